@@ -1,0 +1,218 @@
+//! What a family says about itself.
+
+use crate::{Paper, Support};
+
+/// The range of a parameter, which also decides how a search moves in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Domain {
+    /// Above 0.
+    Positive,
+    /// Any number, without a unit.
+    Real,
+    /// Between 0 and 1.
+    Fraction,
+    /// Any number, in the unit of the data.
+    Location,
+    /// Where the support begins. A fit keeps it below the first failure.
+    Threshold,
+    /// As `Threshold`, but above 0.
+    Floor,
+    /// Where a positive support ends. A fit keeps it above the last unit.
+    Ceiling,
+}
+
+impl Domain {
+    /// Whether a law can have this value.
+    pub fn contains(self, value: f64) -> bool {
+        match self {
+            Self::Positive | Self::Floor | Self::Ceiling => value > 0.0 && value.is_finite(),
+            Self::Real | Self::Location | Self::Threshold => value.is_finite(),
+            Self::Fraction => value > 0.0 && value < 1.0,
+        }
+    }
+
+    pub(crate) fn requirement(self) -> &'static str {
+        match self {
+            Self::Positive | Self::Floor | Self::Ceiling => "positive and finite",
+            Self::Real | Self::Location | Self::Threshold => "finite",
+            Self::Fraction => "between 0 and 1, ends excluded",
+        }
+    }
+}
+
+/// A parameter of a family.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    name: String,
+    domain: Domain,
+}
+
+impl Parameter {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its range.
+    pub fn domain(&self) -> Domain {
+        self.domain
+    }
+}
+
+/// Two parameters that no data can tell apart.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Redundancy {
+    /// The parameter that a fit holds, unless the user fixes one of the two.
+    pub held: String,
+    /// The value at which it is held.
+    pub value: f64,
+    /// The parameter that takes up its effect.
+    pub partner: String,
+    /// The combination that can be estimated, such as `c*beta`.
+    pub identifiable: String,
+}
+
+/// The name, parameters and traits of a family.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Description {
+    /// The name, in lower case with hyphens.
+    pub name: String,
+    /// The values that its laws can take.
+    pub support: Support,
+    /// The parameters, in the order that its formulas take them.
+    pub parameters: Vec<Parameter>,
+    /// A defining formula in plain text, or nothing.
+    pub formula: String,
+    /// The shapes that its hazard can have, or nothing.
+    pub hazard_shapes: String,
+    /// The matching calls in other software, or nothing.
+    pub elsewhere: String,
+    /// The paper on which its laws are straight lines.
+    pub paper: Option<Paper>,
+    /// The parameters that cannot all be estimated.
+    pub redundancies: Vec<Redundancy>,
+    /// The family of which this is only another way of writing.
+    pub duplicate_of: Option<String>,
+    /// Whether the likelihood of any sample can be sent to infinity.
+    pub has_unbounded_likelihood: bool,
+    pub(crate) working: Option<Vec<Domain>>,
+}
+
+impl Description {
+    /// A family with no parameter yet.
+    pub fn new(name: impl Into<String>, support: Support) -> Self {
+        Self {
+            name: name.into(),
+            support,
+            parameters: Vec::new(),
+            formula: String::new(),
+            hazard_shapes: String::new(),
+            elsewhere: String::new(),
+            paper: None,
+            redundancies: Vec::new(),
+            duplicate_of: None,
+            has_unbounded_likelihood: false,
+            working: None,
+        }
+    }
+
+    /// Adds a parameter. A name that is taken gets a number after it.
+    #[must_use]
+    pub fn parameter(mut self, name: &str, domain: Domain) -> Self {
+        self.parameters.push(Parameter { name: self.unused_name(name), domain });
+        self
+    }
+
+    fn unused_name(&self, name: &str) -> String {
+        let candidates = std::iter::once(name.to_owned()).chain((2..).map(|k| format!("{name}{k}")));
+        let is_unused = |name: &String| self.parameters.iter().all(|other| other.name != *name);
+        candidates.take(self.parameters.len() + 1).find(is_unused).unwrap_or_default()
+    }
+
+    /// Adds parameters that are above 0.
+    #[must_use]
+    pub fn positive<const N: usize>(self, names: [&str; N]) -> Self {
+        names.into_iter().fold(self, |description, name| description.parameter(name, Domain::Positive))
+    }
+
+    /// Adds the parameters of a family that this one is built on, with `suffix` after each name,
+    /// and takes over its redundancies and any unbounded likelihood.
+    #[must_use]
+    pub fn including(mut self, part: &Self, suffix: &str) -> Self {
+        let from = self.parameters.len();
+        for parameter in &part.parameters {
+            self = self.parameter(&format!("{}{suffix}", parameter.name), parameter.domain);
+        }
+        let renamed = |name: &str| Some(self.parameters[from + part.position(name)?].name.clone());
+        let carried = part.redundancies.iter().filter_map(|redundancy| {
+            Some(Redundancy {
+                held: renamed(&redundancy.held)?,
+                partner: renamed(&redundancy.partner)?,
+                ..redundancy.clone()
+            })
+        });
+        let carried: Vec<Redundancy> = carried.collect();
+        self.redundancies.extend(carried);
+        self.has_unbounded_likelihood |= part.has_unbounded_likelihood;
+        self
+    }
+
+    /// The place of the parameter with this name.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.name == name)
+    }
+
+    /// Sets the defining formula.
+    #[must_use]
+    pub fn formula(self, formula: &str) -> Self {
+        Self { formula: formula.into(), ..self }
+    }
+
+    /// Sets the shapes of the hazard.
+    #[must_use]
+    pub fn hazard_shapes(self, shapes: &str) -> Self {
+        Self { hazard_shapes: shapes.into(), ..self }
+    }
+
+    /// Sets the matching calls in other software.
+    #[must_use]
+    pub fn elsewhere(self, calls: &str) -> Self {
+        Self { elsewhere: calls.into(), ..self }
+    }
+
+    /// Says that every law of the family is a straight line on `paper`, which rank regression needs.
+    #[must_use]
+    pub fn paper(self, paper: Paper) -> Self {
+        Self { paper: Some(paper), ..self }
+    }
+
+    /// Says that `held` and `partner` act only through `identifiable`, so a fit holds the first at `value`.
+    #[must_use]
+    pub fn redundant(mut self, held: &str, value: f64, partner: &str, identifiable: &str) -> Self {
+        let [held, partner, identifiable] = [held, partner, identifiable].map(String::from);
+        self.redundancies.push(Redundancy { held, value, partner, identifiable });
+        self
+    }
+
+    /// Says that the family holds just the laws of the one with this name.
+    #[must_use]
+    pub fn duplicate_of(self, name: &str) -> Self {
+        Self { duplicate_of: Some(name.into()), ..self }
+    }
+
+    /// Says that the likelihood is unbounded, so the estimate is its best regular local maximum.
+    #[must_use]
+    pub fn unbounded_likelihood(self) -> Self {
+        Self { has_unbounded_likelihood: true, ..self }
+    }
+
+    /// Has searches move in working parameters with these ranges, one for each parameter.
+    /// See [`Family::parameters_of_working`](crate::Family::parameters_of_working).
+    #[must_use]
+    pub fn working_parameters<const N: usize>(self, domains: [Domain; N]) -> Self {
+        Self { working: Some(domains.into()), ..self }
+    }
+}

@@ -1,0 +1,140 @@
+//! The trait that a lifetime law implements.
+
+use rand::Rng;
+
+use crate::{Description, Model, Real, Sample, Sketch, Tails};
+
+/// A parametric family of continuous laws. Wrap it in a [`Model`] to use it.
+///
+/// Four methods are enough for every estimator, test and property. The others give closed forms
+/// that replace numerical methods, or guide the search on a hard likelihood.
+///
+/// `p` holds the parameters in the order of the description, each in its range; see [`unpack`].
+/// `t` is inside the described support. If the parameters narrow that support, the formulas must
+/// give a density of 0 outside it, and [`ends`](Family::ends) must say where it lies.
+pub trait Family: Send + Sync + 'static {
+    /// The name, support and parameters.
+    fn describe(&self) -> Description;
+
+    /// The logarithm of the density.
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R;
+
+    /// The logarithms of the cdf and of the survival function.
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R>;
+
+    /// Rough parameters for the data. A search runs from each set and the best result wins, so
+    /// give one for each region that could hold a maximum.
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>>;
+
+    /// The logarithm of the hazard, where a formula avoids the cancellation of ln f - ln S.
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.ln_pdf(p, t) - self.ln_tails(p, t).ln_sf
+    }
+
+    /// The ends of the support, where the parameters set them.
+    fn ends(&self, _p: &[f64]) -> Option<(f64, f64)> {
+        None
+    }
+
+    /// Refuses parameters that are each in range but give no law together, with the reason.
+    fn check(&self, _p: &[f64]) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// The time with these tails, in closed form.
+    fn quantile(&self, _p: &[f64], _tails: Tails) -> Option<f64> {
+        None
+    }
+
+    /// E T^`order` in closed form. It is used only where the moment exists.
+    fn moment<R: Real>(&self, _p: &[R], _order: u32) -> Option<R> {
+        None
+    }
+
+    /// Where the density is highest, in closed form.
+    fn mode(&self, _p: &[f64]) -> Option<f64> {
+        None
+    }
+
+    /// E(T - t | T > t) in closed form.
+    fn mean_residual_life(&self, _p: &[f64], _t: f64) -> Option<f64> {
+        None
+    }
+
+    /// E exp(s T) in closed form. It is used only where it exists.
+    fn moment_generating(&self, _p: &[f64], _s: f64) -> Option<f64> {
+        None
+    }
+
+    /// The real and imaginary parts of E exp(i s T) in closed form.
+    fn characteristic(&self, _p: &[f64], _s: f64) -> Option<(f64, f64)> {
+        None
+    }
+
+    /// An exact random draw, where that is cheaper than inversion.
+    fn draw(&self, _p: &[f64], _rng: &mut dyn Rng) -> Option<f64> {
+        None
+    }
+
+    /// The laws that the family tends to as parameters run to their ends. A fit tries each.
+    fn limits(&self) -> Vec<Limit> {
+        Vec::new()
+    }
+
+    /// Whether a local maximum of an unbounded likelihood is an estimate, and not a spike.
+    fn is_regular(&self, _p: &[f64], _sample: &Sample) -> bool {
+        true
+    }
+
+    /// Rewrites parameters in the form to report, where several give the same law.
+    fn canonicalise(&self, _p: &mut [f64]) {}
+
+    /// The parameters, from the working ones that the description asks searches to move in.
+    fn parameters_of_working<R: Real>(&self, working: &[R]) -> Vec<R> {
+        working.to_vec()
+    }
+
+    /// The inverse of [`parameters_of_working`](Family::parameters_of_working).
+    fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
+        p.to_vec()
+    }
+}
+
+/// The first `N` parameters, to be named: `let [shape, scale] = unpack(p);`.
+///
+/// One that is missing comes as NaN, which every caller reports as an error.
+#[inline]
+pub fn unpack<R: Real, const N: usize>(p: &[R]) -> [R; N] {
+    std::array::from_fn(|i| p.get(i).copied().unwrap_or_else(|| R::from(f64::NAN)))
+}
+
+/// A law that a family comes arbitrarily near to, but does not hold.
+#[derive(Clone, Debug)]
+pub struct Limit {
+    path: String,
+    model: Model,
+    approach: fn(&[f64]) -> Vec<f64>,
+}
+
+impl Limit {
+    /// `path` says how the family gets there, as in "k grows without bound". `approach` turns
+    /// parameters of the limiting `model` into parameters of the family that are close to it.
+    pub fn new(path: &str, model: Model, approach: fn(&[f64]) -> Vec<f64>) -> Self {
+        Self { path: path.into(), model, approach }
+    }
+
+    /// How the family gets there.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The limiting family.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Parameters of the family that are close to the limiting law with parameters `p`.
+    pub fn approach(&self, p: &[f64]) -> Vec<f64> {
+        (self.approach)(p)
+    }
+}

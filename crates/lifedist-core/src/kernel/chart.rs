@@ -1,0 +1,208 @@
+//! Coordinates on the free parameters of a model.
+
+use smallvec::SmallVec;
+
+use super::InstructionSet;
+use crate::{Domain, Family, Law, Model, Real, Sample};
+
+/// A short list of coordinates or parameters.
+pub(crate) type Point = SmallVec<[f64; 6]>;
+
+/// A model with some parameters fixed, and the coordinates in which the rest are differentiated.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub(super) model: Model,
+    pub(super) layout: Layout,
+    /// The value of each parameter that is fixed, and NaN for the others.
+    pub(super) fixed: Point,
+    pub(super) frame: Frame<f64>,
+    pub(super) set: InstructionSet,
+}
+
+/// All that a compiled program needs to know of a chart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Layout {
+    /// Bit i is set if parameter i is free.
+    free: u64,
+    unconstrained: bool,
+}
+
+/// Where the data lie, which anchors the coordinates of locations and thresholds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Frame<R> {
+    first: R,
+    last: R,
+    centre: R,
+    spread: R,
+}
+
+pub(super) const FRAME_INPUTS: usize = 4;
+
+impl<R: Real> Frame<R> {
+    pub fn from_inputs([first, last, centre, spread]: [R; FRAME_INPUTS]) -> Self {
+        Self { first, last, centre, spread }
+    }
+
+    pub fn inputs(self) -> [R; FRAME_INPUTS] {
+        [self.first, self.last, self.centre, self.spread]
+    }
+
+    fn parameter(self, domain: Domain, z: R) -> R {
+        match domain {
+            Domain::Positive => z.exp(),
+            Domain::Real => z,
+            Domain::Fraction => z.logistic(),
+            Domain::Location => self.centre + self.spread * z,
+            Domain::Threshold => self.first - self.spread * z.exp(),
+            Domain::Floor => self.first * z.logistic(),
+            Domain::Ceiling => self.last * (z.exp() + 1.0),
+        }
+    }
+}
+
+impl Frame<f64> {
+    fn of(sample: &Sample) -> Self {
+        let (centre, spread) = sample.centre_and_spread();
+        let (low, high) = sample.range();
+        let (first, last) = (sample.first_failure_by().min(high), sample.last_alive_at().max(low));
+        Self { first, last, centre, spread }
+    }
+
+    fn coordinate(self, domain: Domain, value: f64) -> f64 {
+        match domain {
+            Domain::Positive => value.ln(),
+            Domain::Real => value,
+            Domain::Fraction => value.logit(),
+            Domain::Location => (value - self.centre) / self.spread,
+            Domain::Threshold => ((self.first - value) / self.spread).ln(),
+            Domain::Floor => (value / self.first).logit(),
+            Domain::Ceiling => (value / self.last - 1.0).ln(),
+        }
+    }
+}
+
+impl Layout {
+    pub fn dimension(self) -> usize {
+        self.free.count_ones() as usize
+    }
+
+    fn is_free(self, index: usize) -> bool {
+        self.free.checked_shr(index as u32).is_some_and(|bits| bits & 1 == 1)
+    }
+
+    /// The family's own working parameters, which mix its parameters and so need them all free.
+    fn working(self, model: &Model) -> Option<&[Domain]> {
+        let domains = model.description().working.as_deref();
+        domains.filter(|_| self.unconstrained && self.dimension() == model.parameters().len())
+    }
+
+    pub fn parameters<R: Real>(
+        self,
+        model: &Model,
+        z: &[R],
+        fixed: &[R],
+        frame: Frame<R>,
+    ) -> SmallVec<[R; 6]> {
+        let mut z = z.iter().copied();
+        let mut next = |domain: Domain| {
+            let z = z.next().unwrap_or(R::from(f64::NAN));
+            if self.unconstrained { frame.parameter(domain, z) } else { z }
+        };
+        if let Some(domains) = self.working(model) {
+            let working: SmallVec<[R; 6]> = domains.iter().copied().map(next).collect();
+            return model.parameters_of_working(&working).into_iter().collect();
+        }
+        let all = model.parameters().iter().zip(fixed).enumerate();
+        all.map(|(i, (parameter, &fixed))| if self.is_free(i) { next(parameter.domain()) } else { fixed })
+            .collect()
+    }
+}
+
+impl Chart {
+    /// Coordinates that range over all numbers, with a unit step that is moderate for `sample`.
+    ///
+    /// `fixed` gives a value for each parameter that is not free; it may stop early.
+    pub fn unconstrained(model: &Model, fixed: &[Option<f64>], sample: &Sample) -> Self {
+        let natural = Self::natural(model, fixed);
+        Self { layout: Layout { unconstrained: true, ..natural.layout }, frame: Frame::of(sample), ..natural }
+    }
+
+    /// The free parameters themselves as coordinates.
+    pub fn natural(model: &Model, fixed: &[Option<f64>]) -> Self {
+        let given = |i: usize| fixed.get(i).copied().flatten();
+        let indices = 0..model.parameters().len();
+        let free = indices.clone().take(64).filter(|&i| given(i).is_none()).map(|i| 1 << i).sum();
+        Self {
+            model: model.clone(),
+            layout: Layout { free, unconstrained: false },
+            fixed: indices.map(|i| given(i).unwrap_or(f64::NAN)).collect(),
+            frame: Frame::default(),
+            set: InstructionSet::default(),
+        }
+    }
+
+    /// A chart with no coordinate, for plain values of one law.
+    pub fn at(law: &Law) -> Self {
+        let fixed: SmallVec<[Option<f64>; 6]> = law.values().iter().copied().map(Some).collect();
+        Self::natural(law.model(), &fixed)
+    }
+
+    /// Evaluates on these instructions instead of the fastest.
+    #[must_use]
+    pub fn with_instruction_set(self, set: InstructionSet) -> Self {
+        Self { set, ..self }
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The number of coordinates.
+    pub fn dimension(&self) -> usize {
+        self.layout.dimension()
+    }
+
+    /// Whether the parameter at `index` is free.
+    pub fn is_free(&self, index: usize) -> bool {
+        self.layout.is_free(index)
+    }
+
+    /// All parameters, fixed ones included, at the coordinates `z`.
+    pub fn parameters(&self, z: &[f64]) -> Vec<f64> {
+        self.layout.parameters(&self.model, z, &self.fixed, self.frame).into_vec()
+    }
+
+    /// Whether every parameter at `z` is in its range, and has neither overflowed nor underflowed.
+    pub fn contains(&self, z: &[f64]) -> bool {
+        let values = self.layout.parameters(&self.model, z, &self.fixed, self.frame);
+        let holds = |domain: Domain, value: f64| domain.contains(value) && !value.is_subnormal();
+        self.model.parameters().iter().zip(values).all(|(parameter, value)| holds(parameter.domain(), value))
+    }
+
+    /// The coordinates of a full list of parameters, whose fixed ones are passed over.
+    pub fn coordinates(&self, parameters: &[f64]) -> Vec<f64> {
+        if let Some(domains) = self.layout.working(&self.model) {
+            let working = self.model.working_of_parameters(parameters);
+            return domains
+                .iter()
+                .zip(working)
+                .map(|(&domain, value)| self.frame.coordinate(domain, value))
+                .collect();
+        }
+        let all = self.model.parameters().iter().zip(parameters).enumerate();
+        (all.filter(|&(i, _)| self.is_free(i)))
+            .map(|(_, (parameter, &value))| self.straighten(parameter.domain(), value))
+            .collect()
+    }
+
+    /// The coordinate that this chart would give a lone parameter with this range.
+    pub fn straighten(&self, domain: Domain, value: f64) -> f64 {
+        if self.layout.unconstrained { self.frame.coordinate(domain, value) } else { value }
+    }
+
+    /// The inverse of [`straighten`](Self::straighten).
+    pub fn unstraighten(&self, domain: Domain, z: f64) -> f64 {
+        if self.layout.unconstrained { self.frame.parameter(domain, z) } else { z }
+    }
+}

@@ -1,0 +1,102 @@
+//! A value with its exact gradient and Hessian.
+
+use std::ops::{AddAssign, MulAssign};
+
+use smallvec::{SmallVec, smallvec};
+
+/// The value of a function at a point, with its gradient and Hessian there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Jet {
+    dimension: usize,
+    /// The value, the gradient, then the lower triangle of the Hessian by rows.
+    parts: SmallVec<[f64; 10]>,
+}
+
+impl Jet {
+    /// A constant function of `dimension` variables.
+    pub fn constant(value: f64, dimension: usize) -> Self {
+        let mut parts = smallvec![0.0; Self::parts(dimension)];
+        parts[0] = value;
+        Self { dimension, parts }
+    }
+
+    pub(super) fn parts(dimension: usize) -> usize {
+        (dimension + 1) * (dimension + 2) / 2
+    }
+
+    pub(super) fn from_parts(dimension: usize, parts: impl Iterator<Item = f64>) -> Self {
+        Self { dimension, parts: parts.collect() }
+    }
+
+    /// The value.
+    pub fn value(&self) -> f64 {
+        self.parts[0]
+    }
+
+    /// The first derivatives.
+    pub fn gradient(&self) -> &[f64] {
+        &self.parts[1..=self.dimension]
+    }
+
+    /// The second derivative in variables `i` and `j`.
+    ///
+    /// # Panics
+    /// If there is no such variable, as indexing does.
+    pub fn hessian(&self, i: usize, j: usize) -> f64 {
+        let (i, j) = (i.max(j), i.min(j));
+        self.parts[1 + self.dimension + i * (i + 1) / 2 + j]
+    }
+
+    /// Whether the value and all derivatives are finite.
+    pub fn is_finite(&self) -> bool {
+        self.parts.iter().all(|part| part.is_finite())
+    }
+
+    /// The jet of f(`self`), given f and its first two derivatives at `self.value()`.
+    #[must_use]
+    pub fn chain(&self, value: f64, slope: f64, curvature: f64) -> Self {
+        let mut result = self.clone();
+        result *= slope;
+        result.parts[0] = value;
+        result.add_to_hessian(|i, j| curvature * self.gradient()[i] * self.gradient()[j]);
+        result
+    }
+
+    /// The jet of the product of two functions of the same variables.
+    #[must_use]
+    pub fn times(&self, other: &Self) -> Self {
+        let (a, b) = (self.value(), other.value());
+        let mut result = self.chain(a * b, b, 0.0);
+        result += &other.chain(0.0, a, 0.0);
+        if self.dimension == other.dimension {
+            let (g, h) = (self.gradient(), other.gradient());
+            result.add_to_hessian(|i, j| g[i] * h[j] + g[j] * h[i]);
+        }
+        result
+    }
+
+    fn add_to_hessian(&mut self, entry: impl Fn(usize, usize) -> f64) {
+        let places = (0..self.dimension).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        for (part, (i, j)) in self.parts[1 + self.dimension..].iter_mut().zip(places) {
+            *part += entry(i, j);
+        }
+    }
+}
+
+impl AddAssign<&Self> for Jet {
+    fn add_assign(&mut self, other: &Self) {
+        self.parts.iter_mut().zip(&other.parts).for_each(|(part, other)| *part += other);
+    }
+}
+
+impl AddAssign<f64> for Jet {
+    fn add_assign(&mut self, constant: f64) {
+        self.parts[0] += constant;
+    }
+}
+
+impl MulAssign<f64> for Jet {
+    fn mul_assign(&mut self, factor: f64) {
+        self.parts.iter_mut().for_each(|part| *part *= factor);
+    }
+}

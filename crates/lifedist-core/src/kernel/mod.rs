@@ -1,0 +1,282 @@
+//! Exact derivatives of any formula of a law, on SIMD lanes. Estimators and tests are built on it.
+//!
+//! A [`Term`] is recorded once for each model. Forward-mode jets are carried through the record,
+//! and the result is scheduled so that each operation runs once per sample, once per evaluation
+//! or once per row, whichever its operands allow. The model keeps the compiled program.
+//!
+//! ```
+//! use lifedist_core::kernel::{Chart, Formulas, Term};
+//! use lifedist_core::{Model, Real};
+//!
+//! #[derive(Clone, Copy, PartialEq)]
+//! struct LnDensity;
+//!
+//! impl Term<1> for LnDensity {
+//!     fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
+//!         law.ln_pdf(t)
+//!     }
+//! }
+//!
+//! fn score(model: &Model, parameters: &[f64], times: &[f64]) -> Vec<f64> {
+//!     let (chart, weights) = (Chart::natural(model, &[]), vec![1.0; times.len()]);
+//!     chart.sum(LnDensity, [times.into()], weights.into()).jet(parameters).gradient().to_vec()
+//! }
+//! ```
+
+mod cache;
+mod chart;
+mod forward;
+mod function;
+mod graph;
+mod jet;
+mod lanes;
+mod machine;
+mod program;
+mod symbol;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use smallvec::SmallVec;
+
+pub(crate) use cache::Cache;
+pub use chart::Chart;
+pub(crate) use chart::Point;
+pub use jet::Jet;
+pub use machine::InstructionSet;
+pub(crate) use symbol::Symbol;
+
+use crate::{Family, Model, Real, Tails};
+use chart::{FRAME_INPUTS, Frame};
+use machine::Table;
+use program::Program;
+
+/// A formula in the parameters of a law and `COLUMNS` numbers from one row.
+///
+/// Its value is the key under which its program is kept, so it should take only a few values.
+pub trait Term<const COLUMNS: usize>: Copy + PartialEq + Send + Sync + 'static {
+    /// The formula.
+    fn formula<R: Real>(&self, law: Formulas<R>, row: [R; COLUMNS]) -> R;
+}
+
+/// The formulas of a family at one set of parameters. Times must be in its support.
+#[derive(Clone, Copy, Debug)]
+pub struct Formulas<'a, R> {
+    model: &'a Model,
+    parameters: &'a [R],
+}
+
+impl<R: Real> Formulas<'_, R> {
+    /// The parameter at `index`.
+    pub fn parameter(self, index: usize) -> R {
+        self.parameters.get(index).copied().unwrap_or(R::from(f64::NAN))
+    }
+
+    /// See [`Family::ln_pdf`].
+    pub fn ln_pdf(self, t: R) -> R {
+        self.model.ln_pdf(self.parameters, t)
+    }
+
+    /// See [`Family::ln_tails`].
+    pub fn ln_tails(self, t: R) -> Tails<R> {
+        self.model.ln_tails(self.parameters, t)
+    }
+
+    /// See [`Family::ln_hazard`].
+    pub fn ln_hazard(self, t: R) -> R {
+        self.model.ln_hazard(self.parameters, t)
+    }
+
+    /// See [`Family::moment`].
+    pub fn moment(self, order: u32) -> Option<R> {
+        self.model.moment(self.parameters, order)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    /// One row, with the Hessian.
+    Point,
+    /// One row, differentiated in its first column alone.
+    Slope,
+    /// The weighted sum over rows, with the Hessian.
+    Sum,
+    /// Each row, with the gradient.
+    Rows,
+}
+
+type Scalars = SmallVec<[f64; 128]>;
+
+impl Chart {
+    /// `term` at the coordinates `z`, for one row.
+    pub fn jet<const C: usize>(&self, term: impl Term<C>, z: &[f64], row: [f64; C]) -> Jet {
+        self.at_one_row(self.program(term, Use::Point), self.dimension(), z, &row)
+    }
+
+    /// The derivative of `term` in its column, on a chart with no coordinate.
+    pub(crate) fn slope(&self, term: impl Term<1>, t: f64) -> f64 {
+        self.at_one_row(self.program(term, Use::Slope), 1, &[t], &[]).gradient()[0]
+    }
+
+    /// The sum of `term` over the rows of `columns`, each times its weight.
+    pub fn sum<'a, const C: usize>(
+        &'a self,
+        term: impl Term<C>,
+        columns: [Cow<'a, [f64]>; C],
+        weights: Cow<'a, [f64]>,
+    ) -> Sum<'a> {
+        Sum(Bound::new(self, self.program(term, Use::Sum), columns.into_iter().collect(), Some(weights)))
+    }
+
+    /// `term` for each row of `columns`.
+    pub fn rows<'a, const C: usize>(&'a self, term: impl Term<C>, columns: [Cow<'a, [f64]>; C]) -> Rows<'a> {
+        Rows(Bound::new(self, self.program(term, Use::Rows), columns.into_iter().collect(), None))
+    }
+
+    fn at_one_row(&self, program: Option<&Program>, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
+        let Some(program) = program else { return Jet::constant(f64::NAN, dimension) };
+        let mut scalars = self.scalars(program, dimension, row);
+        set_coordinates(&mut scalars[..dimension], z);
+        machine::run_scalar(&program.before, &mut scalars);
+        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[usize::from(place)]))
+    }
+
+    /// The inputs are the variables, the fixed parameters, the frame, and any single row.
+    fn scalars(&self, program: &Program, variables: usize, row: &[f64]) -> Scalars {
+        let mut scalars = Scalars::from_slice(&program.scalars);
+        let inputs = self.fixed.iter().copied().chain(self.frame.inputs()).chain(row.iter().copied());
+        scalars[variables..].iter_mut().zip(inputs).for_each(|(scalar, input)| *scalar = input);
+        scalars
+    }
+
+    fn program<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Option<&Program> {
+        self.model.cache().get((term, self.layout, purpose, C), || self.compile(term, purpose))
+    }
+
+    fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Option<Program> {
+        let variables = if purpose == Use::Slope { 1 } else { self.dimension() };
+        let frame_from = variables + self.fixed.len();
+        let row_from = frame_from + FRAME_INPUTS;
+        let (mut graph, result) = symbol::record(|| {
+            let inputs: Vec<Symbol> = (0..frame_from).map(Symbol::input).collect();
+            let frame = Frame::from_inputs(std::array::from_fn(|i| Symbol::input(frame_from + i)));
+            let parameters =
+                self.layout.parameters(&self.model, &inputs[..variables], &inputs[variables..], frame);
+            let row = std::array::from_fn(|i| match purpose {
+                Use::Point => Symbol::input(row_from + i),
+                Use::Slope => Symbol::input(0),
+                Use::Sum | Use::Rows => Symbol::column(i),
+            });
+            term.formula(Formulas { model: &self.model, parameters: &parameters }, row)
+        });
+        let mut results = forward::differentiate(&mut graph, result.0, variables);
+        match purpose {
+            Use::Rows => results.truncate(1 + variables),
+            Use::Sum => {
+                let mut done = HashMap::new();
+                results.iter_mut().for_each(|id| *id = graph.total(*id, &mut done));
+            }
+            Use::Point | Use::Slope => {}
+        }
+        program::schedule(&graph, row_from + C, &results, purpose == Use::Rows)
+    }
+}
+
+fn set_coordinates(variables: &mut [f64], z: &[f64]) {
+    variables
+        .iter_mut()
+        .enumerate()
+        .for_each(|(i, variable)| *variable = z.get(i).copied().unwrap_or(f64::NAN));
+}
+
+/// A program with its data, and with all that depends on the data alone already computed.
+#[derive(Debug)]
+struct Bound<'a> {
+    chart: &'a Chart,
+    program: Option<&'a Program>,
+    rows: usize,
+    columns: SmallVec<[Cow<'a, [f64]>; 3]>,
+    weights: Cow<'a, [f64]>,
+    /// The prepared columns end to end, then the totals of the data.
+    prepared: Vec<f64>,
+}
+
+impl<'a> Bound<'a> {
+    fn new(
+        chart: &'a Chart,
+        program: Option<&'a Program>,
+        columns: SmallVec<[Cow<'a, [f64]>; 3]>,
+        weights: Option<Cow<'a, [f64]>>,
+    ) -> Self {
+        let rows = columns.iter().chain(&weights).map(|column| column.len()).min().unwrap_or(0);
+        let mut bound = Self {
+            chart,
+            program,
+            rows,
+            columns,
+            weights: weights.unwrap_or_default(),
+            prepared: Vec::new(),
+        };
+        if let Some(Program { prepare, scalars, .. }) = program {
+            let (mut scalars, stored) = (Scalars::from_slice(scalars), prepare.stores * rows);
+            let mut prepared = vec![0.0; stored + prepare.totals.len()];
+            bound.run(prepare, &mut scalars, &mut prepared[..stored]);
+            for (total, &place) in prepared[stored..].iter_mut().zip(&prepare.totals) {
+                *total = scalars[usize::from(place)];
+            }
+            bound.prepared = prepared;
+        }
+        bound
+    }
+
+    fn run(&self, pass: &program::Pass, scalars: &mut [f64], output: &mut [f64]) {
+        let columns: SmallVec<[&[f64]; 4]> = self.columns.iter().map(|column| &**column).collect();
+        let table =
+            Table { rows: self.rows, columns: &columns, prepared: &self.prepared, weights: &self.weights };
+        machine::run(pass, self.chart.set, table, scalars, output);
+    }
+
+    fn evaluate(&self, program: &Program, z: &[f64], output: &mut [f64]) -> Jet {
+        let dimension = self.chart.dimension();
+        let mut scalars = self.chart.scalars(program, dimension, &[]);
+        set_coordinates(&mut scalars[..dimension], z);
+        for (&place, &total) in
+            program.prepare.totals.iter().zip(&self.prepared[program.prepare.stores * self.rows..])
+        {
+            scalars[usize::from(place)] = total;
+        }
+        machine::run_scalar(&program.before, &mut scalars);
+        self.run(&program.body, &mut scalars, output);
+        machine::run_scalar(&program.after, &mut scalars);
+        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[usize::from(place)]))
+    }
+}
+
+/// A weighted sum over rows, as a function of the coordinates of a chart.
+#[derive(Debug)]
+pub struct Sum<'a>(Bound<'a>);
+
+impl Sum<'_> {
+    /// The sum at `z`. Large samples use all threads, with the same result as one.
+    pub fn jet(&self, z: &[f64]) -> Jet {
+        match self.0.program {
+            Some(program) => self.0.evaluate(program, z, &mut []),
+            None => Jet::constant(f64::NAN, self.0.chart.dimension()),
+        }
+    }
+}
+
+/// A term for each row, as a function of the coordinates of a chart.
+#[derive(Debug)]
+pub struct Rows<'a>(Bound<'a>);
+
+impl Rows<'_> {
+    /// The values of all rows at `z`, then their derivatives in the first coordinate, and so on.
+    pub fn evaluate(&self, z: &[f64]) -> Vec<f64> {
+        let length = (1 + self.0.chart.dimension()) * self.0.rows;
+        let Some(program) = self.0.program else { return vec![f64::NAN; length] };
+        let mut output = vec![0.0; length];
+        self.0.evaluate(program, z, &mut output);
+        output
+    }
+}

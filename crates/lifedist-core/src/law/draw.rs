@@ -1,0 +1,88 @@
+//! Random lifetimes.
+
+use rand::distr::{Distribution, Open01};
+use rand::{Rng, RngExt};
+
+use super::Law;
+use crate::error::require;
+use crate::{Error, Family, Real, Result, Tails};
+
+impl Law {
+    /// A random lifetime, by inversion or the family's own exact method.
+    pub fn draw<G: Rng + ?Sized>(&self, mut rng: &mut G) -> Result<f64> {
+        let t = match self.model.draw(&self.values, &mut rng) {
+            Some(t) => t,
+            None => self.time_at(Tails::from_cdf(rng.sample(Open01)))?,
+        };
+        Ok(self.inside(t))
+    }
+
+    /// A random lifetime, given that it lies between `lower` and `upper`.
+    pub fn draw_between<G: Rng + ?Sized>(&self, lower: f64, upper: f64, rng: &mut G) -> Result<f64> {
+        let (from, to) = (self.ln_tails(lower)?, self.ln_tails(upper)?);
+        let ln_mass = from.ln_between(to);
+        require(ln_mass.is_finite(), "the upper end", upper, "such that the interval has some probability")?;
+        let share = Tails::from_cdf(rng.sample::<f64, _>(Open01));
+        let ln_cdf = from.ln_cdf.ln_add_exp(ln_mass + share.ln_cdf).min(0.0);
+        let ln_sf = to.ln_sf.ln_add_exp(ln_mass + share.ln_sf).min(0.0);
+        Ok(self.inside(self.time_at(Tails::from_smaller(ln_cdf, ln_sf))?.max(lower.next_up()).min(upper)))
+    }
+
+    /// A draw can round to an end of the support, where no fit would take it.
+    fn inside(&self, t: f64) -> f64 {
+        let (lower, upper) = self.ends;
+        t.max(if lower == 0.0 { f64::MIN_POSITIVE } else { lower.next_up() }).min(upper.next_down())
+    }
+}
+
+/// rand has no way to report a failure, so a family whose formulas give NaN gives NaN here too.
+/// [`Law::draw`] returns an error instead.
+impl Distribution<f64> for Law {
+    fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> f64 {
+        self.draw(rng).unwrap_or(f64::NAN)
+    }
+}
+
+/// Draws from one law by accepting some of the draws of another.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    target: Law,
+    proposal: Law,
+    ln_bound: f64,
+}
+
+impl Rejection {
+    /// A sampler whose envelope is `bound` times the density of `proposal`.
+    ///
+    /// It refuses an envelope that falls below the density of `target` anywhere on a fine grid of
+    /// both laws' quantiles, out to tail probabilities of 1e-288.
+    pub fn new(target: &Law, proposal: &Law, bound: f64) -> Result<Self> {
+        require((1.0..=1e6).contains(&bound), "the bound", bound, "from 1 to 1e6")?;
+        let sampler = Self { target: target.clone(), proposal: proposal.clone(), ln_bound: bound.ln() };
+        for t in [target.grid()?, proposal.grid()?].concat() {
+            sampler.ln_acceptance(t)?;
+        }
+        Ok(sampler)
+    }
+
+    /// A random lifetime. A hole in the envelope that the grid missed is an error when it is hit.
+    pub fn draw<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<f64> {
+        loop {
+            let t = self.proposal.draw(rng)?;
+            if rng.sample::<f64, _>(Open01).ln() < self.ln_acceptance(t)? {
+                return Ok(t);
+            }
+        }
+    }
+
+    fn ln_acceptance(&self, t: f64) -> Result<f64> {
+        let (density, envelope) = (self.target.ln_pdf(t)?, self.ln_bound + self.proposal.ln_pdf(t)?);
+        if density > envelope + 1e-12 * density.abs().max(1.0) {
+            return Err(Error::Unsuitable(format!(
+                "the envelope does not cover the density of {} at {t:?}",
+                self.target
+            )));
+        }
+        Ok(density - envelope)
+    }
+}

@@ -1,0 +1,88 @@
+//! Quantiles, in closed form or by root finding.
+
+use super::Law;
+use crate::error::{defined, require};
+use crate::numeric::increasing_root;
+use crate::{Family, Real, Result, Tails};
+
+impl Law {
+    /// The time by which a share `p` of the units has failed. `quantile(0.1)` is the B10 life.
+    pub fn quantile(&self, p: f64) -> Result<f64> {
+        self.time_at(Tails::from_cdf(probability("the probability", p)?))
+    }
+
+    /// The time that a share `reliability` of the units outlives: the maintenance interval for
+    /// that target.
+    pub fn reliable_life(&self, reliability: f64) -> Result<f64> {
+        self.time_at(Tails::from_cdf(probability("the reliability", reliability)?).flip())
+    }
+
+    /// The time by which half of the units have failed.
+    pub fn median(&self) -> Result<f64> {
+        self.quantile(0.5)
+    }
+
+    /// The time with these tails, which may lie beyond any probability that a double can hold.
+    pub fn time_at(&self, tails: Tails) -> Result<f64> {
+        self.time_near(tails, None)
+    }
+
+    /// As [`time_at`](Self::time_at) for each, and faster where neighbours are close.
+    pub fn times_at(&self, tails: impl IntoIterator<Item = Tails>) -> Result<Vec<f64>> {
+        let mut previous = None;
+        let next = |tails| self.time_near(tails, previous).inspect(|&t| previous = Some(t));
+        tails.into_iter().map(next).collect()
+    }
+
+    fn time_near(&self, tails: Tails, neighbour: Option<f64>) -> Result<f64> {
+        let (target, (lower, upper)) = (tails.ln_odds(), self.ends);
+        require(
+            tails.ln_cdf <= 0.0 && tails.ln_sf <= 0.0 && !target.is_nan(),
+            "ln F",
+            tails.ln_cdf,
+            "at most 0",
+        )?;
+        if target.is_infinite() {
+            return Ok(if target < 0.0 { lower } else { upper });
+        }
+        if let Some(t) = self.model.quantile(&self.values, tails) {
+            return Ok(defined(t, "the quantile")?.max(lower).min(upper));
+        }
+        // In these variables the log-odds of most laws are close to a straight line.
+        let goal = target.asinh();
+        let excess = |t: f64| self.ln_tails(t).map_or(f64::NAN, |tails| tails.ln_odds().asinh() - goal);
+        let guess = neighbour.map(|t| self.fold(t)).filter(|u| u.is_finite());
+        let step = if guess.is_some() { 0.1 } else { 1.0 };
+        let t = self.unfold(increasing_root(|u| excess(self.unfold(u)), guess.unwrap_or(0.0), step)?);
+        if lower.is_infinite() && t.is_normal() {
+            // The map onto the whole line spans so many decades that it costs the last digits.
+            return Ok(increasing_root(excess, t, 1e-13 * t).unwrap_or(t));
+        }
+        Ok(t)
+    }
+
+    /// Maps the whole line onto the support.
+    fn unfold(&self, u: f64) -> f64 {
+        let (lower, upper) = self.ends;
+        match (lower.is_finite(), upper.is_finite()) {
+            (true, false) => lower + u.exp(),
+            (false, true) => upper - (-u).exp(),
+            (true, true) => lower + (upper - lower) * u.logistic(),
+            (false, false) => 1e-100 * (u + 230.0).sinh(),
+        }
+    }
+
+    fn fold(&self, t: f64) -> f64 {
+        let (lower, upper) = self.ends;
+        match (lower.is_finite(), upper.is_finite()) {
+            (true, false) => (t - lower).ln(),
+            (false, true) => -(upper - t).ln(),
+            (true, true) => ((t - lower) / (upper - t)).ln(),
+            (false, false) => (1e100 * t).asinh() - 230.0,
+        }
+    }
+}
+
+fn probability(name: &'static str, p: f64) -> Result<f64> {
+    require((0.0..=1.0).contains(&p), name, p, "between 0 and 1")
+}

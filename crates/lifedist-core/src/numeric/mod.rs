@@ -1,0 +1,7 @@
+//! Root finding and quadrature in one variable.
+
+mod quadrature;
+mod root;
+
+pub use quadrature::{integrate, integrate_many};
+pub use root::{bracketed_root, increasing_root};

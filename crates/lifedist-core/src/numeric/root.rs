@@ -1,0 +1,63 @@
+//! Roots of a function of one variable.
+
+use crate::{Error, Result};
+
+const NO_ROOT: Error = Error::Inaccurate("the root of an equation");
+
+/// A root of `f` between `a` and `b`, where it has opposite signs, to the last few digits.
+///
+/// `f` may be infinite, but not NaN.
+pub fn bracketed_root(mut f: impl FnMut(f64) -> f64, a: f64, b: f64) -> Result<f64> {
+    let ends = ((a, f(a)), (b, f(b)));
+    refine(f, ends.0, ends.1)
+}
+
+/// The root of an increasing `f`, bracketed by steps that double from `step` around `guess`.
+pub fn increasing_root(mut f: impl FnMut(f64) -> f64, guess: f64, step: f64) -> Result<f64> {
+    let mut near = (guess, f(guess));
+    let mut step = step.abs().copysign(-near.1);
+    while near.1 != 0.0 {
+        let x = near.0 + step;
+        if !x.is_finite() || near.1.is_nan() || step == 0.0 {
+            return Err(NO_ROOT);
+        }
+        let far = (x, f(x));
+        if (far.1 < 0.0) != (near.1 < 0.0) {
+            return refine(f, near, far);
+        }
+        (near, step) = (far, 2.0 * step);
+    }
+    Ok(near.0)
+}
+
+/// Chandrupatla's (1997) method: inverse quadratic steps where they are safe, else bisection.
+fn refine(mut f: impl FnMut(f64) -> f64, mut newest: (f64, f64), mut other: (f64, f64)) -> Result<f64> {
+    if newest.1.signum() == other.1.signum() && newest.1 != 0.0 && other.1 != 0.0 {
+        return Err(NO_ROOT);
+    }
+    let floor = 1e-17 * (newest.0 - other.0).abs().min(1.0);
+    let mut share = 0.5;
+    for _ in 0..2200 {
+        if newest.1.is_nan() || other.1.is_nan() {
+            break;
+        }
+        let best = if newest.1.abs() < other.1.abs() { newest } else { other };
+        let least = (f64::EPSILON * best.0.abs() + floor) / (other.0 - newest.0).abs();
+        if best.1 == 0.0 || least > 0.5 || least.is_nan() {
+            return Ok(best.0);
+        }
+        let x = newest.0 + f64::clamp(share, least, 1.0 - least) * (other.0 - newest.0);
+        let mut dropped = std::mem::replace(&mut newest, (x, f(x)));
+        if (newest.1 < 0.0) != (dropped.1 < 0.0) {
+            std::mem::swap(&mut dropped, &mut other);
+        }
+        let ((a, fa), (b, fb), (c, fc)) = (newest, other, dropped);
+        let (along, rise) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+        share = if rise * rise < along && (1.0 - rise).powi(2) < 1.0 - along {
+            fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+        } else {
+            0.5
+        };
+    }
+    Err(NO_ROOT)
+}

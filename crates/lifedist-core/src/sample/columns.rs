@@ -1,0 +1,186 @@
+//! Sorted times with counts, laid out for the kernels.
+
+use rayon::slice::ParallelSliceMut;
+
+/// Distinct times in increasing order, each with its number of units.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Times {
+    pub(super) times: Vec<f64>,
+    pub(super) counts: Vec<f64>,
+    total: f64,
+}
+
+impl Times {
+    /// The distinct times, in increasing order.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The number of units at each time.
+    pub fn counts(&self) -> &[f64] {
+        &self.counts
+    }
+
+    /// Each time with its count.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> + Clone + '_ {
+        self.times.iter().copied().zip(self.counts.iter().copied())
+    }
+
+    /// The number of distinct times.
+    pub fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    /// Whether there is no time.
+    pub fn is_empty(&self) -> bool {
+        self.times.is_empty()
+    }
+
+    /// The number of units.
+    pub fn total(&self) -> f64 {
+        self.total
+    }
+
+    /// At most about `groups` times that stand for all of them, each at the mean of its run.
+    /// Runs shorten towards both ends, where single times weigh most in a fit.
+    pub(super) fn thinned(&self, groups: usize) -> Self {
+        let n = self.len();
+        if n <= groups {
+            return self.clone();
+        }
+        let mut thin = Self { total: self.total, ..Self::default() };
+        let mut from = 0;
+        while from < n {
+            let run = (from.min(n - from) * 16 / groups).clamp(1, 2 * n / groups);
+            let to = n.min(from + run);
+            let (times, counts) = (&self.times[from..to], &self.counts[from..to]);
+            let count: f64 = counts.iter().sum();
+            let above: f64 = times.iter().zip(counts).map(|(t, c)| (t - times[0]) * c).sum();
+            thin.times.push(times[0] + above / count);
+            thin.counts.push(count);
+            from = to;
+        }
+        thin
+    }
+}
+
+/// Times as they arrive. Counts are stored only once one differs from 1.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Unsorted {
+    keys: Vec<u64>,
+    counts: Vec<f64>,
+}
+
+const PARALLEL_FROM: usize = 1 << 16;
+
+/// Integers that sort as the times do, and much faster.
+fn key(time: f64) -> u64 {
+    let bits = (time + 0.0).to_bits();
+    bits ^ (((bits as i64 >> 63) as u64) | 1 << 63)
+}
+
+fn time(key: u64) -> f64 {
+    f64::from_bits(key ^ (((!key as i64 >> 63) as u64) | 1 << 63))
+}
+
+impl Unsorted {
+    pub fn reserve(&mut self, more: usize) {
+        self.keys.reserve(more);
+    }
+
+    #[inline]
+    pub fn push(&mut self, time: f64, count: u64) {
+        if count != 1 || !self.counts.is_empty() {
+            self.counts.resize(self.keys.len(), 1.0);
+            self.counts.push(count as f64);
+        }
+        self.keys.push(key(time));
+    }
+
+    pub fn sorted(self) -> Times {
+        let Self { mut keys, mut counts } = self;
+        let mut total = keys.len() as f64;
+        if !counts.is_empty() {
+            total = counts.iter().sum();
+            let mut pairs: Vec<(u64, f64)> = keys.into_iter().zip(counts).collect();
+            pairs.sort_unstable_by_key(|pair| pair.0);
+            (keys, counts) = pairs.into_iter().unzip();
+        } else {
+            if keys.len() >= PARALLEL_FROM && rayon::current_num_threads() > 1 {
+                keys.par_sort_unstable();
+            } else {
+                keys.sort_unstable();
+            }
+            counts = vec![1.0; keys.len()];
+        }
+        if let Some(mut last) = keys.windows(2).position(|pair| pair[0] == pair[1]) {
+            for i in last + 1..keys.len() {
+                if keys[i] == keys[last] {
+                    counts[last] += counts[i];
+                } else {
+                    last += 1;
+                    (keys[last], counts[last]) = (keys[i], counts[i]);
+                }
+            }
+            keys.truncate(last + 1);
+            counts.truncate(last + 1);
+        }
+        Times { times: keys.into_iter().map(time).collect(), counts, total }
+    }
+}
+
+/// Distinct intervals, ordered by their lower and then their upper end.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Intervals {
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    counts: Vec<f64>,
+}
+
+impl Intervals {
+    pub(super) fn sorted(mut rows: Vec<(f64, f64, f64)>) -> Self {
+        rows.sort_unstable_by_key(|&(lower, upper, _)| (key(lower), key(upper)));
+        let mut all = Self::default();
+        for same in rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            all.lower.push(same[0].0);
+            all.upper.push(same[0].1);
+            all.counts.push(same.iter().map(|row| row.2).sum());
+        }
+        all
+    }
+
+    /// The lower ends.
+    pub fn lower(&self) -> &[f64] {
+        &self.lower
+    }
+
+    /// The upper ends.
+    pub fn upper(&self) -> &[f64] {
+        &self.upper
+    }
+
+    /// The number of units in each interval.
+    pub fn counts(&self) -> &[f64] {
+        &self.counts
+    }
+
+    /// Each interval as its lower end, upper end and count.
+    pub fn iter(&self) -> impl Iterator<Item = (f64, f64, f64)> + Clone + '_ {
+        (0..self.len()).map(|i| (self.lower[i], self.upper[i], self.counts[i]))
+    }
+
+    /// The number of distinct intervals.
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// Whether there is no interval.
+    pub fn is_empty(&self) -> bool {
+        self.counts.is_empty()
+    }
+
+    /// The number of units.
+    pub fn total(&self) -> f64 {
+        self.counts.iter().fold(0.0, |sum, count| sum + count)
+    }
+}

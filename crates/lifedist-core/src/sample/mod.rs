@@ -1,0 +1,200 @@
+//! Lifetime data: exact and censored rows, with counts and left truncation.
+
+mod builder;
+mod columns;
+mod ranks;
+mod row;
+
+use std::sync::Arc;
+
+pub use builder::SampleBuilder;
+pub use columns::{Intervals, Times};
+pub use ranks::RankedFailures;
+pub use row::{Lifetime, Row};
+
+use crate::{Error, Result, Support};
+
+/// A checked set of observations, sorted and with equal rows merged. Clones share the data.
+///
+/// The order of the rows, and whether equal ones came repeated or with a count, leave no trace.
+///
+/// ```
+/// use lifedist_core::{Row, Sample};
+///
+/// let failures = [54.0, 187.0, 216.0].map(Row::failure);
+/// let sample = Sample::new(failures.into_iter().chain([Row::survivor(500.0).with_count(10)]))?;
+/// assert_eq!(sample.size(), 13);
+/// # Ok::<(), lifedist_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sample(Arc<Contents>);
+
+#[derive(Debug)]
+struct Contents {
+    exact: Times,
+    right: Times,
+    left: Times,
+    intervals: Intervals,
+    entries: Times,
+    /// The rows that have an entry age, whole. The columns above hold them too.
+    late: Vec<Row>,
+    extremes: builder::Extremes,
+}
+
+impl Sample {
+    /// The sample of these rows.
+    pub fn new(rows: impl IntoIterator<Item = Row>) -> Result<Self> {
+        let mut rows = rows.into_iter();
+        let mut builder = SampleBuilder::new();
+        builder.reserve_failures(rows.size_hint().0);
+        rows.try_for_each(|row| builder.push(row))?;
+        builder.build()
+    }
+
+    /// A complete sample: every unit failed, at these times.
+    pub fn complete(times: impl IntoIterator<Item = f64>) -> Result<Self> {
+        Self::new(times.into_iter().map(Row::failure))
+    }
+
+    /// The exact failure times.
+    pub fn exact(&self) -> &Times {
+        &self.0.exact
+    }
+
+    /// The ages of the survivors.
+    pub fn right_censored(&self) -> &Times {
+        &self.0.right
+    }
+
+    /// The times by which units had failed.
+    pub fn left_censored(&self) -> &Times {
+        &self.0.left
+    }
+
+    /// The intervals in which units failed, cut at their entry ages.
+    pub fn interval_censored(&self) -> &Intervals {
+        &self.0.intervals
+    }
+
+    /// The entry ages of the units that have one.
+    pub fn entries(&self) -> &Times {
+        &self.0.entries
+    }
+
+    /// The number of units, failed or not.
+    pub fn size(&self) -> u64 {
+        self.failures().saturating_add(self.0.right.total() as u64)
+    }
+
+    /// The number of units known to have failed, at an exact time or not.
+    pub fn failures(&self) -> u64 {
+        (self.0.exact.total() + self.0.left.total() + self.0.intervals.total()) as u64
+    }
+
+    /// Whether every time is exact, and no unit has an entry age.
+    pub fn is_complete(&self) -> bool {
+        self.has_only_exact_and_right() && self.0.right.is_empty() && self.0.entries.is_empty()
+    }
+
+    /// Whether no row is left- or interval-censored.
+    pub fn has_only_exact_and_right(&self) -> bool {
+        self.0.left.is_empty() && self.0.intervals.is_empty()
+    }
+
+    /// The least and the greatest finite time in any row.
+    pub fn range(&self) -> (f64, f64) {
+        self.0.extremes.range()
+    }
+
+    /// The earliest time by which some unit had failed. Infinite if none has.
+    pub fn first_failure_by(&self) -> f64 {
+        self.0.extremes.first_failure_by()
+    }
+
+    /// The latest time that some unit is known to have reached. Minus infinity if there is none.
+    pub fn last_alive_at(&self) -> f64 {
+        self.0.extremes.last_alive_at()
+    }
+
+    /// A typical time and a positive typical distance between times, both found at no cost.
+    pub(crate) fn centre_and_spread(&self) -> (f64, f64) {
+        let (times, (low, high)) = (self.0.exact.times(), self.range());
+        let n = times.len();
+        if n >= 4 {
+            return (times[n / 2], times[3 * n / 4] - times[n / 4]);
+        }
+        let spread = [0.5 * high - 0.5 * low, high.abs()].into_iter().find(|&spread| spread > 0.0);
+        (low.midpoint(high), spread.unwrap_or(1.0))
+    }
+
+    /// Refuses a row to which a law on `support` gives no probability, naming `model`.
+    pub(crate) fn check_support(&self, model: &str, support: Support) -> Result<()> {
+        self.0.extremes.outside(support).map_or(Ok(()), |(value, row)| {
+            Err(Error::OutsideSupport { row, value, model: model.to_owned(), support })
+        })
+    }
+
+    /// Whether every row lies in `support`.
+    pub fn lies_in(&self, support: Support) -> bool {
+        self.0.extremes.outside(support).is_none()
+    }
+
+    /// The rows: first those without an entry age, by kind and time, then those with one.
+    pub fn rows(&self) -> impl Iterator<Item = Row> + '_ {
+        let late = &self.0.late;
+        let without_late = move |row: Row| {
+            let bounds = row.lifetime.bounds();
+            let from = late.partition_point(|other| other.lifetime.bounds() < bounds);
+            let same = late[from..].iter().take_while(|other| other.lifetime == row.lifetime);
+            let count = same.fold(row.count, |count, other| count.saturating_sub(other.count));
+            (count > 0).then_some(row.with_count(count))
+        };
+        self.rows_without_entries().filter_map(without_late).chain(late.iter().copied())
+    }
+
+    pub(crate) fn rows_without_entries(&self) -> impl Iterator<Item = Row> + '_ {
+        let kinds = [
+            (&self.0.exact, Lifetime::Exact as fn(f64) -> Lifetime),
+            (&self.0.right, Lifetime::Right),
+            (&self.0.left, Lifetime::Left),
+        ];
+        let timed =
+            kinds.into_iter().flat_map(|(times, kind)| times.iter().map(move |(t, count)| (kind(t), count)));
+        let between =
+            self.0.intervals.iter().map(|(lower, upper, count)| (Lifetime::Interval(lower, upper), count));
+        timed.chain(between).map(|(lifetime, count)| Row::new(lifetime).with_count(count as u64))
+    }
+
+    /// The sample with an increasing function applied to every time, such as a change of unit.
+    ///
+    /// An end that it sends to an infinity becomes an open end.
+    pub fn map(&self, increasing: impl Fn(f64) -> f64) -> Result<Self> {
+        let end = |t: f64| if t.is_finite() { increasing(t) } else { t };
+        Self::new(self.rows().filter_map(|row| {
+            let (lower, upper) = row.lifetime.bounds();
+            let (lower, upper) = (end(lower), end(upper));
+            let entry = row.entry.map(end).filter(|&entry| entry != f64::NEG_INFINITY);
+            let says_nothing = lower == f64::NEG_INFINITY && upper == f64::INFINITY;
+            (!says_nothing).then(|| Row { entry, ..Row::between(lower, upper).with_count(row.count) })
+        }))
+    }
+
+    /// A stand-in with a small multiple of `groups` times of each kind, for a first rough fit.
+    ///
+    /// Intervals and entry ages are kept whole, so a sample that has them is returned as it is.
+    pub fn thinned(&self, groups: usize) -> Self {
+        let (all, groups) = (&self.0, groups.max(16));
+        if !all.entries.is_empty() || !all.intervals.is_empty() {
+            return self.clone();
+        }
+        Self(Arc::new(Contents {
+            exact: all.exact.thinned(groups),
+            right: all.right.thinned(groups),
+            left: all.left.thinned(groups),
+            intervals: Intervals::default(),
+            entries: Times::default(),
+            late: Vec::new(),
+            extremes: all.extremes,
+        }))
+    }
+}

@@ -1,0 +1,43 @@
+//! Johnson's adjusted ranks: the order of the failures, allowing for survivors.
+
+use super::Sample;
+
+/// The failures at one time, with their adjusted ranks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RankedFailures {
+    /// The time.
+    pub time: f64,
+    /// How many units failed then.
+    pub count: f64,
+    before: f64,
+    increment: f64,
+    size: f64,
+}
+
+impl RankedFailures {
+    /// Bernard's median rank, (i - 0.3) / (n + 0.4), of the `nth` of these failures, from 1.
+    pub fn plotting_position(&self, nth: f64) -> f64 {
+        (self.before + nth * self.increment - 0.3) / (self.size + 0.4)
+    }
+}
+
+impl Sample {
+    /// The exact failures in order, ranked among themselves and the survivors. At a tie a failure
+    /// comes first. Other kinds of row and entry ages are not used.
+    pub fn ranked_failures(&self) -> impl Iterator<Item = RankedFailures> + '_ {
+        let size = self.exact().total() + self.right_censored().total();
+        let mut survivors = self.right_censored().iter().peekable();
+        let (mut at_risk, mut rank, mut increment) = (size, 0.0, 1.0);
+        self.exact().iter().map(move |(time, count)| {
+            while let Some((_, withdrawn)) = survivors.next_if(|&(age, _)| age < time) {
+                at_risk -= withdrawn;
+                increment = (size + 1.0 - rank) / (at_risk + 1.0);
+            }
+            let failures = RankedFailures { time, count, before: rank, increment, size };
+            rank += count * increment;
+            at_risk -= count;
+            failures
+        })
+    }
+}

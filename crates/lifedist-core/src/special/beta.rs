@@ -1,0 +1,37 @@
+//! The incomplete beta function in logarithms, with derivatives in all three arguments.
+
+use super::dual::{Dual, continued_fraction};
+
+pub(crate) fn beta_ln_odds(a: f64, b: f64, ln_odds: f64) -> f64 {
+    Dual::<0>::beta_ln_odds(a, b, ln_odds).value
+}
+
+impl<const N: usize> Dual<N> {
+    /// ln(I / (1 - I)), differentiated in `a`, `b` and `ln_odds` = ln(x / (1 - x)).
+    pub fn beta_ln_odds(a: f64, b: f64, ln_odds: f64) -> Self {
+        if !(a > 0.0 && b > 0.0 && (a + b).is_finite()) {
+            return Self::constant(f64::NAN);
+        }
+        if !ln_odds.is_finite() {
+            return Self::constant(ln_odds);
+        }
+        let below_mean = ln_odds < ((a + 1.0) / (b + 1.0)).ln();
+        let (a, b, ln_odds) = (Self::variable(a, 0), Self::variable(b, 1), Self::variable(ln_odds, 2));
+        if below_mean { from_lower_tail(a, b, ln_odds) } else { -from_lower_tail(b, a, -ln_odds) }
+    }
+}
+
+fn from_lower_tail<const N: usize>(a: Dual<N>, b: Dual<N>, ln_odds: Dual<N>) -> Dual<N> {
+    let (ln_x, ln_rest) = (-(-ln_odds).ln_1p_exp(), -ln_odds.ln_1p_exp());
+    let (x, sum) = (ln_x.exp(), a + b);
+    let ln_front = a * (ln_x + (sum / a).ln()) + b * (ln_rest + (sum / b).ln()) + sum.ln_gamma_excess()
+        - a.ln_gamma_excess()
+        - b.ln_gamma_excess();
+    // Successive terms d_2m and d_2m+1 of the usual fraction are contracted into one.
+    let even = |m: f64| (b + -m) * x * m / ((a + (2.0 * m - 1.0)) * (a + 2.0 * m));
+    let odd = |m: f64| -((a + m) * (sum + m) * x) / ((a + 2.0 * m) * (a + (2.0 * m + 1.0)));
+    let fraction =
+        continued_fraction(odd(0.0) + 1.0, |m| (-(odd(m - 1.0) * even(m)), even(m) + odd(m) + 1.0));
+    let ln_cdf = ln_front - a.ln() + fraction.ln();
+    ln_cdf - ln_cdf.ln_1m_exp()
+}
