@@ -1,1 +1,6 @@
-//! The `lifedist` command.
+//! The insides of the `lifedist` command.
+//!
+//! This library has no stable API. It exists for the binary, its tests and fuzzing.
+
+#[doc(hidden)]
+pub mod input;

@@ -1,0 +1,49 @@
+//! The flags that say which columns hold the lifetimes.
+
+use crate::input::Source;
+
+/// A file of lifetimes, with the flags that name its columns.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+pub struct LifetimeInput {
+    /// The file and its format.
+    #[command(flatten)]
+    pub source: Source,
+    /// Column of times, by name or by number from 1
+    #[arg(long, value_name = "COL", conflicts_with_all = ["lower", "upper"], help_heading = COLUMNS)]
+    pub time: Option<String>,
+    /// Column in which 1 is a failure and 0 a survivor
+    #[arg(long, value_name = "COL", conflicts_with = "censored", help_heading = COLUMNS)]
+    pub event: Option<String>,
+    /// Column in which 1 is a survivor and 0 a failure
+    #[arg(long, value_name = "COL", help_heading = COLUMNS)]
+    pub censored: Option<String>,
+    /// Values of the event column that mean a failure; any other is a survivor
+    #[arg(long, value_name = "VALUE,...", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(help_heading = COLUMNS)]
+    pub failure_code: Vec<String>,
+    /// Column of the lower ends of intervals
+    #[arg(long, value_name = "COL", help_heading = COLUMNS)]
+    pub lower: Option<String>,
+    /// Column of the upper ends of intervals
+    #[arg(long, value_name = "COL", help_heading = COLUMNS)]
+    pub upper: Option<String>,
+    /// Column of how many units each row stands for
+    #[arg(long, value_name = "COL", help_heading = COLUMNS)]
+    pub count: Option<String>,
+    /// Column of the ages at which units came under observation
+    #[arg(long, value_name = "COL", help_heading = COLUMNS)]
+    pub entry: Option<String>,
+    /// Columns to leave out
+    #[arg(long, value_name = "COL,...", value_delimiter = ',', help_heading = COLUMNS)]
+    pub ignore: Vec<String>,
+    /// Divide every time by D
+    #[arg(long, value_name = "D", value_parser = divisor, help_heading = COLUMNS)]
+    pub divide_by: Option<f64>,
+}
+
+const COLUMNS: &str = "Columns";
+
+fn divisor(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&d: &f64| d > 0.0 && d.is_finite()).ok_or("it must be a positive number")
+}

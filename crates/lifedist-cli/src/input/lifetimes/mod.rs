@@ -1,0 +1,2 @@
+mod flags;
+pub use flags::LifetimeInput;

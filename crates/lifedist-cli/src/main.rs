@@ -1,0 +1,3 @@
+//! The `lifedist` command.
+
+fn main() {}
