@@ -37,6 +37,7 @@ mod family;
 pub mod kernel;
 mod law;
 mod model;
+pub mod nonparametric;
 pub mod numeric;
 mod paper;
 pub mod random;

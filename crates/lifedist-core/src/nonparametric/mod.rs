@@ -1,0 +1,61 @@
+//! Estimates and tests that assume no family.
+//!
+//! ```
+//! use lifedist_core::nonparametric::KaplanMeier;
+//! use lifedist_core::{Row, Sample};
+//!
+//! let sample = Sample::new([Row::failure(3.0), Row::survivor(4.0), Row::failure(7.0), Row::survivor(9.0)])?;
+//! let curve = KaplanMeier::new(&sample)?;
+//! assert!((curve.survival(8.0)? - 0.375).abs() < 1e-15);
+//! let (lower, upper) = curve.steps()[1].bounds(0.95)?;
+//! assert!(0.0 < lower && upper < 1.0);
+//! # Ok::<(), lifedist_core::Error>(())
+//! ```
+
+mod kaplan_meier;
+mod kolmogorov;
+mod lilliefors;
+mod monte_carlo;
+mod nelson_aalen;
+mod risk;
+mod summary;
+mod time_on_test;
+mod turnbull;
+
+pub use kaplan_meier::{KaplanMeier, SurvivalStep};
+pub use kolmogorov::{kolmogorov_asymptotic_p_value, kolmogorov_p_value};
+pub use lilliefors::Lilliefors;
+pub use monte_carlo::MonteCarlo;
+pub use nelson_aalen::{HazardStep, NelsonAalen};
+pub use summary::{Summary, sample_quantile};
+pub use time_on_test::scaled_time_on_test;
+pub use turnbull::{Turnbull, TurnbullStep};
+
+use crate::error::require;
+use crate::special::normal_quantile;
+use crate::{Error, Result, Sample, open_probability};
+
+/// The factor by which a positive estimate with this relative error may be off, either way.
+fn error_factor(relative_error: f64, level: f64) -> Result<f64> {
+    let tail = (1.0 - open_probability("the confidence level", level)?) / 2.0;
+    Ok((-normal_quantile(tail)? * relative_error).exp())
+}
+
+/// The last of the `steps` that is at or before `time`.
+fn step_at<S>(steps: &[S], time: f64, time_of: impl Fn(&S) -> f64) -> Result<Option<&S>> {
+    require(!time.is_nan(), "the time", time, "a number")?;
+    Ok(steps[..steps.partition_point(|step| time_of(step) <= time)].last())
+}
+
+fn require_complete(sample: &Sample, what: &str) -> Result<()> {
+    let refusal = || Error::Unsuitable(format!("{what} needs exact times, without censoring or entry ages"));
+    sample.is_complete().then_some(()).ok_or_else(refusal)
+}
+
+/// Late entries can leave so few units at risk that a product-limit estimate dies too soon.
+fn early_extinction(time: f64) -> Error {
+    Error::Unsuitable(format!(
+        "the estimate of survival falls to 0 at {time:?}, where no unit under observation is known to \
+         survive, though others enter later; leave out the ages up to there, or fit a model"
+    ))
+}
