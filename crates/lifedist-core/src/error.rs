@@ -113,6 +113,17 @@ impl Error {
     }
 }
 
+/// The one of `all` that has this `name`, in any letter case. `kind` says what they are.
+pub fn find_named<T: Copy>(
+    kind: &'static str,
+    name: &str,
+    all: &[T],
+    name_of: fn(T) -> &'static str,
+) -> Result<T> {
+    let found = all.iter().copied().find(|&item| name_of(item).eq_ignore_ascii_case(name.trim()));
+    found.ok_or_else(|| Error::unknown_name(kind, name, all.iter().map(|&item| name_of(item))))
+}
+
 /// Passes `value` through if `holds`. Phrase the condition so that NaN fails it.
 pub(crate) fn require(holds: bool, name: &'static str, value: f64, allowed: &'static str) -> Result<f64> {
     if holds { Ok(value) } else { Err(Error::Argument { name, value, allowed }) }

@@ -49,7 +49,7 @@ mod support;
 mod tails;
 
 pub use description::{Description, Domain, Parameter, Redundancy};
-pub use error::{Error, Result, open_probability};
+pub use error::{Error, Result, find_named, open_probability};
 pub use family::{Family, Limit, unpack};
 pub use law::{Ageing, Law, LawRecord, Rejection, Replacement, StressStrength, check_format};
 pub use model::Model;

@@ -60,10 +60,6 @@ pub trait Real:
     fn ln_ln_1p_exp(self) -> Self {
         self.if_below(NEGLIGIBLE_LN, self, self.ln_1p_exp().ln())
     }
-    /// ln(exp(e^x) - 1), the inverse of [`ln_ln_1p_exp`](Real::ln_ln_1p_exp).
-    fn ln_exp_m1_exp(self) -> Self {
-        self.if_below(NEGLIGIBLE_LN, self, self.exp() + (-self.exp()).ln_1m_exp())
-    }
     /// x^power, for x > 0.
     fn powf(self, power: Self) -> Self {
         (power * self.ln()).exp()

@@ -30,7 +30,12 @@ impl<R: Real> Tails<R> {
 
     /// From ln H, where H = -ln S is the cumulative hazard.
     pub fn from_ln_cumulative_hazard(ln_h: R) -> Self {
-        let Self { ln_cdf, ln_sf } = Self::from_ln_sf(-ln_h.exp());
+        Self::from_cumulative_hazard(ln_h.exp(), ln_h)
+    }
+
+    /// From H = -ln S, and its logarithm, which is used only where H is too small for a double.
+    pub fn from_cumulative_hazard(h: R, ln_h: R) -> Self {
+        let Self { ln_cdf, ln_sf } = Self::from_ln_sf(-h);
         Self { ln_cdf: ln_h.if_below(NEGLIGIBLE_LN, ln_h, ln_cdf), ln_sf }
     }
 

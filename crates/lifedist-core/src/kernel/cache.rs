@@ -11,7 +11,7 @@ pub(crate) struct Cache(OnceLock<Box<Entry>>);
 
 struct Entry {
     key: Box<dyn Any + Send + Sync>,
-    program: Option<Program>,
+    program: Program,
     rest: Cache,
 }
 
@@ -19,15 +19,15 @@ impl Cache {
     pub(super) fn get<K: Any + Copy + PartialEq + Send + Sync>(
         &self,
         key: K,
-        compile: impl Fn() -> Option<Program>,
-    ) -> Option<&Program> {
+        compile: impl Fn() -> Program,
+    ) -> &Program {
         let mut list = self;
         loop {
             let entry = list.0.get_or_init(|| {
                 Box::new(Entry { key: Box::new(key), program: compile(), rest: Self::default() })
             });
             if entry.key.downcast_ref() == Some(&key) {
-                return entry.program.as_ref();
+                return &entry.program;
             }
             list = &entry.rest;
         }

@@ -46,8 +46,8 @@ thread_local! {
 
 pub(super) fn run_scalar(steps: &[Step], scalars: &mut [f64]) {
     for step in steps {
-        let at = |place: Place| scalars[usize::from(place)];
-        scalars[usize::from(step.result)] = match step.operation {
+        let at = |place: Place| scalars[place as usize];
+        scalars[step.result as usize] = match step.operation {
             Operation::Neg(a) => -at(a),
             Operation::Add(a, b) => at(a) + at(b),
             Operation::Sub(a, b) => at(a) - at(b),
@@ -59,7 +59,7 @@ pub(super) fn run_scalar(steps: &[Step], scalars: &mut [f64]) {
             Operation::Call(function, arguments, ref places) => {
                 let mut parts = [0.0; MOST_PARTS];
                 function.apply(arguments.map(at), &mut parts[..places.len()]);
-                places.iter().zip(parts).for_each(|(&place, part)| scalars[usize::from(place)] = part);
+                places.iter().zip(parts).for_each(|(&place, part)| scalars[place as usize] = part);
                 continue;
             }
             _ => continue,
@@ -99,7 +99,7 @@ pub(super) fn run(pass: &Pass, set: InstructionSet, table: Table, scalars: &mut 
             .collect();
         (0..pass.totals.len()).map(|k| parts.iter().map(|part| part[k]).sum()).collect()
     };
-    pass.totals.iter().zip(totals).for_each(|(&place, total)| scalars[usize::from(place)] = total);
+    pass.totals.iter().zip(totals).for_each(|(&place, total)| scalars[place as usize] = total);
 }
 
 struct Job<'a> {
@@ -132,7 +132,7 @@ impl Job<'_> {
     ) -> Totals {
         let weights = self.pass.scalars.len() as Place;
         for (register, &place) in registers.iter().zip(&self.pass.scalars) {
-            register[0].set(Group([self.scalars[usize::from(place)]; WIDTH]));
+            register[0].set(Group([self.scalars[place as usize]; WIDTH]));
         }
         let mut totals: Totals = smallvec![0.0; self.pass.totals.len()];
         for from in rows.clone().step_by(BLOCK) {
@@ -211,12 +211,12 @@ impl<'a, S: Simd> Block<'a, S> {
     #[inline(always)]
     fn operand(&self, place: Place) -> Operand<'a, S> {
         let mask = if place < self.scalars { 0 } else { GROUPS - 1 };
-        Operand { simd: self.simd, register: &self.registers[usize::from(place)], mask }
+        Operand { simd: self.simd, register: &self.registers[place as usize], mask }
     }
 
     #[inline(always)]
     fn load(&self, place: Place, values: &[f64], padding: f64) {
-        let register = &self.registers[usize::from(place)];
+        let register = &self.registers[place as usize];
         let (whole, rest) = values.as_chunks::<WIDTH>();
         for (group, values) in register.iter().zip(whole) {
             group.set(Group(*values));
@@ -319,7 +319,7 @@ fn call_by_lane<S>(
     let mut previous = ([f64::NAN; MOST_ARGUMENTS], [f64::NAN; MOST_PARTS]);
     for group in 0..block.groups {
         let read = |place: Place| {
-            block.registers[usize::from(place)][if place < block.scalars { 0 } else { group }].get().0
+            block.registers[place as usize][if place < block.scalars { 0 } else { group }].get().0
         };
         let arguments = arguments.map(read);
         let mut results = [[0.0; WIDTH]; MOST_PARTS];
@@ -336,7 +336,7 @@ fn call_by_lane<S>(
                 .for_each(|(result, &part)| result[lane] = part);
         }
         for (&place, result) in places.iter().zip(results) {
-            block.registers[usize::from(place)][group].set(Group(result));
+            block.registers[place as usize][group].set(Group(result));
         }
     }
 }

@@ -133,12 +133,11 @@ impl Chart {
         Rows(Bound::new(self, self.program(term, Use::Rows), columns.into_iter().collect(), None))
     }
 
-    fn at_one_row(&self, program: Option<&Program>, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
-        let Some(program) = program else { return Jet::constant(f64::NAN, dimension) };
+    fn at_one_row(&self, program: &Program, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
         let mut scalars = self.scalars(program, dimension, row);
         set_coordinates(&mut scalars[..dimension], z);
         machine::run_scalar(&program.before, &mut scalars);
-        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[usize::from(place)]))
+        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize]))
     }
 
     /// The inputs are the variables, the fixed parameters, the frame, and any single row.
@@ -149,11 +148,11 @@ impl Chart {
         scalars
     }
 
-    fn program<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Option<&Program> {
+    fn program<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> &Program {
         self.model.cache().get((term, self.layout, purpose, C), || self.compile(term, purpose))
     }
 
-    fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Option<Program> {
+    fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Program {
         let variables = if purpose == Use::Slope { 1 } else { self.dimension() };
         let frame_from = variables + self.fixed.len();
         let row_from = frame_from + FRAME_INPUTS;
@@ -193,7 +192,7 @@ fn set_coordinates(variables: &mut [f64], z: &[f64]) {
 #[derive(Debug)]
 struct Bound<'a> {
     chart: &'a Chart,
-    program: Option<&'a Program>,
+    program: &'a Program,
     rows: usize,
     columns: SmallVec<[Cow<'a, [f64]>; 3]>,
     weights: Cow<'a, [f64]>,
@@ -204,7 +203,7 @@ struct Bound<'a> {
 impl<'a> Bound<'a> {
     fn new(
         chart: &'a Chart,
-        program: Option<&'a Program>,
+        program: &'a Program,
         columns: SmallVec<[Cow<'a, [f64]>; 3]>,
         weights: Option<Cow<'a, [f64]>>,
     ) -> Self {
@@ -217,15 +216,12 @@ impl<'a> Bound<'a> {
             weights: weights.unwrap_or_default(),
             prepared: Vec::new(),
         };
-        if let Some(Program { prepare, scalars, .. }) = program {
-            let (mut scalars, stored) = (Scalars::from_slice(scalars), prepare.stores * rows);
-            let mut prepared = vec![0.0; stored + prepare.totals.len()];
-            bound.run(prepare, &mut scalars, &mut prepared[..stored]);
-            for (total, &place) in prepared[stored..].iter_mut().zip(&prepare.totals) {
-                *total = scalars[usize::from(place)];
-            }
-            bound.prepared = prepared;
-        }
+        let (prepare, mut scalars) = (&program.prepare, Scalars::from_slice(&program.scalars));
+        let mut prepared = Vec::with_capacity(prepare.stores * rows + prepare.totals.len());
+        prepared.resize(prepare.stores * rows, 0.0);
+        bound.run(prepare, &mut scalars, &mut prepared);
+        prepared.extend(prepare.totals.iter().map(|&place| scalars[place as usize]));
+        bound.prepared = prepared;
         bound
     }
 
@@ -236,19 +232,19 @@ impl<'a> Bound<'a> {
         machine::run(pass, self.chart.set, table, scalars, output);
     }
 
-    fn evaluate(&self, program: &Program, z: &[f64], output: &mut [f64]) -> Jet {
-        let dimension = self.chart.dimension();
+    fn evaluate(&self, z: &[f64], output: &mut [f64]) -> Jet {
+        let (program, dimension) = (self.program, self.chart.dimension());
         let mut scalars = self.chart.scalars(program, dimension, &[]);
         set_coordinates(&mut scalars[..dimension], z);
         for (&place, &total) in
             program.prepare.totals.iter().zip(&self.prepared[program.prepare.stores * self.rows..])
         {
-            scalars[usize::from(place)] = total;
+            scalars[place as usize] = total;
         }
         machine::run_scalar(&program.before, &mut scalars);
         self.run(&program.body, &mut scalars, output);
         machine::run_scalar(&program.after, &mut scalars);
-        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[usize::from(place)]))
+        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize]))
     }
 }
 
@@ -259,10 +255,7 @@ pub struct Sum<'a>(Bound<'a>);
 impl Sum<'_> {
     /// The sum at `z`. Large samples use all threads, with the same result as one.
     pub fn jet(&self, z: &[f64]) -> Jet {
-        match self.0.program {
-            Some(program) => self.0.evaluate(program, z, &mut []),
-            None => Jet::constant(f64::NAN, self.0.chart.dimension()),
-        }
+        self.0.evaluate(z, &mut [])
     }
 }
 
@@ -273,10 +266,8 @@ pub struct Rows<'a>(Bound<'a>);
 impl Rows<'_> {
     /// The values of all rows at `z`, then their derivatives in the first coordinate, and so on.
     pub fn evaluate(&self, z: &[f64]) -> Vec<f64> {
-        let length = (1 + self.0.chart.dimension()) * self.0.rows;
-        let Some(program) = self.0.program else { return vec![f64::NAN; length] };
-        let mut output = vec![0.0; length];
-        self.0.evaluate(program, z, &mut output);
+        let mut output = vec![0.0; (1 + self.0.chart.dimension()) * self.0.rows];
+        self.0.evaluate(z, &mut output);
         output
     }
 }

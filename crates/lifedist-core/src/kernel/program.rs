@@ -1,6 +1,6 @@
 //! Orders the nodes of a graph into steps, each run no more often than its operands change.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use smallvec::SmallVec;
 
@@ -8,7 +8,7 @@ use super::function::{Function, MOST_ARGUMENTS};
 use super::graph::{Graph, Id, Node, ONE};
 
 /// A place among the scalars, or in a pass a register.
-pub(super) type Place = u16;
+pub(super) type Place = u32;
 
 #[derive(Clone, Debug)]
 pub(super) enum Operation {
@@ -70,12 +70,8 @@ pub(super) struct Program {
 }
 
 /// Schedules `results` as scalars, or with `by_row` as one output column each.
-/// `None` if the formula is too large to address.
-pub(super) fn schedule(graph: &Graph, inputs: usize, results: &[Id], by_row: bool) -> Option<Program> {
+pub(super) fn schedule(graph: &Graph, inputs: usize, results: &[Id], by_row: bool) -> Program {
     let live = needed(graph, results, |_| false);
-    if live.len() + inputs > usize::from(Place::MAX) / 16 {
-        return None;
-    }
     let mut program = Program { scalars: vec![0.0; inputs], ..Program::default() };
     let mut places: HashMap<Id, Place> = HashMap::new();
     for &id in live.iter().filter(|&&id| !graph.on_row(id)) {
@@ -107,7 +103,7 @@ pub(super) fn schedule(graph: &Graph, inputs: usize, results: &[Id], by_row: boo
     program.prepare = pass(graph, &places, &data_totals, &prepared, &[]);
     program.body = pass(graph, &places, &totals, stores, &prepared);
     program.results = if by_row { Vec::new() } else { results.iter().map(|id| places[id]).collect() };
-    Some(program)
+    program
 }
 
 /// How many columns a caller can have. The prepared ones are numbered from here.
@@ -179,7 +175,7 @@ fn fusion(graph: &Graph, id: Id, is_free: impl Fn(Id) -> bool) -> Option<Fusion>
 fn pass(graph: &Graph, scalars: &HashMap<Id, Place>, totals: &[Id], stores: &[Id], prepared: &[Id]) -> Pass {
     let column = |id: Id| match graph.node(id) {
         Node::Column(index) => Some(index as usize),
-        _ => prepared.iter().position(|&other| other == id).map(|index| MOST_COLUMNS + index),
+        _ => prepared.binary_search(&id).ok().map(|index| MOST_COLUMNS + index),
     };
     let is_given = |id: Id| is_outside_pass(graph, id) || column(id).is_some();
     let live = needed(graph, &[totals, stores].concat(), is_given);
@@ -203,7 +199,8 @@ fn pass(graph: &Graph, scalars: &HashMap<Id, Place>, totals: &[Id], stores: &[Id
 
     let (given, mut order): (Vec<Id>, Vec<Id>) = live.iter().partition(|&&id| is_outside_pass(graph, id));
     order.retain(|&id| column(id).is_some() || !matches!(graph.node(id), Node::Call(_, 1.., _)));
-    order.retain(|&id| !fusions.values().any(|fusion| fusion.product == id));
+    let fused: HashSet<Id> = fusions.values().map(|fusion| fusion.product).collect();
+    order.retain(|id| !fused.contains(id));
     // A total runs as soon as its operands exist, which frees their registers.
     order.sort_by_key(|&id| {
         if let Node::Total(a, b) = graph.node(id) { (ready(graph, a, b), id) } else { (id, id) }
@@ -238,7 +235,7 @@ fn pass(graph: &Graph, scalars: &HashMap<Id, Place>, totals: &[Id], stores: &[Id
         scalars: given.iter().map(|id| scalars[id]).collect(),
         totals: totals.iter().map(|id| scalars[id]).collect(),
         stores: stores.len(),
-        registers: usize::from(registers.count),
+        registers: registers.count as usize,
     }
 }
 

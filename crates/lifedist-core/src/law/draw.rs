@@ -17,6 +17,21 @@ impl Law {
         Ok(self.inside(t))
     }
 
+    /// `count` independent random lifetimes.
+    pub fn draw_many<G: Rng + ?Sized>(&self, count: usize, rng: &mut G) -> Result<Vec<f64>> {
+        let mut times = Vec::new();
+        require(
+            times.try_reserve_exact(count).is_ok(),
+            "the number of draws",
+            count as f64,
+            "small enough to fit in memory",
+        )?;
+        for _ in 0..count {
+            times.push(self.draw(rng)?);
+        }
+        Ok(times)
+    }
+
     /// A random lifetime, given that it lies between `lower` and `upper`.
     pub fn draw_between<G: Rng + ?Sized>(&self, lower: f64, upper: f64, rng: &mut G) -> Result<f64> {
         let (from, to) = (self.ln_tails(lower)?, self.ln_tails(upper)?);

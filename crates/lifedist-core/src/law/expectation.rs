@@ -20,24 +20,29 @@ pub(super) fn mean_over_tails(g: impl Fn(Tails) -> Result<f64>, corners: &[f64])
         let tails = Tails::from_ln_odds(ln_odds);
         g(tails).map_or(f64::NAN, |value| value * (tails.ln_cdf + tails.ln_sf).exp())
     };
-    let end = BREAKS[BREAKS.len() - 1];
+    // Some formulas overflow before the last break, so each side ends where they still hold.
+    let end = |side: f64| {
+        let mut ends = BREAKS.iter().rev().take(3).copied();
+        ends.find(|end| integrand(side * end).is_finite()).ok_or(Error::Inaccurate("an integral"))
+    };
+    let (below, above) = (end(-1.0)?, end(1.0)?);
     let mut breaks: Vec<f64> =
-        corners.iter().filter(|corner| corner.abs() < end).chain(&BREAKS).copied().collect();
+        corners.iter().chain(&BREAKS).copied().filter(|s| (-below..=above).contains(s)).collect();
     breaks.sort_by(f64::total_cmp);
     let body = integrate(integrand, &breaks)?;
-    Ok(body + remainder(|s| integrand(-s), end, body)? + remainder(integrand, end, body)?)
+    Ok(body + remainder(|s| integrand(-s), below, body)? + remainder(integrand, above, body)?)
 }
 
 /// The integral past `end`. It matters only under a power-law tail, where the integrand falls
 /// exponentially.
 fn remainder(integrand: impl Fn(f64) -> f64, end: f64, body: f64) -> Result<f64> {
-    const STEP: f64 = 50.0;
+    let step = end / 14.0;
     let last = integrand(end);
     if last.abs() <= 1e-16 * body.abs() || last.abs() < 1e-280 {
         return Ok(0.0);
     }
-    let (middle, first) = (integrand(end - STEP), integrand(end - 2.0 * STEP));
-    let (rate, earlier_rate) = ((middle / last).ln() / STEP, (first / middle).ln() / STEP);
+    let (middle, first) = (integrand(end - step), integrand(end - 2.0 * step));
+    let (rate, earlier_rate) = ((middle / last).ln() / step, (first / middle).ln() / step);
     let is_steady = (last * (rate / earlier_rate - 1.0)).abs() < 1e-10 * (last + rate * body).abs();
     if rate > 1e-7 && is_steady { Ok(last / rate) } else { Err(Error::Inaccurate("an integral")) }
 }

@@ -16,6 +16,11 @@ impl Law {
         if moment.is_finite() { Ok(moment) } else { Err(Error::Inaccurate("a moment")) }
     }
 
+    /// Whether the tails are light enough for the moment of this order to exist.
+    pub fn has_moment(&self, order: u32) -> bool {
+        self.require_moment(order, self.tail_index()).is_ok()
+    }
+
     /// E (T - mean)^`order`.
     pub fn central_moment(&self, order: u32) -> Result<f64> {
         self.require_moment(order, self.tail_index())?;
@@ -130,12 +135,13 @@ impl Law {
     }
 
     fn one_tail_index(&self, side: f64) -> f64 {
-        const FAR: [f64; 2] = [1e200, 1e250];
         let ln_tail = |t: f64| {
-            self.ln_tails(side * t)
-                .map_or(f64::NAN, |tails| if side > 0.0 { tails.ln_sf } else { tails.ln_cdf })
+            let tails = self.ln_tails(side * t).ok()?;
+            Some(if side > 0.0 { tails.ln_sf } else { tails.ln_cdf })
+                .filter(|ln| ln.is_finite() && *ln < -1.0)
         };
-        let index = (ln_tail(FAR[0]) - ln_tail(FAR[1])) / (FAR[1] / FAR[0]).ln();
-        if index.is_nan() { f64::INFINITY } else { index }
+        // The furthest pair of times at which the formulas have not overflowed.
+        let slope = |far: f64| Some((ln_tail(far.sqrt())? - ln_tail(far)?) / far.sqrt().ln());
+        [1e280, 1e140, 1e70, 1e35].into_iter().find_map(slope).unwrap_or(f64::INFINITY)
     }
 }
