@@ -1,0 +1,55 @@
+//! The Cauchy law, which has no moments.
+
+use std::f64::consts::PI;
+
+use crate::prelude::*;
+
+pub struct Cauchy;
+
+impl Family for Cauchy {
+    fn describe(&self) -> Description {
+        Description::new("cauchy", Support::Real)
+            .parameter("location", Domain::Location)
+            .positive(["scale"])
+            .formula("F = 1/2 + atan((t - location)/scale) / pi")
+            .hazard_shapes("hump")
+            .elsewhere("R: dcauchy(t, location, scale); scipy: cauchy(location, scale)")
+            .paper(Paper::Cauchy)
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        let [location, scale] = unpack(p);
+        let z = (t - location) / scale;
+        -(scale * PI).ln() - z.abs().if_below(1e50, (z * z).ln_1p(), z.abs().ln() * 2.0)
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [location, scale] = unpack(p);
+        let z = (t - location) / scale;
+        let angle = z.abs().if_below(1.0, -z.abs().atan() + PI / 2.0, z.abs().recip().atan());
+        let smaller = Tails::from_cdf(angle / PI);
+        Tails::if_below(z, 0.0, smaller, smaller.flip())
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        // The outer points lie too far out on Cauchy paper to be trusted.
+        let ((t, tails), scale) = (data.anchor(), 0.5 * data.spread());
+        let (location, line_scale) = data.line(Paper::Cauchy);
+        vec![vec![t - scale * Paper::Cauchy.probability_axis(tails), scale], vec![location, line_scale]]
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let [location, scale] = unpack(p);
+        Some(location + scale * Paper::Cauchy.probability_axis(tails))
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [location, _] = unpack(p);
+        Some(location)
+    }
+
+    fn characteristic(&self, p: &[f64], s: f64) -> Option<(f64, f64)> {
+        let [location, scale] = unpack(p);
+        Some(polar((-scale * s.abs()).exp(), location * s))
+    }
+}

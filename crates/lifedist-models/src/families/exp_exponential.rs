@@ -1,0 +1,56 @@
+//! The exponentiated, or generalised, exponential law.
+
+use super::exponential::Exponential;
+use crate::generators::Exponentiated;
+use crate::prelude::*;
+
+const LAW: Exponentiated<Exponential> = Exponentiated::new(Exponential);
+
+fn reordered<R: Real>(p: &[R]) -> [R; 2] {
+    let [alpha, lambda] = unpack(p);
+    [lambda, alpha]
+}
+
+pub struct ExpExponential;
+
+impl Family for ExpExponential {
+    fn describe(&self) -> Description {
+        Description::new("exp-exponential", Support::Positive)
+            .positive(["alpha", "lambda"])
+            .formula("F = (1 - exp(-lambda t))^alpha")
+            .hazard_shapes("falling, constant, rising")
+            .elsewhere("scipy: exponweib(alpha, 1, scale=1/lambda)")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_pdf(&reordered(p), t)
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        LAW.ln_tails(&reordered(p), t)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let ([shape, _], (t, tails)) = (shape_and_scale(data, Paper::Weibull), data.anchor());
+        // A rough match to the spread of a Weibull law. In the lower tail the two shapes are equal.
+        let in_body = (2.0 * tails.cdf()).min(1.0);
+        let alpha = shape
+            * (in_body * if shape < 1.0 { 0.25 * shape.ln() } else { 0.6 * (shape - 1.0) }).min(600.0).exp();
+        vec![vec![alpha, -tails.cdf_to_the(alpha.recip()).ln_sf / t]]
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        LAW.quantile(&reordered(p), tails)
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [alpha, lambda] = unpack(p);
+        Some(alpha.ln().max(0.0) / lambda)
+    }
+
+    fn moment_generating(&self, p: &[f64], s: f64) -> Option<f64> {
+        let [alpha, lambda] = unpack(p);
+        let rest = 1.0 - s / lambda;
+        (alpha < 1e3).then(|| ((alpha + 1.0).lgamma() + rest.lgamma() - (alpha + rest).lgamma()).exp())
+    }
+}

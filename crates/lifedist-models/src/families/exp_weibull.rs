@@ -1,0 +1,51 @@
+//! The exponentiated Weibull law.
+
+use super::weibull::Weibull;
+use crate::generators::Exponentiated;
+use crate::limits::PowerFunction;
+use crate::prelude::*;
+
+const LAW: Exponentiated<Weibull> = Exponentiated::new(Weibull);
+
+pub struct ExpWeibull;
+
+impl Family for ExpWeibull {
+    fn describe(&self) -> Description {
+        Description::new("exp-weibull", Support::Positive)
+            .positive(["shape", "scale", "power"])
+            .formula("F = (1 - exp(-(t/scale)^shape))^power")
+            .hazard_shapes("falling, constant, rising, hump, bathtub")
+            .elsewhere("scipy: exponweib(power, shape, scale=scale)")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_pdf(p, t)
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        LAW.ln_tails(p, t)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        LAW.starts(data)
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        LAW.quantile(p, tails)
+    }
+
+    fn limits(&self) -> Vec<Limit> {
+        vec![
+            Limit::new("power grows without bound, and shape and scale fall to 0", super::frechet(), |p| {
+                // The approach is logarithmic, so even the end of the doubles is only a few per cent from it.
+                let [index, scale] = unpack(p);
+                let ln_power = (80.0 * index).clamp(3.0, 600.0);
+                vec![index / ln_power, scale * ln_power.powf(-ln_power / index), ln_power.exp()]
+            }),
+            Limit::new("shape grows without bound and power falls to 0", Model::new(PowerFunction), |p| {
+                let ([index, end], shape) = (unpack(p), 1e8);
+                vec![shape, end * (1.0 + 20.0 / shape), index / shape]
+            }),
+        ]
+    }
+}

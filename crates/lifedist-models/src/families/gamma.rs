@@ -1,0 +1,76 @@
+//! The gamma law.
+
+use crate::prelude::*;
+
+pub struct Gamma;
+
+impl Family for Gamma {
+    fn describe(&self) -> Description {
+        Description::new("gamma", Support::Positive)
+            .positive(["shape", "rate"])
+            .formula("f = rate^shape t^(shape-1) exp(-rate t) / Gamma(shape)")
+            .hazard_shapes("falling, constant, rising")
+            .elsewhere("R: dgamma(t, shape, rate); scipy: gamma(shape, scale=1/rate)")
+            .working_parameters([Domain::Positive; 2])
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        let [shape, rate] = unpack(p);
+        // Written about the mean, so that nothing cancels when the shape is large.
+        let d = t.ln() + (rate.ln() - shape.ln());
+        shape * (d - d.exp_m1()) - shape.lgamma_excess() - t.ln()
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [shape, rate] = unpack(p);
+        Tails::from_ln_odds(R::gamma_ln_odds(shape, rate.ln() + t.ln()))
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let (_, sdlog) = data.line(Paper::Lognormal);
+        let [weibull_shape, _] = shape_and_scale(data, Paper::Weibull);
+        let (t, tails) = data.anchor();
+        // In the lower tail, or for a small shape, the two laws have the same shape.
+        let shape =
+            if weibull_shape < 1.0 || tails.cdf() < 0.05 { weibull_shape } else { sdlog.powi(-2) + 0.4 };
+        let lower_tail = ((tails.ln_cdf + (shape + 1.0).lgamma()) / shape).exp();
+        let cube_root = 1.0 - (9.0 * shape).recip() + tails.normal_score() / (3.0 * shape.sqrt());
+        vec![vec![shape, lower_tail.max(shape * cube_root.powi(3)) / t]]
+    }
+
+    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
+        let [shape, rate] = unpack(p);
+        Some((0..order).fold(R::from(1.0), |product, k| product * (shape + f64::from(k)) / rate))
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [shape, rate] = unpack(p);
+        Some((shape - 1.0).max(0.0) / rate)
+    }
+
+    fn moment_generating(&self, p: &[f64], s: f64) -> Option<f64> {
+        let [shape, rate] = unpack(p);
+        Some((-shape * (-s / rate).ln_1p()).exp())
+    }
+
+    fn characteristic(&self, p: &[f64], s: f64) -> Option<(f64, f64)> {
+        let [shape, rate] = unpack(p);
+        Some(polar((-0.5 * shape * (s / rate).powi(2).ln_1p()).exp(), shape * s.atan2(rate)))
+    }
+
+    fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
+        let [shape, rate] = unpack(p);
+        Some(draw_gamma(shape, rng)? / rate)
+    }
+
+    fn parameters_of_working<R: Real>(&self, working: &[R]) -> Vec<R> {
+        // The shape and the mean are uncorrelated.
+        let [shape, mean] = unpack(working);
+        vec![shape, (shape.ln() - mean.ln()).exp()]
+    }
+
+    fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
+        let [shape, rate] = unpack(p);
+        vec![shape, shape / rate]
+    }
+}

@@ -1,0 +1,50 @@
+//! The Gompertz law: a failure rate that grows exponentially.
+
+use crate::prelude::*;
+
+pub struct Gompertz;
+
+impl Family for Gompertz {
+    fn describe(&self) -> Description {
+        Description::new("gompertz", Support::Positive)
+            .positive(["a", "b"])
+            .formula("hazard = a exp(b t)")
+            .hazard_shapes("rising")
+            .elsewhere("scipy: gompertz(a/b, scale=1/b)")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.ln_hazard(p, t) + self.ln_tails(p, t).ln_sf
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [a, b] = unpack(p);
+        let ln_growth = Tails::from_cumulative_hazard(b * t, b.ln() + t.ln()).ln_odds();
+        Tails::from_ln_cumulative_hazard(a.ln() - b.ln() + ln_growth)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let ([shape, _], (t, tails)) = (shape_and_scale(data, Paper::Weibull), data.anchor());
+        let b = (shape - 0.8).clamp(0.1, 600.0) / t.max(0.2 * data.sample().range().1);
+        vec![vec![-tails.ln_sf * b / (b * t).exp_m1(), b]]
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [a, b] = unpack(p);
+        a.ln() + b * t
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let [a, b] = unpack(p);
+        Some((tails.ln_cumulative_hazard() + b.ln() - a.ln()).ln_1p_exp() / b)
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [a, b] = unpack(p);
+        Some((b / a).ln().max(0.0) / b)
+    }
+
+    fn limits(&self) -> Vec<Limit> {
+        vec![Limit::new("b falls to 0", super::exponential(), |p| vec![p[0], 1e-12 * p[0]])]
+    }
+}

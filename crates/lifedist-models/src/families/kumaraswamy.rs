@@ -1,0 +1,40 @@
+//! The Kumaraswamy law.
+
+use crate::prelude::*;
+
+pub struct Kumaraswamy;
+
+impl Family for Kumaraswamy {
+    fn describe(&self) -> Description {
+        Description::new("kumaraswamy", Support::Unit)
+            .positive(["a", "b"])
+            .formula("S = (1 - t^a)^b")
+            .hazard_shapes("rising, bathtub")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        let [a, b] = unpack(p);
+        a.ln() + b.ln() + (a - 1.0) * t.ln() + (b - 1.0) * (a * t.ln()).ln_1m_exp()
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [a, b] = unpack(p);
+        Tails::from_ln_cdf(a * t.ln()).sf_to_the(b)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let ([shape, _], (t, tails)) = (shape_and_scale(data, Paper::Weibull), data.anchor());
+        let a = shape.min(-600.0 / t.ln());
+        vec![vec![a, tails.ln_sf / (a * t.ln()).ln_1m_exp()]]
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let [a, b] = unpack(p);
+        Some((tails.sf_to_the(b.recip()).ln_cdf / a).exp())
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [a, b] = unpack(p);
+        (a > 1.0 && b > 1.0).then(|| ((a - 1.0) / (a * b - 1.0)).powf(a.recip()))
+    }
+}

@@ -1,0 +1,57 @@
+//! The Weibull law.
+
+use crate::prelude::*;
+
+pub struct Weibull;
+
+impl Family for Weibull {
+    fn describe(&self) -> Description {
+        Description::new("weibull", Support::Positive)
+            .positive(["shape", "scale"])
+            .formula("S = exp(-(t/scale)^shape)")
+            .hazard_shapes("falling, constant, rising")
+            .elsewhere("R: dweibull(t, shape, scale); scipy: weibull_min(shape, scale=scale)")
+            .paper(Paper::Weibull)
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.ln_hazard(p, t) + self.ln_tails(p, t).ln_sf
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [shape, scale] = unpack(p);
+        Tails::from_ln_cumulative_hazard(shape * (t.ln() - scale.ln()))
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        vec![shape_and_scale(data, Paper::Weibull).into()]
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [shape, scale] = unpack(p);
+        shape.ln() - t.ln() + shape * (t.ln() - scale.ln())
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let [shape, scale] = unpack(p);
+        Some(scale * (tails.ln_cumulative_hazard() / shape).exp())
+    }
+
+    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
+        let [shape, scale] = unpack(p);
+        Some(weibull_moment(shape, scale, order))
+    }
+
+    fn mode(&self, p: &[f64]) -> Option<f64> {
+        let [shape, scale] = unpack(p);
+        Some(scale * (1.0 - shape.recip()).max(0.0).powf(shape.recip()))
+    }
+
+    fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {
+        let [shape, scale] = unpack(p);
+        let ln_h = shape * (t / scale).ln();
+        let upper_gamma = Tails::from_ln_odds(f64::gamma_ln_odds(shape.recip(), ln_h));
+        // Further out, the two exponents cancel.
+        (ln_h < 7.0).then(|| weibull_moment(shape, scale, 1) * (ln_h.exp() + upper_gamma.ln_sf).exp())
+    }
+}

@@ -1,0 +1,57 @@
+//! The T-X law with a Weibull generator on a loglogistic base, linked by the cumulative hazard.
+
+use crate::prelude::*;
+
+pub struct WeibullLoglogistic;
+
+impl Family for WeibullLoglogistic {
+    fn describe(&self) -> Description {
+        Description::new("weibull-loglogistic", Support::Positive)
+            .positive(["shape", "scale", "beta"])
+            .formula("S = exp(-ln(1 + (t/scale)^shape)^beta)")
+            .hazard_shapes("falling, hump")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.ln_hazard(p, t) + self.ln_tails(p, t).ln_sf
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let [shape, scale, beta] = unpack(p);
+        Tails::from_ln_cumulative_hazard(beta * (shape * (t.ln() - scale.ln())).ln_ln_1p_exp())
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let start = |beta: f64| {
+            let [shape, scale] =
+                shape_and_scale(&data.map_tails(|tails| as_loglogistic(beta, tails)), Paper::Loglogistic);
+            vec![shape, scale, beta]
+        };
+        [1.0, 0.4, 4.0].map(start).into()
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [shape, scale, beta] = unpack(p);
+        let w = shape * (t.ln() - scale.ln());
+        beta.ln() + shape.ln() - t.ln() + (beta - 1.0) * w.ln_ln_1p_exp() - (-w).ln_1p_exp()
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let [shape, scale, beta] = unpack(p);
+        Some(scale * (as_loglogistic(beta, tails).ln_odds() / shape).exp())
+    }
+
+    fn limits(&self) -> Vec<Limit> {
+        vec![Limit::new("beta grows without bound, and shape and scale fall to 0", super::weibull(), |p| {
+            // Near w = ln(e - 1), ln(ln(1 + e^w)) is a straight line through 0 with slope 1 - 1/e.
+            let ([weibull_shape, scale], shape) = (unpack(p), 1e-3_f64);
+            let e = std::f64::consts::E;
+            vec![shape, scale * (e - 1.0).powf(-shape.recip()), weibull_shape / (shape * (1.0 - e.recip()))]
+        })]
+    }
+}
+
+/// The tails of the base law at the time where this law has `tails`.
+fn as_loglogistic(beta: f64, tails: Tails) -> Tails {
+    Tails::from_ln_cumulative_hazard(tails.ln_cumulative_hazard() / beta)
+}

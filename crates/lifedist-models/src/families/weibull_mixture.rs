@@ -1,0 +1,75 @@
+//! A mixture of two Weibull laws, as in Benaicha's study of power transformers.
+
+use lifedist_core::Sample;
+
+use super::weibull::Weibull;
+use crate::generators::Mixture;
+use crate::prelude::*;
+use crate::weibull_em;
+
+/// A steeper component is a spike on a few close times, unless it holds a real part of the sample.
+const STEEPEST_SMALL_COMPONENT: f64 = 50.0;
+const REAL_PART: f64 = 0.1;
+const REAL_PART_FAILURES: f64 = 20.0;
+
+pub struct WeibullMixture(Mixture<Weibull, Weibull>);
+
+impl Default for WeibullMixture {
+    fn default() -> Self {
+        Self(Mixture::new(Weibull, Weibull))
+    }
+}
+
+impl Family for WeibullMixture {
+    fn describe(&self) -> Description {
+        Description::new("weibull-mixture", Support::Positive)
+            .including(&self.0.describe(), "")
+            .formula("S = weight S1 + (1 - weight) S2, with S1 and S2 Weibull and scale1 <= scale2")
+            .hazard_shapes("any, with up to two turns or more")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.0.ln_pdf(p, t)
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        self.0.ln_tails(p, t)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        weibull_em::starts(data.sample())
+    }
+
+    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
+        self.0.moment(p, order)
+    }
+
+    fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
+        self.0.draw(p, rng)
+    }
+
+    fn limits(&self) -> Vec<Limit> {
+        vec![Limit::new("the two components merge", super::weibull(), |p| vec![0.5, p[0], p[1], p[0], p[1]])]
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        let [_, shape1, _, shape2, _] = unpack(p);
+        let is_spike = |shape: f64, held: f64| {
+            shape > STEEPEST_SMALL_COMPONENT
+                && held < REAL_PART_FAILURES.max(REAL_PART * sample.failures() as f64)
+        };
+        let [first, second] = self.0.failures_held(p, sample);
+        Mixture::<Weibull, Weibull>::hold_enough([first, second])
+            && !is_spike(shape1, first)
+            && !is_spike(shape2, second)
+    }
+
+    fn canonicalise(&self, p: &mut [f64]) {
+        let [weight, shape1, scale1, shape2, scale2] = unpack(p);
+        if scale1 > scale2 {
+            p.iter_mut()
+                .zip([1.0 - weight, shape2, scale2, shape1, scale1])
+                .for_each(|(old, new)| *old = new);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! A power of the cdf.
+
+use super::{last_and_rest, with_each, wrapping};
+use crate::prelude::*;
+
+/// F = G^`power`, for a base law with cdf G. The parameters are those of the base, then `power`.
+#[derive(Clone, Debug)]
+pub struct Exponentiated<F>(F);
+
+impl<F: Family> Exponentiated<F> {
+    /// The exponentiated form of `base`.
+    pub const fn new(base: F) -> Self {
+        Self(base)
+    }
+}
+
+impl<F: Family> Family for Exponentiated<F> {
+    fn describe(&self) -> Description {
+        wrapping("exponentiated", &self.0.describe()).positive(["power"])
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        let (power, p) = last_and_rest(p);
+        power.ln() + self.0.ln_pdf(p, t) + (power - 1.0) * self.0.ln_tails(p, t).ln_cdf
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        let (power, p) = last_and_rest(p);
+        self.0.ln_tails(p, t).cdf_to_the(power)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        with_each(&[1.0, 0.15, 8.0], |power| {
+            self.0.starts(&data.map_tails(|tails| tails.cdf_to_the(power.recip())))
+        })
+    }
+
+    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
+        self.0.ends(last_and_rest(p).1)
+    }
+
+    fn check(&self, p: &[f64]) -> Result<(), String> {
+        self.0.check(last_and_rest(p).1)
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        let (power, p) = last_and_rest(p);
+        self.0.quantile(p, tails.cdf_to_the(power.recip()))
+    }
+}

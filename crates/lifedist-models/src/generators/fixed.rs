@@ -1,0 +1,71 @@
+//! A family with one parameter fewer.
+
+use lifedist_core::Error;
+
+use crate::prelude::*;
+
+/// A model with one parameter set for good, such as the scale of a T-X generator.
+#[derive(Clone, Debug)]
+pub struct Fixed {
+    base: Model,
+    index: usize,
+    value: f64,
+}
+
+impl Fixed {
+    /// `base` with the parameter `name` at `value`.
+    pub fn new(base: Model, name: &str, value: f64) -> Result<Self, Error> {
+        base.assign([(name, value)])?;
+        Ok(Self { index: base.position(name)?, base, value })
+    }
+
+    fn all<R: Real>(&self, p: &[R]) -> Vec<R> {
+        let mut all = p.to_vec();
+        all.insert(self.index.min(p.len()), R::from(self.value));
+        all
+    }
+}
+
+impl Family for Fixed {
+    fn describe(&self) -> Description {
+        let mut base = self.base.description().clone();
+        let parameter = base.parameters.remove(self.index);
+        Description::new(format!("{}({}={})", base.name, parameter.name(), self.value), base.support)
+            .including(&base, "")
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.base.ln_pdf(&self.all(p), t)
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        self.base.ln_tails(&self.all(p), t)
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        let without = |start: Vec<f64>| {
+            start.into_iter().enumerate().filter(|&(i, _)| i != self.index).map(|(_, value)| value).collect()
+        };
+        self.base.starts(data).into_iter().map(without).collect()
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.base.ln_hazard(&self.all(p), t)
+    }
+
+    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
+        self.base.ends(&self.all(p))
+    }
+
+    fn check(&self, p: &[f64]) -> Result<(), String> {
+        self.base.check(&self.all(p))
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        self.base.quantile(&self.all(p), tails)
+    }
+
+    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
+        self.base.moment(&self.all(p), order)
+    }
+}

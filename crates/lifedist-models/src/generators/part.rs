@@ -1,0 +1,140 @@
+//! Families as parts of a larger one, whose support may be wider than theirs.
+
+use lifedist_core::{Row, Sample};
+
+use crate::prelude::*;
+
+#[derive(Clone, Debug)]
+pub(super) struct Part<F> {
+    pub family: F,
+    pub description: Description,
+}
+
+impl<F: Family> Part<F> {
+    pub fn new(family: F) -> Self {
+        Self { description: family.describe(), family }
+    }
+
+    /// Its own parameters from the front of `p`, and the rest.
+    pub fn split<'a, R>(&self, p: &'a [R]) -> (&'a [R], &'a [R]) {
+        p.split_at(self.description.parameters.len().min(p.len()))
+    }
+
+    /// The ends of its support that a time in `outer` can pass.
+    fn inner_ends(&self, outer: Support) -> [Option<f64>; 2] {
+        let (own, outer) = (self.description.support.ends(), outer.ends());
+        [(own.0 > outer.0).then_some(own.0), (own.1 < outer.1).then_some(own.1)]
+    }
+
+    pub fn ln_pdf<R: Real>(&self, p: &[R], t: R, outer: Support) -> R {
+        let ([lower, upper], inside) = (self.inner_ends(outer), self.family.ln_pdf(p, t));
+        let inside = lower.map_or(inside, |lower| R::from(lower).if_below(t, inside, f64::NEG_INFINITY));
+        upper.map_or(inside, |upper| t.if_below(upper, inside, f64::NEG_INFINITY))
+    }
+
+    pub fn ln_tails<R: Real>(&self, p: &[R], t: R, outer: Support) -> Tails<R> {
+        let ([lower, upper], inside) = (self.inner_ends(outer), self.family.ln_tails(p, t));
+        let inside =
+            lower.map_or(inside, |lower| Tails::if_below(R::from(lower), t, inside, Tails::below_support()));
+        upper.map_or(inside, |upper| Tails::if_below(t, upper, inside, Tails::below_support().flip()))
+    }
+
+    pub fn ends(&self, p: &[f64]) -> (f64, f64) {
+        self.family.ends(p).unwrap_or(self.description.support.ends())
+    }
+
+    pub fn draw(&self, p: &[f64], uniform: Tails, rng: &mut dyn Rng) -> Option<f64> {
+        self.family.quantile(p, uniform).or_else(|| self.family.draw(p, rng))
+    }
+
+    fn start(&self, data: &Sketch) -> Vec<f64> {
+        self.family.starts(data).into_iter().next().unwrap_or_default()
+    }
+}
+
+/// Two parts side by side. The parameters of the first come first.
+#[derive(Clone, Debug)]
+pub(super) struct Pair<A, B> {
+    pub first: Part<A>,
+    pub second: Part<B>,
+    support: Support,
+}
+
+impl<A: Family, B: Family> Pair<A, B> {
+    pub fn new(first: A, second: B) -> Self {
+        let (first, second) = (Part::new(first), Part::new(second));
+        let support = match (first.description.support, second.description.support) {
+            (Support::Unit, other) | (other, Support::Unit) => other,
+            (Support::Positive, Support::Positive) => Support::Positive,
+            _ => Support::Real,
+        };
+        Self { first, second, support }
+    }
+
+    pub fn describe(&self, generator: &str, leading: impl Fn(Description) -> Description) -> Description {
+        let (first, second) = (&self.first.description, &self.second.description);
+        let name = format!("{generator}({},{})", first.name, second.name);
+        leading(Description::new(name, self.support)).including(first, "1").including(second, "2")
+    }
+
+    pub fn split<'a, R>(&self, p: &'a [R]) -> (&'a [R], &'a [R]) {
+        self.first.split(p)
+    }
+
+    pub fn ln_pdfs<R: Real>(&self, p: &[R], t: R) -> [R; 2] {
+        let (a, b) = self.split(p);
+        [self.first.ln_pdf(a, t, self.support), self.second.ln_pdf(b, t, self.support)]
+    }
+
+    pub fn ln_tails<R: Real>(&self, p: &[R], t: R) -> [Tails<R>; 2] {
+        let (a, b) = self.split(p);
+        [self.first.ln_tails(a, t, self.support), self.second.ln_tails(b, t, self.support)]
+    }
+
+    pub fn ln_tails_anywhere(&self, p: &[f64], t: f64) -> [Tails; 2] {
+        match self.support.ends() {
+            (lower, _) if t <= lower => [Tails::below_support(); 2],
+            (_, upper) if t >= upper => [Tails::below_support().flip(); 2],
+            _ => self.ln_tails(p, t),
+        }
+    }
+
+    pub fn ends(&self, p: &[f64]) -> [(f64, f64); 2] {
+        let (a, b) = self.split(p);
+        [self.first.ends(a), self.second.ends(b)]
+    }
+
+    pub fn check(&self, p: &[f64]) -> Result<(), String> {
+        let (a, b) = self.split(p);
+        self.first.family.check(a).and(self.second.family.check(b))
+    }
+
+    /// Starts that give each part one side of a cut, with the share of the units on the first's side.
+    pub fn split_starts(&self, data: &Sketch) -> Vec<(f64, Vec<f64>)> {
+        let both_ways = |[early, late]: [Sketch; 2]| {
+            let share = early.sample().size() as f64 / data.sample().size() as f64;
+            let start = |a: &Sketch, b: &Sketch| [self.first.start(a), self.second.start(b)].concat();
+            [(share, start(&early, &late)), (1.0 - share, start(&late, &early))]
+        };
+        cuts(data).flat_map(both_ways).collect()
+    }
+
+    /// Starts that give one part a share of all the data, and the other one side of a cut.
+    pub fn system_starts(&self, data: &Sketch, share: impl Fn(Tails) -> Tails) -> Vec<Vec<f64>> {
+        let shared = data.map_tails(share);
+        let start = |a: &Sketch, b: &Sketch| [self.first.start(a), self.second.start(b)].concat();
+        let sided = cuts(data).flatten().flat_map(|side| [start(&shared, &side), start(&side, &shared)]);
+        std::iter::once(start(&shared, &shared)).chain(sided).collect()
+    }
+}
+
+/// The sample cut in two at some of its failure times.
+fn cuts(data: &Sketch) -> impl Iterator<Item = [Sketch; 2]> {
+    let times = data.sample().exact().times();
+    [0.5, 0.2, 0.8].into_iter().filter_map(move |share| {
+        let cut = *times.get((share * times.len() as f64) as usize)?;
+        let (early, late): (Vec<Row>, Vec<Row>) =
+            data.sample().rows().partition(|row| row.lifetime.bounds().0 < cut);
+        Some([Sketch::new(&Sample::new(early).ok()?), Sketch::new(&Sample::new(late).ok()?)])
+    })
+}

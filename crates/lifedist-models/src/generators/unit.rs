@@ -1,0 +1,60 @@
+//! From the positive numbers to the unit interval.
+
+use super::{require_support, wrapping};
+use crate::prelude::*;
+
+/// The law on (0, 1) for which T / (1 - T) follows a base law on t > 0, with the same parameters.
+#[derive(Clone, Debug)]
+pub struct Unit<F>(F);
+
+impl<F: Family> Unit<F> {
+    /// The unit form of `base`.
+    pub const fn new(base: F) -> Self {
+        Self(base)
+    }
+}
+
+fn odds<R: Real>(t: R) -> R {
+    t / (-t + 1.0)
+}
+
+fn from_odds(y: f64) -> f64 {
+    if y.is_infinite() { 1.0 } else { y / (1.0 + y) }
+}
+
+impl<F: Family> Family for Unit<F> {
+    fn describe(&self) -> Description {
+        let mut description = wrapping("unit", &self.0.describe());
+        description.support = Support::Unit;
+        description
+    }
+
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        self.0.ln_pdf(p, odds(t)) - (-t).ln_1p() * 2.0
+    }
+
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        self.0.ln_tails(p, odds(t))
+    }
+
+    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
+        self.0.starts(&data.map(odds))
+    }
+
+    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
+        self.0.ends(p).map(|(lower, upper)| (from_odds(lower), from_odds(upper)))
+    }
+
+    fn check(&self, p: &[f64]) -> Result<(), String> {
+        require_support(&self.0.describe(), Support::Positive)?;
+        self.0.check(p)
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        self.0.quantile(p, tails).map(from_odds)
+    }
+
+    fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
+        self.0.draw(p, rng).map(from_odds)
+    }
+}

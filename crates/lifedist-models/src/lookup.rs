@@ -1,0 +1,45 @@
+//! Finding models by name, and choosing some for a sample.
+
+use lifedist_core::{Error, Law, LawRecord, Model, Result, Sample, Support};
+
+use crate::families::*;
+
+/// The model with this name. A wrong name gets the nearest right one as a hint.
+pub fn by_name(name: &str) -> Result<Model> {
+    let models = all();
+    let found = models.iter().find(|model| model.name().eq_ignore_ascii_case(name));
+    found.cloned().ok_or_else(|| Error::unknown_name("model", name, models.iter().map(Model::name)))
+}
+
+/// The law written as `weibull:shape=2,scale=100`, which is how a [`Law`] displays.
+pub fn parse_law(text: &str) -> Result<Law> {
+    let (name, parameters) = text.split_once(':').unwrap_or((text, ""));
+    let model = by_name(name.trim())?;
+    let parameters = parameters.split(',').filter(|part| !part.trim().is_empty()).map(|part| {
+        let parsed =
+            part.split_once('=').and_then(|(name, value)| Some((name.trim(), value.trim().parse().ok()?)));
+        parsed.ok_or_else(|| Error::Parameters {
+            model: model.name().into(),
+            reason: format!("{part:?} is not of the form name=number"),
+        })
+    });
+    model.law(parameters.collect::<Result<Vec<_>>>()?)
+}
+
+/// The law that was stored, if it is of one of this crate's models.
+pub fn restore(record: &LawRecord) -> Result<Law> {
+    record.restore(&by_name(record.model())?)
+}
+
+/// A short list of models worth comparing on `sample`.
+///
+/// The usual lifetime laws are always on it, so that a comparison can say why they do not apply.
+pub fn shortlist(sample: &Sample) -> Vec<Model> {
+    let mut models = vec![exponential(), weibull(), gamma(), lognormal(), loglogistic(), normal()];
+    if sample.lies_in(Support::Unit) {
+        models.extend([beta(), kumaraswamy(), uge(), unit_weibull()]);
+    } else if !sample.lies_in(Support::Positive) {
+        models.extend([gumbel(), gev(), cauchy()]);
+    }
+    models
+}
