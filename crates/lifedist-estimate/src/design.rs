@@ -1,0 +1,195 @@
+//! How a sample was observed, so that simulated ones can be observed in the same way.
+
+use lifedist_core::{Law, Lifetime, Row, Sample, SampleBuilder};
+use rand::{Rng, RngExt};
+use rand_distr::Binomial;
+
+use crate::{Error, Result};
+
+/// The pattern of entry, censoring and inspection of a sample.
+///
+/// - Failures and survivors: each unit keeps its entry age, and a survivor its censoring time. A
+///   failure gets a censoring time from the Kaplan-Meier estimate of the follow-up, given that it
+///   was followed until it failed (Davison and Hinkley 1997, section 3.5).
+/// - Counts between common inspections: the same inspections, and the same share withdrawn at each.
+/// - Anything else does not show its pattern. The rows are then drawn with replacement, and the
+///   law is not used.
+#[derive(Clone, Debug)]
+pub struct Design(Kind);
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Complete(u64),
+    /// The rows, and each follow-up that ended in censoring with the chance of a longer one.
+    Followed(Vec<Row>, Vec<(f64, f64)>),
+    /// The number of units, and each inspection with the share of the survivors withdrawn at it.
+    Inspected(u64, Vec<(f64, f64)>),
+    Unknown(Vec<Row>),
+}
+
+const MOST_DRAWS: f64 = 1e8;
+
+impl Design {
+    /// The design of `sample`.
+    pub fn new(sample: &Sample) -> Result<Self> {
+        if sample.exact().total() > MOST_DRAWS {
+            return Err(Error::Unavailable(
+                "samples with more than 1e8 exact failures are not simulated".into(),
+            ));
+        }
+        let rows = || sample.rows().collect::<Vec<Row>>();
+        Ok(Self(if sample.is_complete() {
+            Kind::Complete(sample.size())
+        } else if sample.has_only_exact_and_right() {
+            Kind::Followed(rows(), follow_ups(&rows()))
+        } else {
+            inspections(sample)
+                .map_or_else(|| Kind::Unknown(rows()), |times| Kind::Inspected(sample.size(), times))
+        }))
+    }
+
+    /// Whether [`draw`](Self::draw) uses the law, as a test of that law needs.
+    pub fn is_parametric(&self) -> bool {
+        !matches!(self.0, Kind::Unknown(_))
+    }
+
+    /// A sample from `law`, observed by this design.
+    pub fn draw(&self, law: &Law, rng: &mut impl Rng) -> Result<Sample> {
+        let mut sample = SampleBuilder::new();
+        match &self.0 {
+            Kind::Complete(size) => return Ok(Sample::complete(law.draw_many(*size as usize, rng)?)?),
+            Kind::Followed(rows, follow_ups) => {
+                for row in rows {
+                    let (origin, (time, upper)) = (row.entry.unwrap_or(0.0), row.lifetime.bounds());
+                    if upper.is_infinite() {
+                        follow(law, row.entry, time, row.count, rng, &mut sample)?;
+                        continue;
+                    }
+                    let from = follow_ups.partition_point(|&(length, _)| length < time - origin);
+                    let reached = from.checked_sub(1).map_or(1.0, |last| follow_ups[last].1);
+                    for _ in 0..row.count {
+                        let chance = reached * rng.random::<f64>();
+                        let ended =
+                            follow_ups.get(follow_ups.partition_point(|&(_, longer)| longer > chance));
+                        follow(
+                            law,
+                            row.entry,
+                            ended.map_or(f64::INFINITY, |ended| origin + ended.0),
+                            1,
+                            rng,
+                            &mut sample,
+                        )?;
+                    }
+                }
+            }
+            Kind::Inspected(size, inspections) => {
+                let (mut running, mut previous) = (*size, f64::NEG_INFINITY);
+                for &(time, withdrawn) in inspections {
+                    let failed = binomial(running, chance_of_failing(law, previous, time)?, rng);
+                    let withdrawn = binomial(running - failed, withdrawn, rng);
+                    sample.push(Row::between(previous, time).with_count(failed))?;
+                    sample.push(Row::survivor(time).with_count(withdrawn))?;
+                    (running, previous) = (running - failed - withdrawn, time);
+                }
+            }
+            Kind::Unknown(rows) => {
+                let mut unseen: u64 = rows.iter().map(|row| row.count).sum();
+                let mut wanted = unseen;
+                for row in rows {
+                    let count = binomial(wanted, row.count as f64 / unseen as f64, rng);
+                    sample.push(row.with_count(count))?;
+                    (wanted, unseen) = (wanted - count, unseen - row.count);
+                }
+            }
+        }
+        Ok(sample.build()?)
+    }
+}
+
+fn binomial(trials: u64, chance: f64, rng: &mut impl Rng) -> u64 {
+    Binomial::new(trials, chance.clamp(0.0, 1.0)).map_or(0, |law| rng.sample(law))
+}
+
+/// Of a unit that is running at `from`. It is 1 if none is.
+fn chance_of_failing(law: &Law, from: f64, to: f64) -> Result<f64> {
+    Ok((-(law.ln_tails(to)?.ln_sf - law.ln_tails(from)?.ln_sf).exp_m1()).min(1.0))
+}
+
+/// Adds `count` units that are watched from `entry` until `end`.
+fn follow(
+    law: &Law,
+    entry: Option<f64>,
+    end: f64,
+    count: u64,
+    rng: &mut impl Rng,
+    sample: &mut SampleBuilder,
+) -> Result<()> {
+    let entered = |row: Row| entry.map_or(row, |entry| row.with_entry(entry));
+    if count == 1 && entry.is_none() {
+        let t = law.draw(rng)?;
+        return Ok(sample.push(if t <= end { Row::failure(t) } else { Row::survivor(end) })?);
+    }
+    let from = entry.unwrap_or(f64::NEG_INFINITY);
+    let failed = binomial(count, chance_of_failing(law, from, end)?, rng);
+    for _ in 0..failed {
+        sample.push(entered(Row::failure(law.draw_between(from, end, rng)?)))?;
+    }
+    if failed < count {
+        sample.push(entered(Row::survivor(end).with_count(count - failed)))?;
+    }
+    Ok(())
+}
+
+/// The Kaplan-Meier estimate for the time from entry to censoring, which failures cut short.
+fn follow_ups(rows: &[Row]) -> Vec<(f64, f64)> {
+    let length = |row: &Row| {
+        (
+            row.lifetime.bounds().0 - row.entry.unwrap_or(0.0),
+            matches!(row.lifetime, Lifetime::Right(_)),
+            row.count as f64,
+        )
+    };
+    let mut lengths: Vec<(f64, bool, f64)> = rows.iter().map(length).collect();
+    lengths.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let (mut at_risk, mut longer): (f64, f64) = (lengths.iter().map(|row| row.2).sum(), 1.0);
+    let mut steps = Vec::new();
+    for (length, is_censored, count) in lengths {
+        if is_censored {
+            longer *= 1.0 - count / at_risk;
+            steps.push((length, longer));
+        }
+        at_risk -= count;
+    }
+    steps
+}
+
+/// The inspections, if every failure lies between two neighbouring ones.
+fn inspections(sample: &Sample) -> Option<Vec<(f64, f64)>> {
+    if !sample.exact().is_empty() || !sample.entries().is_empty() {
+        return None;
+    }
+    let rows: Vec<((f64, f64), f64)> =
+        sample.rows().map(|row| (row.lifetime.bounds(), row.count as f64)).collect();
+    let mut times: Vec<f64> =
+        rows.iter().flat_map(|&((lower, upper), _)| [lower, upper]).filter(|t| t.is_finite()).collect();
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    let place = |t: f64| times.partition_point(|&other| other < t);
+    let (mut failed, mut withdrawn) = (vec![0.0; times.len()], vec![0.0; times.len()]);
+    for &((lower, upper), count) in &rows {
+        if upper.is_infinite() {
+            withdrawn[place(lower)] += count;
+        } else if place(upper) == place(lower) + usize::from(lower.is_finite()) {
+            failed[place(upper)] += count;
+        } else {
+            return None;
+        }
+    }
+    let mut running = sample.size() as f64;
+    let share = |k: usize| {
+        let survivors = running - failed[k];
+        running = survivors - withdrawn[k];
+        (times[k], if k + 1 == times.len() { 1.0 } else { withdrawn[k] / survivors })
+    };
+    Some((0..times.len()).map(share).collect())
+}

@@ -1,0 +1,99 @@
+//! A model, a method and the fixed parameters: all that a fit needs besides the data.
+
+use lifedist_core::kernel::{Chart, InstructionSet};
+use lifedist_core::{Model, Redundancy, Sample};
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Error, Fit, Method, Result, search};
+
+/// Fits a model to samples. It needs no start and no rescaling, and can be used again and again.
+#[derive(Clone, Debug)]
+pub struct Estimator {
+    model: Model,
+    method: Method,
+    fixed: SmallVec<[Option<f64>; 3]>,
+    set: InstructionSet,
+}
+
+impl Estimator {
+    /// Maximum likelihood for `model`, with every parameter free that data can determine.
+    pub fn new(model: &Model) -> Self {
+        let fixed = smallvec![None; model.parameters().len()];
+        Self { model: model.clone(), method: Method::Mle, fixed, set: InstructionSet::default() }
+    }
+
+    /// Uses `method` instead.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Holds the parameter `name` at `value`.
+    pub fn with_fixed(mut self, name: &str, value: f64) -> Result<Self> {
+        let given = self.model.parameters().iter().zip(&self.fixed);
+        let given = given.filter_map(|(parameter, &value)| Some((parameter.name(), value?)));
+        self.fixed = self.model.assign(given.chain([(name, value)]))?.into();
+        Ok(self)
+    }
+
+    /// Evaluates on these instructions instead of the fastest.
+    #[must_use]
+    pub fn with_instruction_set(self, set: InstructionSet) -> Self {
+        Self { set, ..self }
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The method.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// For each parameter, the value at which it is fixed, or held because it is redundant.
+    pub fn fixed(&self) -> Vec<Option<f64>> {
+        let mut fixed = self.fixed.to_vec();
+        for (index, redundancy) in self.held() {
+            fixed[index] = Some(redundancy.value);
+        }
+        fixed
+    }
+
+    /// The redundancies that the user has not settled, each with the place of the parameter to hold.
+    pub(crate) fn held(&self) -> impl Iterator<Item = (usize, &Redundancy)> {
+        let description = self.model.description();
+        description.redundancies.iter().filter_map(move |redundancy| {
+            let (held, partner) =
+                (description.position(&redundancy.held)?, description.position(&redundancy.partner)?);
+            (self.fixed[held].is_none() && self.fixed[partner].is_none()).then_some((held, redundancy))
+        })
+    }
+
+    /// The estimator of another model by the same method, with nothing fixed.
+    pub(crate) fn for_model(&self, model: &Model) -> Self {
+        Self { method: self.method, set: self.set, ..Self::new(model) }
+    }
+
+    /// The fit to `sample`: a checked optimum, a flagged boundary, or an error with the cause.
+    pub fn fit(&self, sample: &Sample) -> Result<Fit> {
+        self.model.check_support(sample)?;
+        let chart = Chart::unconstrained(&self.model, &self.fixed(), sample).with_instruction_set(self.set);
+        let (free, exact) = (chart.dimension(), sample.exact());
+        let none_lived = sample.last_alive_at() <= self.model.support().ends().0;
+        if free > 0 && (sample.failures() == 0 || none_lived) {
+            return Err(Error::AllCensored);
+        }
+        if free > 1 && exact.len() == 1 && exact.total() == sample.size() as f64 {
+            return Err(Error::AllEqual(exact.times()[0]));
+        }
+        self.method.check(&self.model, free, sample)?;
+        let outcome = search::estimate(self, &chart, sample)?;
+        Fit::new(self.clone(), sample.clone(), chart, outcome)
+    }
+
+    pub(crate) fn not_found(&self, reason: &'static str) -> Error {
+        Error::NotFound { model: self.model.name().into(), method: self.method, reason }
+    }
+}

@@ -1,0 +1,263 @@
+//! The result of an estimator.
+
+mod record;
+mod warning;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use lifedist_core::kernel::Chart;
+use lifedist_core::{Family, Law, Model, Sample};
+use serde::{Deserialize, Serialize};
+
+pub use record::FitRecord;
+pub use warning::Warning;
+
+use crate::objective::{Gaps, Objective};
+use crate::search::{Outcome, Place};
+use crate::solver::{Curvature, Point, Square};
+use crate::{Estimator, Method, Result};
+
+/// Whether a fit is an optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// A checked optimum: for a smooth objective, a small gradient and a positive-definite Hessian.
+    Converged,
+    /// There is no interior optimum. [`Fit::warnings`] names the limit.
+    Boundary,
+}
+
+/// How far a law is from the empirical cdf of a complete sample.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Distances {
+    /// Kolmogorov-Smirnov, D.
+    pub ks: f64,
+    /// Cramer-von Mises, W^2.
+    pub cvm: f64,
+    /// Anderson-Darling, A^2. It is `None` if the law excludes some of the data.
+    pub ad: Option<f64>,
+}
+
+impl Distances {
+    /// `None` unless the sample is complete and lies in the support of the model.
+    pub fn new(law: &Law, sample: &Sample) -> Option<Self> {
+        if !sample.is_complete() || !sample.lies_in(law.model().support()) {
+            return None;
+        }
+        let chart = Chart::at(law);
+        let smooth = |method: Method| {
+            let objective = Objective::new(method, &chart, sample)?;
+            Some(objective.as_defined(objective.jet(&[]).value())).filter(|value| value.is_finite())
+        };
+        let gaps = Gaps::new(&chart, sample.exact());
+        Some(Self {
+            ks: gaps.distance(&gaps.gaps.evaluate(&[])),
+            cvm: smooth(Method::Cvm)?,
+            ad: smooth(Method::Ad),
+        })
+    }
+}
+
+/// A model fitted to a sample. It keeps both, so that intervals and tests need nothing more.
+///
+/// It serialises as a [`FitRecord`].
+#[derive(Clone, Debug)]
+pub struct Fit {
+    estimator: Estimator,
+    sample: Sample,
+    chart: Chart,
+    values: Vec<f64>,
+    law: Law,
+    objective: Option<f64>,
+    /// The coordinates and the inverse Hessian of an optimum, or else why there is none.
+    interior: Result<(Point, Option<Square>), Warning>,
+    loglik: OnceLock<Option<f64>>,
+    distances: OnceLock<Option<Distances>>,
+}
+
+/// Below this many failures, Wald intervals miss noticeably more often than their level says.
+const FEW_FAILURES: u64 = 10;
+
+impl Fit {
+    pub(crate) fn new(estimator: Estimator, sample: Sample, chart: Chart, outcome: Outcome) -> Result<Self> {
+        let Outcome { parameters: mut values, objective, place } = outcome;
+        let (mut interior, limit) = match place {
+            Place::Interior(z, inverse) => {
+                (Ok((z, inverse.filter(|_| estimator.method().is_likelihood()))), None)
+            }
+            Place::Boundary(warning, limit) => (Err(warning), limit),
+        };
+        let mut canonical = Point::from_slice(&values);
+        chart.model().canonicalise(&mut canonical);
+        if *canonical != *values && (0..values.len()).all(|i| chart.is_free(i) || canonical[i] == values[i]) {
+            values = canonical.into_vec();
+            if let Ok((z, inverse)) = &mut interior {
+                *z = chart.coordinates(&values).into();
+                let jet = Objective::new(estimator.method(), &chart, &sample)
+                    .filter(|_| inverse.is_some())
+                    .map(|objective| objective.jet(z));
+                *inverse = jet.map(|jet| Curvature::new(z.len(), |i, j| jet.hessian(i, j)).inverse);
+            }
+        }
+        let law = limit.map_or_else(|| chart.model().law_from_values(&values), Ok)?;
+        let loglik = OnceLock::new();
+        if estimator.method() == Method::Mle {
+            loglik.get_or_init(|| objective.map(|value| 0.0 - value));
+        }
+        Ok(Self {
+            estimator,
+            sample,
+            chart,
+            values,
+            law,
+            objective,
+            interior,
+            loglik,
+            distances: OnceLock::new(),
+        })
+    }
+
+    /// The estimator that made it, which can refit other samples in the same way.
+    pub fn estimator(&self) -> &Estimator {
+        &self.estimator
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        self.estimator.model()
+    }
+
+    /// The method.
+    pub fn method(&self) -> Method {
+        self.estimator.method()
+    }
+
+    /// The data.
+    pub fn sample(&self) -> &Sample {
+        &self.sample
+    }
+
+    /// Whether this is an optimum.
+    pub fn status(&self) -> Status {
+        if self.interior.is_ok() { Status::Converged } else { Status::Boundary }
+    }
+
+    /// The fitted law. At a boundary whose limiting law is known it is that law, of another model.
+    pub fn law(&self) -> &Law {
+        &self.law
+    }
+
+    /// The estimates in the model's order, fixed ones included.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The name and estimate of each parameter.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.model().parameters().iter().map(|parameter| parameter.name()).zip(self.values.iter().copied())
+    }
+
+    /// The estimate of the parameter with this name.
+    pub fn parameter(&self, name: &str) -> Result<f64> {
+        Ok(self.values[self.model().position(name)?])
+    }
+
+    /// The number of parameters that were estimated.
+    pub fn free_parameters(&self) -> usize {
+        self.chart.dimension()
+    }
+
+    /// The least value of the method's objective. `None` if it has none, or it is unbounded.
+    pub fn objective(&self) -> Option<f64> {
+        self.objective
+    }
+
+    /// The log-likelihood of the fitted law, which at a boundary of `mle` is its supremum.
+    /// `None` if it is infinite.
+    pub fn loglik(&self) -> Option<f64> {
+        *self.loglik.get_or_init(|| {
+            let chart = Chart::at(&self.law);
+            let loglik = -Objective::likelihood(&chart, &self.sample).jet(&[]).value();
+            (loglik.is_finite() && !matches!(self.interior, Err(Warning::Unbounded(_)))).then_some(loglik)
+        })
+    }
+
+    /// Akaike's criterion, 2k - 2 loglik for k free parameters.
+    pub fn aic(&self) -> Option<f64> {
+        Some(2.0 * (self.free_parameters() as f64 - self.loglik()?))
+    }
+
+    /// AIC + 2k (k + 1) / (n - k - 1), for n units. `None` unless n > k + 1.
+    pub fn aicc(&self) -> Option<f64> {
+        let (k, n) = (self.free_parameters() as f64, self.sample.size() as f64);
+        self.aic().filter(|_| n > k + 1.0).map(|aic| aic + 2.0 * k * (k + 1.0) / (n - k - 1.0))
+    }
+
+    /// Schwarz's criterion, k ln n - 2 loglik.
+    pub fn bic(&self) -> Option<f64> {
+        Some(self.free_parameters() as f64 * (self.sample.size() as f64).ln() - 2.0 * self.loglik()?)
+    }
+
+    /// The distances to the empirical cdf. `None` unless the sample is complete.
+    pub fn distances(&self) -> Option<Distances> {
+        *self.distances.get_or_init(|| Distances::new(&self.law, &self.sample))
+    }
+
+    /// What a user must know about this fit. A boundary comes first.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = Vec::from_iter(self.interior.clone().err());
+        warnings.extend(self.estimator.held().map(|(_, redundancy)| Warning::Held {
+            parameter: redundancy.held.clone(),
+            value: redundancy.value,
+            identifiable: redundancy.identifiable.clone(),
+        }));
+        warnings.extend(self.model().description().duplicate_of.clone().map(Warning::Duplicate));
+        if self.loglik().is_none() && !matches!(self.interior, Err(Warning::Unbounded(_))) {
+            warnings.push(Warning::ExcludesData);
+        }
+        if self.sample.failures() < FEW_FAILURES
+            && self.free_parameters() > 0
+            && self.interior().is_some_and(|(_, inverse)| inverse.is_some())
+        {
+            warnings.push(Warning::FewFailures(self.sample.failures()));
+        }
+        warnings
+    }
+
+    /// The chart of the search and the coordinates of the optimum, for derivatives there.
+    /// `None` at a boundary.
+    pub fn optimum(&self) -> Option<(&Chart, &[f64])> {
+        self.interior().map(|(z, _)| (&self.chart, z.as_slice()))
+    }
+
+    pub(crate) fn chart(&self) -> &Chart {
+        &self.chart
+    }
+
+    pub(crate) fn interior(&self) -> Option<&(Point, Option<Square>)> {
+        self.interior.as_ref().ok()
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Converged => "converged",
+            Self::Boundary => "boundary",
+        })
+    }
+}
+
+/// One line for the fit, and one for each warning.
+impl fmt::Display for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} by {} ({})", self.model(), self.method(), self.status())?;
+        for (i, (name, value)) in self.parameters().enumerate() {
+            write!(f, "{} {name} = {}", if i == 0 { ':' } else { ',' }, warning::rounded(value))?;
+        }
+        self.warnings().iter().try_for_each(|warning| write!(f, "\nwarning: {warning}"))
+    }
+}

@@ -1,0 +1,116 @@
+//! What a user must know about a fit.
+
+use std::fmt;
+
+use lifedist_core::kernel::Chart;
+use lifedist_core::{Domain, Law, Limit};
+
+use crate::solver::distance;
+
+/// A reason to be careful with a fit. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The fit keeps improving along the path described, towards a finite limit.
+    Limit(String),
+    /// The likelihood grows without bound along the path described.
+    Unbounded(String),
+    /// The objective is flat in some direction.
+    Undetermined,
+    /// A parameter was held because only a combination of it with another can be estimated.
+    #[non_exhaustive]
+    Held {
+        /// The parameter.
+        parameter: String,
+        /// Its value.
+        value: f64,
+        /// The combination.
+        identifiable: String,
+    },
+    /// The model only writes the laws of the one named in another way.
+    Duplicate(String),
+    /// The fitted law gives no probability to some row.
+    ExcludesData,
+    /// There are only this many failures, too few for large-sample intervals.
+    FewFailures(u64),
+}
+
+impl Warning {
+    pub(crate) fn limit(limit: &Limit, law: &Law) -> Self {
+        let values: Vec<String> =
+            law.parameters().map(|(name, value)| format!("{name} = {}", rounded(value))).collect();
+        let (model, formula) = (law.model(), &law.model().description().formula);
+        Self::Limit(format!("{}, towards {model} ({formula}) with {}", limit.path(), values.join(", ")))
+    }
+
+    /// Names the parameters that ran between two points of a search.
+    pub(crate) fn heading(chart: &Chart, from: &[f64], to: &[f64], is_unbounded: bool) -> Self {
+        let (before, after) = (chart.parameters(from), chart.parameters(to));
+        let moves = chart.model().parameters().iter().enumerate().map(|(i, parameter)| {
+            let position = |value: f64| chart.straighten(parameter.domain(), value).clamp(-1e3, 1e3);
+            (parameter, position(after[i]) - position(before[i]))
+        });
+        let longest = moves.clone().map(|(_, shift)| shift.abs()).fold(0.0, f64::max);
+        let phrases: Vec<String> = (moves.filter(|(_, shift)| shift.abs() > (0.3 * longest).min(1.0)))
+            .map(|(parameter, shift)| {
+                format!("{} {}", parameter.name(), end_of(parameter.domain(), shift > 0.0))
+            })
+            .collect();
+        match (is_unbounded, distance(from, to) >= 1.5 && !phrases.is_empty()) {
+            (true, true) if !chart.model().description().has_unbounded_likelihood || phrases.len() == 1 => {
+                Self::Unbounded(phrases.join(" and "))
+            }
+            (true, _) => Self::Unbounded("the density piles up on one observation".into()),
+            (false, true) => Self::Limit(phrases.join(" and ")),
+            (false, false) => Self::Undetermined,
+        }
+    }
+}
+
+fn end_of(domain: Domain, upwards: bool) -> &'static str {
+    match (domain, upwards) {
+        (Domain::Threshold, false) | (Domain::Floor, true) => "rises to the first failure",
+        (Domain::Threshold, true) | (Domain::Real | Domain::Location, false) => "falls without bound",
+        (Domain::Ceiling, false) => "falls to the last time",
+        (Domain::Fraction, true) => "rises to 1",
+        (_, true) => "grows without bound",
+        (_, false) => "falls to 0",
+    }
+}
+
+/// Seven significant digits.
+pub(super) fn rounded(value: f64) -> String {
+    format!("{:?}", format!("{value:.6e}").parse().unwrap_or(value))
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Limit(path) => write!(
+                f,
+                "no interior optimum: the fit keeps improving as {path}; the parameters are only a point near that limit"
+            ),
+            Self::Unbounded(path) => write!(
+                f,
+                "no interior optimum: the likelihood grows without bound as {path}; the parameters are only where the search stopped"
+            ),
+            Self::Undetermined => write!(
+                f,
+                "no isolated optimum: the objective is flat in some direction, so these data do not determine every parameter"
+            ),
+            Self::Held { parameter, value, identifiable } => write!(
+                f,
+                "only {identifiable} is identifiable, so {parameter} is held fixed at the arbitrary value {value} and is not counted as a free parameter"
+            ),
+            Self::Duplicate(other) => {
+                write!(f, "this model is the {other} law under other parameters, and fits no better")
+            }
+            Self::ExcludesData => write!(f, "the fitted law gives no probability to some of the data"),
+            Self::FewFailures(count) => write!(
+                f,
+                "with only {count} failure{}, standard errors and Wald intervals are rough; profile intervals are safer",
+                if *count == 1 { "" } else { "s" }
+            ),
+        }
+    }
+}

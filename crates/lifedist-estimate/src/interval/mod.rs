@@ -1,0 +1,77 @@
+//! Confidence intervals for parameters and for what follows from them.
+
+mod bootstrap;
+mod profile;
+mod straight;
+mod wald;
+
+use lifedist_core::{Law, Model};
+
+pub use bootstrap::Bootstrap;
+
+use crate::{Fit, Result};
+
+/// Something to estimate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Quantity<'a> {
+    /// The parameter with this name.
+    Parameter(&'a str),
+    /// The time by which this share of the units has failed: 0.1 for the B10 life.
+    Life(f64),
+    /// The probability of outliving this time.
+    Reliability(f64),
+    /// The mean life.
+    Mean,
+}
+
+impl Quantity<'_> {
+    fn of(self, model: &Model, values: &[f64], law: &Law) -> Result<f64> {
+        Ok(match self {
+            Self::Parameter(name) => values[model.position(name)?],
+            Self::Life(p) => {
+                law.quantile(lifedist_core::open_probability("the share that has failed", p)?)?
+            }
+            Self::Reliability(t) => law.sf(t)?,
+            Self::Mean => law.mean()?,
+        })
+    }
+}
+
+/// An estimate with two-sided confidence bounds.
+///
+/// A bound that the data do not set is the end of the quantity's range, which may be infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The estimate.
+    pub estimate: f64,
+    /// The lower bound.
+    pub lower: f64,
+    /// The upper bound.
+    pub upper: f64,
+}
+
+impl Interval {
+    fn between(estimate: f64, [a, b]: [f64; 2]) -> Self {
+        Self { estimate, lower: a.min(b), upper: a.max(b) }
+    }
+
+    /// Whether `value` lies between the bounds.
+    pub fn contains(&self, value: f64) -> bool {
+        (self.lower..=self.upper).contains(&value)
+    }
+}
+
+impl Fit {
+    /// The value of `quantity` under this fit.
+    pub fn estimate(&self, quantity: Quantity) -> Result<f64> {
+        quantity.of(self.model(), self.values(), self.law())
+    }
+}
+
+/// The normal quantile that leaves half of 1 - `level` on each side.
+fn critical_score(level: f64) -> Result<f64> {
+    let level = lifedist_core::open_probability("the confidence level", level)?;
+    Ok(-lifedist_core::special::normal_quantile(0.5 * (1.0 - level))?)
+}

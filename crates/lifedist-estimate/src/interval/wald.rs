@@ -1,0 +1,74 @@
+//! Standard errors and intervals from the curvature at the optimum.
+
+use super::straight::{Parameter, Straight};
+use super::{Interval, Quantity, critical_score};
+use crate::solver::{Point, Square};
+use crate::{Error, Fit, Result};
+
+impl Fit {
+    /// The optimum and the covariance of its coordinates.
+    pub(super) fn curvature(&self) -> Result<(&Point, &Square)> {
+        match self.interior() {
+            Some((z, Some(inverse))) => Ok((z, inverse)),
+            Some(_) => Err(Error::Unavailable(format!(
+                "{} has no likelihood-based interval; use the bootstrap",
+                self.method()
+            ))),
+            None => Err(Error::Unavailable("a boundary fit has no Wald or profile interval".into())),
+        }
+    }
+
+    /// For each parameter, its size and the gradient of its ratio to that.
+    fn relative_gradients(&self, z: &[f64]) -> impl Iterator<Item = (f64, Point)> {
+        self.values().iter().enumerate().map(move |(i, value)| {
+            let unit = if value.is_normal() { value.abs() } else { 1.0 };
+            (unit, Point::from_slice(self.chart().jet(Parameter(i), z, [unit]).gradient()))
+        })
+    }
+
+    /// The covariance of the estimates from the observed information, with zeros for fixed ones.
+    ///
+    /// `None` at a boundary, for methods other than `mle` and `mps`, and if it overflows.
+    pub fn covariance(&self) -> Option<Vec<Vec<f64>>> {
+        let (z, inverse) = self.curvature().ok()?;
+        let gradients: Vec<(f64, Point)> = self.relative_gradients(z).collect();
+        let entry = |a: &(f64, Point), b: &(f64, Point)| {
+            Some(a.0 * inverse.form(&a.1, &b.1) * b.0).filter(|entry| entry.is_finite())
+        };
+        gradients.iter().map(|a| gradients.iter().map(|b| entry(a, b)).collect()).collect()
+    }
+
+    /// The square roots of the diagonal of the [`covariance`](Self::covariance).
+    pub fn standard_errors(&self) -> Option<Vec<f64>> {
+        let (z, inverse) = self.curvature().ok()?;
+        let error = |(unit, gradient): (f64, Point)| {
+            Some(unit * inverse.form(&gradient, &gradient).sqrt()).filter(|error| error.is_finite())
+        };
+        self.relative_gradients(z).map(error).collect()
+    }
+
+    /// The Wald interval, taken on a scale that keeps it inside the range of the quantity: the
+    /// logarithm of a positive one, the logit of a fraction, and ln(-ln R) for a reliability.
+    pub fn wald_interval(&self, quantity: Quantity, level: f64) -> Result<Interval> {
+        let (score, straight) = (critical_score(level)?, Straight::new(self, quantity)?);
+        self.curvature()?;
+        if straight.is_certain {
+            return Ok(Interval::between(straight.estimate, [straight.estimate; 2]));
+        }
+        let (position, error) = self.position_and_error(&straight)?;
+        Ok(Interval::between(
+            straight.estimate,
+            [-score, score].map(|score| straight.value(position + score * error)),
+        ))
+    }
+
+    pub(super) fn position_and_error(&self, straight: &Straight) -> Result<(f64, f64)> {
+        let (z, inverse) = self.curvature()?;
+        let jet = straight.jet(z).ok_or_else(|| {
+            Error::Unavailable(
+                "the estimate lies at an end of its range, where it has no standard error".into(),
+            )
+        })?;
+        Ok((jet.value(), inverse.form(jet.gradient(), jet.gradient()).max(0.0).sqrt()))
+    }
+}

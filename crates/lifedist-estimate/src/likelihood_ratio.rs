@@ -1,0 +1,77 @@
+//! Whether a larger model fits better than chance allows.
+
+use lifedist_core::special::chi_square_tails;
+use lifedist_core::{Sample, Tails};
+
+use crate::{Design, Error, Fit, Method, Replicates, Result, SimulatedPValue, Status};
+
+/// The result of [`likelihood_ratio`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LikelihoodRatio {
+    /// Twice the gain in log-likelihood.
+    pub statistic: f64,
+    /// The number of further free parameters.
+    pub df: usize,
+    /// The p-value.
+    pub p_value: f64,
+    /// The bootstrap behind the p-value, or `None` if it comes from the chi-square law.
+    pub simulated: Option<SimulatedPValue>,
+}
+
+/// Tests the `mle` fit `null` against the fit of a larger model to the same sample.
+///
+/// The chi-square law holds if the null law is a regular interior point of the larger model. If it
+/// lies on an edge, as one Weibull law does among mixtures of two, `replicates` bootstrap samples
+/// give the p-value. Which case holds is found from the formulas; unnested models are refused.
+pub fn likelihood_ratio(null: &Fit, alternative: &Fit, replicates: &Replicates) -> Result<LikelihoodRatio> {
+    let refuse = |reason: &str| {
+        Error::Unavailable(format!(
+            "no likelihood-ratio test of {} against {}: {reason}",
+            null.model(),
+            alternative.model()
+        ))
+    };
+    if null.method() != Method::Mle || alternative.method() != Method::Mle {
+        return Err(refuse("both fits must be by mle"));
+    }
+    if !null.sample().rows().eq(alternative.sample().rows()) {
+        return Err(refuse("the fits are of different samples"));
+    }
+    let df = alternative.free_parameters().saturating_sub(null.free_parameters());
+    if df == 0 {
+        return Err(refuse("the second must have more free parameters than the first"));
+    }
+    let gain = |null: &Fit, alternative: &Fit| Some(2.0 * (alternative.loglik()? - null.loglik()?).max(0.0));
+    let statistic = gain(null, alternative).ok_or_else(|| refuse("a likelihood is unbounded"))?;
+    let place =
+        place_within(null, alternative).ok_or_else(|| refuse("the first is not nested in the second"))?;
+    if place == Status::Converged && null.status() == Status::Converged {
+        return Ok(LikelihoodRatio {
+            statistic,
+            df,
+            p_value: chi_square_tails(df as f64, statistic)?.sf(),
+            simulated: None,
+        });
+    }
+    let design = Design::new(null.sample())?;
+    if !design.is_parametric() {
+        return Err(refuse("it needs the bootstrap, but the rows do not show when the units were inspected"));
+    }
+    let statistics = replicates.run(|rng| {
+        let sample = design.draw(null.law(), rng).ok()?;
+        gain(&null.estimator().fit(&sample).ok()?, &alternative.estimator().fit(&sample).ok()?)
+    });
+    let simulated = SimulatedPValue::new(statistic, statistics)?;
+    Ok(LikelihoodRatio { statistic, df, p_value: simulated.p_value, simulated: Some(simulated) })
+}
+
+/// Fits the larger model to exact quantiles of the null law. If it can match them, the status of
+/// that fit tells an interior point from an edge.
+fn place_within(null: &Fit, alternative: &Fit) -> Option<Status> {
+    const POINTS: u32 = 60;
+    let middles = (0..POINTS).map(|i| Tails::from_cdf((f64::from(i) + 0.5) / f64::from(POINTS)));
+    let quantiles = Sample::complete(null.law().times_at(middles).ok()?).ok()?;
+    let closest = alternative.estimator().clone().with_method(Method::Ad).fit(&quantiles).ok()?;
+    (closest.distances()?.ks < 0.5 / f64::from(POINTS) + 1e-5).then_some(closest.status())
+}

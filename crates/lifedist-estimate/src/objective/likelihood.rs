@@ -1,0 +1,119 @@
+//! Minus the log-likelihood, and minus the sum of log spacings, which is one too.
+
+use std::borrow::Cow;
+
+use lifedist_core::kernel::{Chart, Formulas, Sum, Term};
+use lifedist_core::{Real, Sample, Times};
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, PartialEq)]
+enum AtOneTime {
+    Failed,
+    Survived,
+    FailedBefore,
+    Entered,
+}
+
+impl Term<1> for AtOneTime {
+    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
+        match self {
+            Self::Failed => -law.ln_pdf(t),
+            Self::Survived => -law.ln_tails(t).ln_sf,
+            Self::FailedBefore => -law.ln_tails(t).ln_cdf,
+            Self::Entered => law.ln_tails(t).ln_sf,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum InAnInterval {
+    Wide,
+    /// So narrow that a difference of cdfs would lose more digits than the midpoint rule does.
+    Narrow,
+}
+
+impl Term<2> for InAnInterval {
+    fn formula<R: Real>(&self, law: Formulas<R>, [lower, upper]: [R; 2]) -> R {
+        match self {
+            Self::Wide => -law.ln_tails(lower).ln_between(law.ln_tails(upper)),
+            Self::Narrow => -law.ln_pdf((lower + upper) * 0.5) - (upper - lower).ln(),
+        }
+    }
+}
+
+/// The sums of one likelihood. Each kind of row has its own, so no lane computes a term in vain.
+struct Parts<'a> {
+    chart: &'a Chart,
+    sums: SmallVec<[Sum<'a>; 1]>,
+}
+
+impl<'a> Parts<'a> {
+    fn add(&mut self, term: AtOneTime, times: Cow<'a, [f64]>, counts: Cow<'a, [f64]>) {
+        if !times.is_empty() {
+            self.sums.push(self.chart.sum(term, [times], counts));
+        }
+    }
+
+    /// Leaves out the times at an end of the support, where the term is 0.
+    fn add_inside(&mut self, term: AtOneTime, all: &'a Times) {
+        let (start, end) = self.chart.model().support().ends();
+        let inside = all.times().partition_point(|&t| t <= start)..all.times().partition_point(|&t| t < end);
+        self.add(term, all.times()[inside.clone()].into(), all.counts()[inside].into());
+    }
+
+    fn add_intervals(&mut self, intervals: impl Iterator<Item = (f64, f64, f64)>, spread: f64) {
+        let (start, end) = self.chart.model().support().ends();
+        let [mut before, mut after]: [(Vec<f64>, Vec<f64>); 2] = Default::default();
+        let room = || Vec::with_capacity(intervals.size_hint().0);
+        let (mut wide, mut narrow) = ((room(), room(), room()), <(Vec<f64>, Vec<f64>, Vec<f64>)>::default());
+        for row @ (lower, upper, count) in intervals {
+            match (lower > start, upper < end) {
+                (false, false) => {}
+                (false, true) => before.extend([(upper, count)]),
+                (true, false) => after.extend([(lower, count)]),
+                _ if upper - lower < 1e-6 * spread.min(lower - start).min(end - upper) => {
+                    narrow.extend([row])
+                }
+                _ => wide.extend([row]),
+            }
+        }
+        self.add(AtOneTime::FailedBefore, before.0.into(), before.1.into());
+        self.add(AtOneTime::Survived, after.0.into(), after.1.into());
+        for (term, (lower, upper, counts)) in [(InAnInterval::Wide, wide), (InAnInterval::Narrow, narrow)] {
+            if !counts.is_empty() {
+                self.sums.push(self.chart.sum(term, [lower.into(), upper.into()], counts.into()));
+            }
+        }
+    }
+}
+
+/// The distance between the quartiles of some sorted values.
+fn spread(sorted: &[f64]) -> f64 {
+    sorted.get(3 * sorted.len() / 4).map_or(0.0, |upper| upper - sorted[sorted.len() / 4])
+}
+
+pub(super) fn of_rows<'a>(chart: &'a Chart, sample: &'a Sample) -> SmallVec<[Sum<'a>; 1]> {
+    let mut parts = Parts { chart, sums: SmallVec::new() };
+    parts.add_inside(AtOneTime::Failed, sample.exact());
+    parts.add_inside(AtOneTime::Survived, sample.right_censored());
+    parts.add_inside(AtOneTime::FailedBefore, sample.left_censored());
+    parts.add_inside(AtOneTime::Entered, sample.entries());
+    let intervals = sample.interval_censored();
+    if !intervals.is_empty() {
+        parts.add_intervals(intervals.iter(), spread(intervals.lower()).max(spread(sample.exact().times())));
+    }
+    parts.sums
+}
+
+/// One interval between each two failure times, the density for each tie, and S for each survivor.
+pub(super) fn spacings<'a>(chart: &'a Chart, sample: &'a Sample) -> SmallVec<[Sum<'a>; 1]> {
+    let (mut parts, times) = (Parts { chart, sums: SmallVec::new() }, sample.exact().times());
+    let lower = std::iter::once(f64::NEG_INFINITY).chain(times.iter().copied());
+    let upper = times.iter().copied().chain([f64::INFINITY]);
+    parts.add_intervals(lower.zip(upper).map(|(lower, upper)| (lower, upper, 1.0)), spread(times));
+    let ties = sample.exact().iter().filter(|&(_, count)| count > 1.0).map(|(t, count)| (t, count - 1.0));
+    let (tied, repeats): (Vec<f64>, Vec<f64>) = ties.unzip();
+    parts.add(AtOneTime::Failed, tied.into(), repeats.into());
+    parts.add_inside(AtOneTime::Survived, sample.right_censored());
+    parts.sums
+}

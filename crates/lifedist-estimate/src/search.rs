@@ -1,0 +1,261 @@
+//! From starts to an outcome: runs the local searches, tries the limiting laws, and picks the answer.
+
+use lifedist_core::kernel::Chart;
+use lifedist_core::{Family, Law, Sample, Sketch};
+
+use crate::objective::{Gaps, MomentEquations, Objective};
+use crate::solver::{End, Newton, Point, Run, Square, distance, minimax, nearby_where, nelder_mead, solve};
+use crate::{Estimator, Method, Result, Warning};
+
+/// What a search found.
+pub(crate) struct Outcome {
+    pub parameters: Vec<f64>,
+    /// The objective as the method defines it, unless there is none or it is unbounded.
+    pub objective: Option<f64>,
+    pub place: Place,
+}
+
+pub(crate) enum Place {
+    /// The coordinates, and the inverse Hessian of a smooth objective.
+    Interior(Point, Option<Square>),
+    /// Why there is no optimum, and the limiting law if the family has declared it.
+    Boundary(Warning, Option<Law>),
+}
+
+/// A sample with more distinct times than this is first searched in thinned form. With one start
+/// the full sample still needs two steps, so thinning pays later.
+const THIN_FROM: usize = 700;
+const THIN_LONE_START_FROM: usize = 4000;
+const THIN_GROUPS: usize = 256;
+
+pub(crate) fn estimate(estimator: &Estimator, chart: &Chart, sample: &Sample) -> Result<Outcome> {
+    let search = Search { estimator, chart, sample };
+    let objective = Objective::new(estimator.method(), chart, sample);
+    let best = match (&objective, estimator.method()) {
+        (Some(objective), _) => search.smooth(objective),
+        (None, Method::Ks) => search.least_ks(),
+        (None, _) => return search.by_moments(),
+    };
+    let as_defined = |value: f64| objective.as_ref().map_or(value, |objective| objective.as_defined(value));
+    let is_unbounded = |run: &Run| search.can_be_unbounded() && run.is_still_falling();
+    if !best.as_ref().is_some_and(is_unbounded) {
+        let slack = |run: &Run| if run.is_optimum() { 1e-12 } else { 1e-8 } * (1.0 + run.value.abs());
+        let bar = best.as_ref().map_or(f64::INFINITY, |run| as_defined(run.value + slack(run)));
+        if let Some(limit) =
+            search.best_limit().filter(|limit| limit.objective.is_some_and(|value| value <= bar))
+        {
+            return Ok(limit);
+        }
+    }
+    let run =
+        best.ok_or_else(|| estimator.not_found("no start led to a regular optimum with a finite objective"))?;
+    let objective = Some(as_defined(run.value)).filter(|value| value.is_finite() && !is_unbounded(&run));
+    let parameters = chart.parameters(&run.z);
+    let place = match run.end {
+        End::Optimum(inverse) => Place::Interior(run.z, inverse),
+        End::Stuck if run.last_stretch() < 1.0 && !chart.model().description().has_unbounded_likelihood => {
+            return Err(estimator.not_found(
+                "the search stopped short of an optimum, as it does at a corner or when rounding dominates",
+            ));
+        }
+        _ => Place::Boundary(Warning::heading(chart, &run.earlier.0, &run.z, is_unbounded(&run)), None),
+    };
+    Ok(Outcome { parameters, objective, place })
+}
+
+struct Search<'a> {
+    estimator: &'a Estimator,
+    chart: &'a Chart,
+    sample: &'a Sample,
+}
+
+impl Search<'_> {
+    fn can_be_unbounded(&self) -> bool {
+        let counts = self.sample.exact().counts();
+        match self.estimator.method() {
+            Method::Mle => !counts.is_empty(),
+            Method::Mps => counts.iter().any(|&count| count > 1.0),
+            _ => false,
+        }
+    }
+
+    fn starts(&self, sample: &Sample) -> Vec<Point> {
+        if self.chart.dimension() == 0 {
+            return vec![Point::new()];
+        }
+        let model = self.chart.model();
+        let starts = model
+            .starts(&Sketch::new(sample))
+            .into_iter()
+            .filter(|start| start.len() == model.parameters().len());
+        let mut starts: Vec<Point> =
+            starts.map(|start| Point::from_slice(&self.chart.coordinates(&start))).collect();
+        if starts.is_empty() {
+            starts.push(Point::from_elem(0.0, self.chart.dimension()));
+        }
+        starts
+    }
+
+    /// The maximum likelihood estimate: a start for the other methods that is never far from the data.
+    fn likeliest(&self) -> Option<Point> {
+        let fit = self.estimator.clone().with_method(Method::Mle).fit(self.sample).ok()?;
+        fit.interior().map(|(z, _)| z.clone())
+    }
+
+    fn smooth(&self, objective: &Objective) -> Option<Run> {
+        let (method, rows) =
+            (self.estimator.method(), self.sample.exact().len() + self.sample.right_censored().len());
+        let thin = (rows > THIN_FROM).then(|| self.sample.thinned(THIN_GROUPS));
+        let mut starts = self.starts(thin.as_ref().unwrap_or(self.sample));
+        let is_lone = starts.len() == 1;
+        let first = starts[0].clone();
+        if !is_lone && method != Method::Mle {
+            starts.splice(0..0, self.likeliest());
+        }
+        let sums_over_rows = matches!(
+            method,
+            Method::Mle | Method::Mps | Method::Cvm | Method::Ad | Method::Rad | Method::Lad
+        );
+        let thin = thin.filter(|_| sums_over_rows && (!is_lone || rows > THIN_LONE_START_FROM));
+        if let Some(rough) = thin.as_ref().and_then(|thin| Objective::new(method, self.chart, thin)) {
+            let mut runs = Vec::new();
+            self.descend(&rough, starts, &mut runs);
+            starts = self.promising(runs);
+        }
+        let mut runs = Vec::new();
+        self.descend(objective, starts, &mut runs);
+        // A bounded distance can ignore a part of a small sample, and so has several minima.
+        if method == Method::Cvm && self.sample.exact().len() < 40 {
+            self.descend(objective, self.starts_on_parts(), &mut runs);
+        }
+        let best = self.choose(&runs).cloned();
+        if best.as_ref().is_some_and(|run| run.is_optimum() || (!is_lone && matches!(run.end, End::Level))) {
+            return best;
+        }
+        // Before giving up on an optimum, try again from elsewhere and without derivatives.
+        let value = |z: &[f64]| if self.chart.contains(z) { objective.jet(z).value() } else { f64::INFINITY };
+        let mut again = Vec::from_iter(nelder_mead(&value, &first, 1.0, 1e-4).map(|(z, _)| z));
+        if is_lone && method != Method::Mle {
+            again.extend(self.likeliest());
+        }
+        self.descend(objective, again, &mut runs);
+        self.choose(&runs).cloned()
+    }
+
+    fn descend(&self, objective: &Objective, starts: Vec<Point>, runs: &mut Vec<Run>) {
+        let newton = Newton {
+            objective: &|z| objective.jet(z),
+            contains: &|z| self.chart.contains(z),
+            weight: objective.weight,
+        };
+        for start in starts {
+            let Some((z, jet)) = nearby_where(&start, |z| newton.at(z)) else { continue };
+            let run = newton.run(z, jet, runs);
+            if !matches!(run.end, End::Known) {
+                runs.push(run);
+            }
+        }
+    }
+
+    /// Where to go on from the runs on a thinned sample: the best few distinct ends.
+    fn promising(&self, mut runs: Vec<Run>) -> Vec<Point> {
+        let bar = self.choose(&runs).map_or(f64::INFINITY, |best| best.value + 3.0);
+        runs.retain(|run| run.value <= bar);
+        runs.sort_by(|a, b| a.value.total_cmp(&b.value));
+        let (optima, others): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_optimum);
+        let mut starts: Vec<Point> = Vec::new();
+        let mut values: Vec<f64> = Vec::new();
+        for run in optima.into_iter().filter(|run| self.is_regular(run)) {
+            // Equal values come from the same law under other labels.
+            if values.len() < 6 && values.iter().all(|value| (value - run.value).abs() > 1e-7) {
+                values.push(run.value);
+                starts.push(run.z);
+            }
+        }
+        // A run to a limit starts again further back, so that it shows its heading once more.
+        starts.extend(others.into_iter().filter(|run| self.is_regular(run)).take(2).map(|run| run.earlier.0));
+        starts
+    }
+
+    /// The family's starts for the lower, middle and upper part of the sample.
+    fn starts_on_parts(&self) -> Vec<Point> {
+        let n = self.sample.exact().len();
+        let part = |skip: usize| Sample::new(self.sample.rows().skip(skip).take((2 * n).div_ceil(3))).ok();
+        [0, n / 6, n / 3]
+            .into_iter()
+            .filter_map(part)
+            .filter_map(|part| self.starts(&part).into_iter().next())
+            .collect()
+    }
+
+    fn is_regular(&self, run: &Run) -> bool {
+        let parameters = self.chart.parameters(&run.z);
+        self.chart.dimension() == 0 || self.chart.model().is_regular(&parameters, self.sample)
+    }
+
+    /// The best regular run. An optimum wins a near tie, and beats a likelihood known to be unbounded.
+    fn choose<'r>(&self, runs: &'r [Run]) -> Option<&'r Run> {
+        let has_spikes = self.can_be_unbounded() && self.chart.model().description().has_unbounded_likelihood;
+        let merit = |run: &Run| {
+            let handicap = if run.is_optimum() { 0.0 } else { 1e-11 * (1.0 + run.value.abs()) };
+            (has_spikes && run.is_still_falling(), run.value + handicap)
+        };
+        let mut ranked: smallvec::SmallVec<[&Run; 4]> = runs.iter().collect();
+        ranked.sort_by(|a, b| merit(a).0.cmp(&merit(b).0).then(merit(a).1.total_cmp(&merit(b).1)));
+        ranked.into_iter().find(|run| self.is_regular(run))
+    }
+
+    fn least_ks(&self) -> Option<Run> {
+        let problem = Gaps::new(self.chart, self.sample.exact());
+        let mut starts = self.starts(self.sample);
+        if starts.len() > 1 {
+            starts.splice(0..0, self.likeliest());
+        }
+        let mut runs: Vec<Run> = Vec::new();
+        for start in starts {
+            if runs.iter().all(|run| distance(&run.z, &start) > 1e-3) {
+                runs.extend(
+                    nearby_where(&start, |z| minimax(&problem, &|z| self.chart.contains(z), z.into()))
+                        .map(|found| found.1),
+                );
+            }
+        }
+        self.choose(&runs).cloned()
+    }
+
+    fn by_moments(&self) -> Result<Outcome> {
+        let equations = MomentEquations::new(self.chart, self.sample.exact());
+        let residuals = |z: &[f64]| equations.residuals(z);
+        let mut exist = false;
+        for start in self.likeliest().into_iter().chain(self.starts(self.sample)) {
+            let Some((z, at_start)) = nearby_where(&start, residuals) else { continue };
+            exist = true;
+            let Some(z) = solve(&residuals, z, at_start) else { continue };
+            let parameters = self.chart.parameters(&z);
+            if self.chart.model().law_from_values(&parameters).is_ok_and(|law| equations.are_met_by(&law)) {
+                return Ok(Outcome { parameters, objective: None, place: Place::Interior(z, None) });
+            }
+        }
+        Err(self.estimator.not_found(if exist {
+            "no parameters match the moments of the sample"
+        } else {
+            "the moments that it needs do not exist"
+        }))
+    }
+
+    /// The best fit of a limiting law. With a parameter fixed, the family may not reach them.
+    fn best_limit(&self) -> Option<Outcome> {
+        let model = self.chart.model();
+        let limits =
+            model.limiting_laws().iter().filter(|_| self.chart.dimension() == model.parameters().len());
+        let fits = limits.filter_map(|limit| {
+            let fit = self.estimator.for_model(limit.model()).fit(self.sample).ok()?;
+            Some((limit, fit.objective()?, fit))
+        });
+        let (limit, objective, fit) = fits.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let parameters =
+            limit.approach(fit.values()).into_iter().map(|value| value.clamp(f64::MIN, f64::MAX)).collect();
+        let place = Place::Boundary(Warning::limit(limit, fit.law()), Some(fit.law().clone()));
+        Some(Outcome { parameters, objective: Some(objective), place })
+    }
+}

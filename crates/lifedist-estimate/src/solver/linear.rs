@@ -1,0 +1,85 @@
+//! The inverse of a small symmetric matrix, and a stand-in where it has none that is positive.
+
+use nalgebra::{DMatrix, SMatrix};
+use smallvec::SmallVec;
+
+use super::{Point, dot};
+
+/// A small symmetric matrix.
+#[derive(Clone, Debug)]
+pub(crate) struct Square {
+    size: usize,
+    entries: SmallVec<[f64; 9]>,
+}
+
+impl Square {
+    pub fn times(&self, vector: &[f64]) -> Point {
+        (0..self.size).map(|i| dot(&self.entries[i * self.size..], vector)).collect()
+    }
+
+    /// a' M b.
+    pub fn form(&self, a: &[f64], b: &[f64]) -> f64 {
+        dot(a, &self.times(b))
+    }
+
+    fn diagonal(&self, i: usize) -> f64 {
+        self.entries[i * (self.size + 1)]
+    }
+}
+
+/// What a Hessian says about the way down.
+pub(crate) struct Curvature {
+    /// Its inverse, with every eigenvalue made positive if need be.
+    pub inverse: Square,
+    pub is_positive: bool,
+}
+
+/// Past these, a direction is flat to within rounding: a standard error of 1e4 in a coordinate,
+/// or a variance that the other coordinates inflate 1e11 times.
+const LARGEST_VARIANCE: f64 = 1e8;
+const LARGEST_INFLATION: f64 = 1e11;
+
+impl Curvature {
+    pub fn new(size: usize, hessian: impl Fn(usize, usize) -> f64) -> Self {
+        let entries = match size {
+            1 => fixed_inverse::<1>(&hessian),
+            2 => fixed_inverse::<2>(&hessian),
+            3 => fixed_inverse::<3>(&hessian),
+            _ => DMatrix::from_fn(size, size, &hessian)
+                .cholesky()
+                .map(|factor| factor.inverse().as_slice().into()),
+        };
+        match entries.filter(|entries| entries.iter().all(|entry| entry.is_finite())) {
+            Some(entries) => Self { inverse: Square { size, entries }, is_positive: true },
+            None => Self { inverse: repaired_inverse(size, &hessian), is_positive: false },
+        }
+    }
+
+    /// Whether the Hessian is positive by more than rounding could make it.
+    pub fn is_firm(&self, hessian: impl Fn(usize, usize) -> f64) -> bool {
+        let holds = |i: usize| {
+            let variance = self.inverse.diagonal(i);
+            variance < LARGEST_VARIANCE && variance * hessian(i, i) < LARGEST_INFLATION
+        };
+        self.is_positive && (0..self.inverse.size).all(holds)
+    }
+}
+
+fn fixed_inverse<const N: usize>(hessian: &impl Fn(usize, usize) -> f64) -> Option<SmallVec<[f64; 9]>> {
+    Some(SmallVec::from_slice(SMatrix::<f64, N, N>::from_fn(hessian).cholesky()?.inverse().as_slice()))
+}
+
+fn repaired_inverse(size: usize, hessian: &impl Fn(usize, usize) -> f64) -> Square {
+    // A unit diagonal keeps a stiff coordinate from drowning the others.
+    let scales: Point = (0..size).map(|i| hessian(i, i).abs().max(1e-12).sqrt().recip()).collect();
+    let scaled = DMatrix::from_fn(size, size, |i, j| hessian(i, j) * scales[i] * scales[j]);
+    let inverse = scaled.try_symmetric_eigen(f64::EPSILON, 1000).map_or_else(
+        || DMatrix::identity(size, size),
+        |mut eigen| {
+            eigen.eigenvalues.apply(|value| *value = value.abs().max(1e-13).recip());
+            eigen.recompose()
+        },
+    );
+    let entries = (0..size * size).map(|k| inverse[k] * scales[k / size] * scales[k % size]).collect();
+    Square { size, entries }
+}

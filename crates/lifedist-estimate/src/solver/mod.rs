@@ -1,0 +1,95 @@
+//! Local searches in unconstrained coordinates. They know nothing of families or methods.
+
+mod fallback;
+mod linear;
+mod minimax;
+mod newton;
+mod roots;
+
+use smallvec::SmallVec;
+
+pub(crate) use fallback::{nearby_where, nelder_mead};
+pub(crate) use linear::{Curvature, Square};
+pub(crate) use minimax::minimax;
+pub(crate) use newton::Newton;
+pub(crate) use roots::solve;
+
+pub(crate) type Point = SmallVec<[f64; 6]>;
+
+/// Why a search ended.
+#[derive(Clone, Debug)]
+pub(crate) enum End {
+    /// At a checked optimum. A smooth objective gives its inverse Hessian.
+    Optimum(Option<Square>),
+    /// The objective no longer falls, yet nothing holds the coordinates in place.
+    Level,
+    /// No step lowers the objective any more, or the steps have run out.
+    Stuck,
+    /// It has come back to an optimum that was already known.
+    Known,
+}
+
+/// Where a search ended.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub z: Point,
+    pub value: f64,
+    pub end: End,
+    /// A point some way back on the path, with its value, which shows where the search was heading.
+    pub earlier: (Point, f64),
+}
+
+impl Run {
+    pub fn is_optimum(&self) -> bool {
+        matches!(self.end, End::Optimum(_))
+    }
+
+    pub fn last_stretch(&self) -> f64 {
+        distance(&self.z, &self.earlier.0)
+    }
+
+    /// Whether it had to stop while the objective was falling at a rate that no finite limit leaves.
+    pub fn is_still_falling(&self) -> bool {
+        matches!(self.end, End::Stuck) && self.earlier.1 - self.value > 0.02 * self.last_stretch()
+    }
+}
+
+/// Remembers a point between one and two stretches back on a path.
+struct Trail([(Point, f64); 2]);
+
+impl Trail {
+    const STRETCH: f64 = 3.0;
+
+    fn new(z: &Point, value: f64) -> Self {
+        Self([(z.clone(), value), (z.clone(), value)])
+    }
+
+    fn pass(&mut self, z: &Point, value: f64) {
+        if distance(z, &self.0[1].0) >= Self::STRETCH {
+            self.0.swap(0, 1);
+            self.0[1] = (z.clone(), value);
+        }
+    }
+
+    fn finish(self, z: Point, value: f64, end: End) -> Run {
+        let [earlier, _] = self.0;
+        Run { z, value, end, earlier }
+    }
+}
+
+/// The largest difference in any coordinate.
+pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+fn length(step: &[f64]) -> f64 {
+    step.iter().fold(0.0, |longest, part| longest.max(part.abs()))
+}
+
+fn moved(z: &[f64], step: &[f64], factor: f64) -> Point {
+    z.iter().zip(step).map(|(z, step)| z + factor * step).collect()
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
