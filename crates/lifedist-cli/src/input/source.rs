@@ -32,6 +32,9 @@ pub struct Source {
     /// Read every number as a time, however the numbers are laid out in rows
     #[arg(long, help_heading = FORMAT)]
     pub list: bool,
+    /// What to do with rows that look like totals [default: skip them at the end, refuse them elsewhere]
+    #[arg(long, value_name = "ACTION", help_heading = FORMAT)]
+    pub totals: Option<Totals>,
 }
 
 const FORMAT: &str = "File format";
@@ -61,6 +64,18 @@ pub enum Decimal {
     Point,
     #[value(alias = ",")]
     Comma,
+}
+
+/// What to do with rows that look like totals.
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "clap would print a line of help for each")]
+pub enum Totals {
+    Skip,
+    Keep,
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&x: &f64| x > 0.0 && x.is_finite()).ok_or("it must be a positive number")
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {

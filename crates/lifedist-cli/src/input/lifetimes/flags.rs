@@ -1,6 +1,6 @@
 //! The flags that say which columns hold the lifetimes.
 
-use crate::input::Source;
+use crate::input::source::{Source, positive};
 
 /// A file of lifetimes, with the flags that name its columns.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -38,12 +38,8 @@ pub struct LifetimeInput {
     #[arg(long, value_name = "COL,...", value_delimiter = ',', help_heading = COLUMNS)]
     pub ignore: Vec<String>,
     /// Divide every time by D
-    #[arg(long, value_name = "D", value_parser = divisor, help_heading = COLUMNS)]
+    #[arg(long, value_name = "D", value_parser = positive, help_heading = COLUMNS)]
     pub divide_by: Option<f64>,
 }
 
 const COLUMNS: &str = "Columns";
-
-fn divisor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&d: &f64| d > 0.0 && d.is_finite()).ok_or("it must be a positive number")
-}

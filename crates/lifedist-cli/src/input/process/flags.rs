@@ -1,6 +1,6 @@
 //! The flags that say which columns hold the failures of repairable systems.
 
-use crate::input::Source;
+use crate::input::source::{Source, positive};
 
 /// A file of failure histories, with the flags that name its columns.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -13,7 +13,7 @@ pub struct ProcessInput {
     #[arg(long)]
     pub gaps: bool,
     /// Age at which observation ended, for systems whose end is not in the file
-    #[arg(long, value_name = "T", value_parser = end)]
+    #[arg(long, value_name = "T", value_parser = positive)]
     pub end: Option<f64>,
     /// Read only this system
     #[arg(long, value_name = "NAME")]
@@ -30,6 +30,9 @@ pub struct ProcessInput {
     /// Column in which 0 is a failure and 1 the end of observation
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
     pub censored: Option<String>,
+    /// Values of the event column that mean a failure; any other ends observation
+    #[arg(long, value_name = "VALUE,...", value_delimiter = ',', help_heading = COLUMNS)]
+    pub failure_code: Vec<String>,
     /// Column of the ages at which observation began
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
     pub start: Option<String>,
@@ -46,7 +49,3 @@ pub struct ProcessInput {
 }
 
 const COLUMNS: &str = "Columns";
-
-fn end(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&t: &f64| t > 0.0 && t.is_finite()).ok_or("it must be a positive number")
-}

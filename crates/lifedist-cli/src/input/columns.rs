@@ -1,0 +1,220 @@
+//! Gives each column its use, and accounts for those left over.
+
+use std::fmt;
+
+use super::error::{InputError, Result, listed, quoted};
+use super::header::same_name;
+use super::names::{self, Role};
+use super::profile::Profile;
+use super::record::Record;
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub index: usize,
+    /// Empty if it has none.
+    pub name: String,
+    pub role: Option<Role>,
+    pub profile: Profile,
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.name.is_empty() { write!(f, "{}", self.index + 1) } else { f.write_str(&quoted(&self.name)) }
+    }
+}
+
+impl Column {
+    /// How to name it in a flag, with nothing that a shell would act on.
+    pub fn argument(&self) -> String {
+        let is_word = self.name.starts_with(char::is_alphabetic)
+            && self.name.len() < 40
+            && self.name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        if is_word { self.name.clone() } else { (self.index + 1).to_string() }
+    }
+
+    pub fn refuse(&self, record: &Record, problem: impl Into<String>) -> InputError {
+        let text = record.cell(self.index).text;
+        let value = if text.is_empty() { "the empty cell".to_owned() } else { quoted(text) };
+        InputError::Cell { row: record.number, column: self.to_string(), value, problem: problem.into() }
+    }
+
+    pub fn is(&self, role: Role) -> bool {
+        self.role == Some(role)
+    }
+
+    fn is_dates(&self) -> bool {
+        self.profile.is_dates || names::has_word(&self.name, "date dates datetime timestamp horodatage")
+    }
+
+    /// Whether it could hold times, whatever its name.
+    pub fn could_be_times(&self) -> bool {
+        self.profile.is_numeric && !self.profile.is_row_number && !self.profile.is_flag && !self.is_dates()
+    }
+}
+
+/// Which of the optional columns a reader has found, and so no other column can be.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub flag: bool,
+    pub count: bool,
+}
+
+/// The columns that have no use yet.
+pub struct Choice {
+    all: Vec<Column>,
+    pub free: Vec<Column>,
+}
+
+impl Choice {
+    pub fn new(columns: &[Column], ignore: &[String]) -> Result<Self> {
+        let mut choice = Self { all: columns.to_vec(), free: columns.to_vec() };
+        for name in ignore {
+            choice.take_named(Some(name))?;
+        }
+        Ok(choice)
+    }
+
+    /// The column that a flag names: by its header, loosely by its header, or by its number.
+    pub fn take_named(&mut self, name: Option<&str>) -> Result<Option<Column>> {
+        let Some(name) = name else { return Ok(None) };
+        let tests: [&dyn Fn(&Column) -> bool; 4] = [
+            &|column| column.name == name,
+            &|column| same_name(&column.name, name),
+            &|column| name.parse() == Ok(column.index + 1),
+            &|column| same_name(names::stem(&column.name), name),
+        ];
+        let mut matches =
+            tests.iter().map(|test| self.all.iter().filter(|column| test(column)).collect::<Vec<_>>());
+        match matches.find(|found| !found.is_empty()).as_deref() {
+            Some([column]) => {
+                let (index, twice) = (column.index, format!("column {column} is named by two flags"));
+                let column = self.take_all(|column| column.index == index).pop();
+                column.map(Some).ok_or_else(|| InputError::unclear(twice, "give it one use"))
+            }
+            Some(_) => Err(InputError::unclear(
+                format!("several columns are called {}", quoted(name)),
+                "give the number of the one you mean, counting from 1",
+            )),
+            None => Err(InputError::Unknown { kind: "column", name: quoted(name), known: list(&self.all) }),
+        }
+    }
+
+    pub fn take_all(&mut self, test: impl Fn(&Column) -> bool) -> Vec<Column> {
+        self.free.extract_if(.., |column| test(column)).collect()
+    }
+
+    /// The column that passes `test`. Between several, `flag` must choose.
+    pub fn take_only(&mut self, flag: &str, test: impl Fn(&Column) -> bool) -> Result<Option<Column>> {
+        let mut found = self.take_all(test);
+        if found.len() > 1 {
+            let cause = format!("columns {} could serve the same purpose", list(&found));
+            return Err(InputError::unclear(cause, format!("choose one with {flag}")));
+        }
+        Ok(found.pop())
+    }
+
+    /// The column that was `named`, or else the one whose header has this role.
+    pub fn or_role(&mut self, named: Option<Column>, role: Role, flag: &str) -> Result<Option<Column>> {
+        if named.is_some() {
+            return Ok(named);
+        }
+        match self.take_only(flag, |column| column.is(role))? {
+            Some(column) if column.profile.is_row_number && matches!(role, Role::Count | Role::Entry) => {
+                let name = column.argument();
+                Err(InputError::unclear(
+                    format!("column {column} may only number the rows"),
+                    format!("pass --ignore {name} if it does, or else {flag} {name}"),
+                ))
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// The times of a file that has only this column, whatever its header.
+    pub fn take_lone(&mut self) -> Option<Column> {
+        let [only] = &self.free[..] else { return None };
+        let is_other = only.profile.is_flag && only.role.is_some()
+            || matches!(only.role, Some(Role::Lower | Role::Upper | Role::System));
+        if is_other || only.is_dates() { None } else { self.free.pop() }
+    }
+
+    /// The column of times, by its header or for want of any other.
+    pub fn take_times(&mut self) -> Result<Column> {
+        let mut found = self.or_role(None, Role::Time, "--time")?;
+        found = self.or_role(found, Role::Measure, "--time")?;
+        let unnamed = |column: &Column| column.role.is_none() && column.could_be_times();
+        let has_header = self.all.iter().any(|column| !column.name.is_empty());
+        if found.is_none() && has_header && self.free.iter().filter(|column| unnamed(column)).count() == 1 {
+            found = self.take_all(unnamed).pop();
+        }
+        let dates = found.as_ref().or(self.free.iter().find(|column| column.is_dates()));
+        if let Some(dates) = dates.filter(|column| column.is_dates()) {
+            return Err(InputError::unclear(
+                format!("column {dates} seems to hold dates or clock times, but ages are needed"),
+                "subtract the start of service, or name the column of ages with --time",
+            ));
+        }
+        found.ok_or_else(|| match has_header {
+            true => InputError::unclear(
+                format!("it is not clear which of the columns {} holds the times", list(&self.all)),
+                "name it with --time",
+            ),
+            false => InputError::unclear(
+                format!("the file has {} columns and no header", self.all.len()),
+                "pass --list if every number is a time, name columns by number as in --time 1 --event 2, \
+                 or pass --header yes if the first row names them",
+            ),
+        })
+    }
+
+    /// Refuses a left-over column that would change the result, and tells of the others.
+    pub fn finish(self, found: Found, bounds_remedy: &str) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        let left: Vec<_> = self
+            .free
+            .into_iter()
+            .filter(|column| !column.name.is_empty() || column.profile.filled > 0 || column.profile.is_flag)
+            .collect();
+        if !left.is_empty() {
+            notes.push(format!(
+                "ignored {} {}",
+                if left.len() == 1 { "column" } else { "columns" },
+                list(&left)
+            ));
+        }
+        for column in left.iter().filter(|column| !column.is_dates()) {
+            let (profile, name) = (&column.profile, column.argument());
+            let refuse = |what: &str, remedy: &str| {
+                let remedy = format!("pass {remedy}, or --ignore {name} to leave it out");
+                Err(InputError::unclear(format!("column {column} may hold {what}"), remedy))
+            };
+            let is_bound = matches!(column.role, Some(Role::Lower | Role::Upper | Role::Entry));
+            if is_bound && profile.is_numeric {
+                return refuse("ages at which observation began or ended", bounds_remedy);
+            }
+            if profile.is_row_number || column.is(Role::System) || column.is(Role::RowNumber) {
+                continue;
+            }
+            if !found.flag && (profile.is_flag || profile.filled > 0 && names::hints_at_flag(&column.name)) {
+                let remedy =
+                    format!("--event {name} if 1 is a failure, --censored {name} if 1 is a survivor");
+                return refuse("censoring flags", &remedy);
+            }
+            if !found.count && profile.is_counts && !profile.is_flag {
+                if column.name.is_empty() || names::hints_at_count(&column.name) {
+                    return refuse("counts", &format!("--count {name}"));
+                }
+                if notes.len() < 4 {
+                    notes.push(format!(
+                        "column {column} holds whole numbers; if they are counts, pass --count {name}"
+                    ));
+                }
+            }
+        }
+        Ok(notes)
+    }
+}
+
+pub fn list(columns: &[Column]) -> String {
+    listed(columns.iter().map(Column::to_string))
+}

@@ -1,0 +1,165 @@
+//! The column that tells failures from survivors.
+
+use super::columns::{Choice, Column};
+use super::error::{InputError, Result, listed, quoted};
+use super::names::{self, Folded, Role};
+use super::number::{is_missing, loosely};
+use super::record::Record;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Failure,
+    Survivor,
+    FailedBefore,
+    FailedBetween,
+}
+
+/// The value of a flag, before the header gives it a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Zero,
+    One,
+    MinusOne,
+    Two,
+    Word(State),
+}
+
+impl Code {
+    #[inline]
+    pub fn new(text: &str) -> Option<Self> {
+        match text {
+            "0" => Some(Self::Zero),
+            "1" => Some(Self::One),
+            _ => Self::spelled(text),
+        }
+    }
+
+    fn spelled(text: &str) -> Option<Self> {
+        if !text.starts_with(char::is_alphabetic) {
+            let number = loosely(text)?;
+            let codes = [(0.0, Self::Zero), (1.0, Self::One), (-1.0, Self::MinusOne), (2.0, Self::Two)];
+            return codes.into_iter().find_map(|(value, code)| (value == number).then_some(code));
+        }
+        Some(match Folded::new(text).as_bytes() {
+            b"true" | b"yes" | b"y" | b"vrai" | b"oui" => Self::One,
+            b"false" | b"no" | b"n" | b"faux" | b"non" => Self::Zero,
+            b"f" | b"fail" | b"failed" | b"failure" | b"dead" | b"died" | b"defaillance" | b"defaillant"
+            | b"panne" => Self::Word(State::Failure),
+            b"s" | b"c" | b"susp" | b"suspended" | b"suspension" | b"censored" | b"rightcensored"
+            | b"survivor" | b"survived" | b"alive" | b"running" | b"censure" | b"censuree" | b"suspendu"
+            | b"survivant" => Self::Word(State::Survivor),
+            b"leftcensored" => Self::Word(State::FailedBefore),
+            _ => return None,
+        })
+    }
+}
+
+/// A flag column with its meaning, which comes from its header or the command line, never its values.
+pub struct Flag {
+    pub column: Column,
+    /// `Event`, `Censored`, or `State` if only words can be read.
+    polarity: Role,
+    failure_codes: Vec<String>,
+}
+
+impl Flag {
+    pub fn choose(
+        choice: &mut Choice,
+        event: Option<Column>,
+        censored: Option<Column>,
+        failure_codes: &[String],
+    ) -> Result<Option<Self>> {
+        let named =
+            event.map(|column| (column, Role::Event)).or(censored.map(|column| (column, Role::Censored)));
+        let found = match named {
+            Some(named) => Some(named),
+            None => choice.take_only("--event or --censored", is_flag_column)?.map(|column| {
+                // A header such as "status (0 = failed)" may say the opposite of its first word.
+                let has_legend =
+                    column.name[names::stem(&column.name).len()..].replace("0/1", "").contains(['0', '1']);
+                let polarity = column.role.filter(|_| !has_legend).unwrap_or(Role::State);
+                (column, polarity)
+            }),
+        };
+        let Some((column, polarity)) = found else {
+            let no_column = InputError::unclear("--failure-code needs a column", "name it with --event");
+            return if failure_codes.is_empty() { Ok(None) } else { Err(no_column) };
+        };
+        if failure_codes.is_empty() && polarity == Role::Event && column.profile.has_other_coding {
+            return Err(InputError::unclear(
+                format!("column {column} holds 2 or T, where 1 and 0 are expected"),
+                "say which value is a failure, as in --failure-code 2, or pass --count if it holds counts",
+            ));
+        }
+        Ok(Some(Self { column, polarity, failure_codes: failure_codes.to_vec() }))
+    }
+
+    /// None if the flag is marked as missing. An empty one may well mean a survivor, so it is refused.
+    #[inline]
+    pub fn read(&self, record: &Record) -> Result<Option<State>> {
+        let text = record.cell(self.column.index).text;
+        if !self.failure_codes.is_empty() {
+            return Ok(self.by_failure_code(text));
+        }
+        Ok(Some(match (Code::new(text), self.polarity) {
+            (Some(Code::Word(state)), _) => state,
+            (Some(Code::One), Role::Event) | (Some(Code::Zero), Role::Censored) => State::Failure,
+            (Some(Code::Zero), Role::Event) | (Some(Code::One), Role::Censored) => State::Survivor,
+            (Some(Code::MinusOne), Role::Censored) => State::FailedBefore,
+            (Some(Code::Two), Role::Censored) => State::FailedBetween,
+            (Some(Code::Zero | Code::One), _) => {
+                let name = self.column.argument();
+                let remedy =
+                    format!("pass --event {name} if 1 is a failure, or --censored {name} if 1 is a survivor");
+                return Err(self.column.refuse(record, format!("may be a failure or a survivor; {remedy}")));
+            }
+            _ if is_marked_missing(text) => return Ok(None),
+            _ => {
+                let problem = "is not 0, 1, or a word such as F, S, failed or censored; \
+                    correct it, list the failures' values with --failure-code, or drop the column with --ignore";
+                return Err(self.column.refuse(record, problem));
+            }
+        }))
+    }
+
+    fn by_failure_code(&self, text: &str) -> Option<State> {
+        let matches = |code: &String| {
+            code.eq_ignore_ascii_case(text) || loosely(code).is_some_and(|code| Some(code) == loosely(text))
+        };
+        if self.failure_codes.iter().any(matches) {
+            Some(State::Failure)
+        } else {
+            (!is_marked_missing(text)).then_some(State::Survivor)
+        }
+    }
+
+    /// The column and its polarity, where `other` is what a row is if not a failure.
+    pub fn describe(&self, other: &str) -> String {
+        let meaning = match self.polarity {
+            _ if !self.failure_codes.is_empty() => {
+                let codes = listed(self.failure_codes.iter().map(|code| quoted(code)));
+                format!("{codes} is a failure, any other value {other}")
+            }
+            Role::Event if !self.column.profile.has_state_word => format!("1 is a failure, 0 {other}"),
+            Role::Censored if !self.column.profile.has_state_word => format!("0 is a failure, 1 {other}"),
+            _ => format!("F or failed is a failure; S, C or censored {other}"),
+        };
+        format!("states from column {} ({meaning})", self.column)
+    }
+}
+
+/// An empty cell, a star, a dash or "none" may stand for a state.
+fn is_marked_missing(text: &str) -> bool {
+    is_missing(text)
+        && !matches!(text, "" | "*" | "-" | "--" | "–" | "—")
+        && !text.eq_ignore_ascii_case("none")
+}
+
+/// A `category` or a `state` is often something else.
+fn is_flag_column(column: &Column) -> bool {
+    match column.role {
+        Some(Role::Event | Role::Censored) => true,
+        Some(Role::State) => column.profile.has_state_word || column.profile.is_flag,
+        _ => false,
+    }
+}
