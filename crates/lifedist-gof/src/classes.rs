@@ -1,0 +1,93 @@
+//! How the time axis is cut for the chi-square tests.
+
+use lifedist_core::nonparametric::sample_quantile;
+use lifedist_core::{Row, Sample, Times};
+use lifedist_estimate::Fit;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result};
+
+/// The classes of a chi-square test. The outer ones reach to the ends of the support, and a time
+/// on a boundary goes to the class above.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Classes {
+    /// Equiprobable classes: 1 + log2 n of them for n failures, but with 5 failures expected in
+    /// each, and at least two more than there are free parameters.
+    #[default]
+    Automatic,
+    /// This many classes that expect equally many failures under the fitted law.
+    Equiprobable(usize),
+    /// This many classes cut at quantiles of the failure times. Ties can merge some.
+    SampleQuantiles(usize),
+    /// These inner boundaries.
+    Boundaries(Vec<f64>),
+}
+
+const MOST_CLASSES: usize = 10_000;
+
+impl Classes {
+    pub(crate) fn check(&self, fit: &Fit) -> Result<()> {
+        let (start, end) = fit.model().support().ends();
+        let count = match self {
+            Self::Automatic => return Ok(()),
+            Self::Equiprobable(count) | Self::SampleQuantiles(count) => *count,
+            Self::Boundaries(inner) => {
+                let all: Vec<f64> = [&[start], &inner[..], &[end]].concat();
+                if !all.is_sorted_by(|a, b| a < b) {
+                    return Err(Error::Classes(format!(
+                        "the boundaries must increase, and lie strictly between {start} and {end}"
+                    )));
+                }
+                inner.len() + 1
+            }
+        };
+        if (2..=MOST_CLASSES).contains(&count) {
+            Ok(())
+        } else {
+            Err(Error::Classes(format!(
+                "the number of classes is {count}, but must be from 2 to {MOST_CLASSES}"
+            )))
+        }
+    }
+
+    /// The inner boundaries. `at_shares` gives the times by which these shares of the failures are expected.
+    pub(crate) fn boundaries(
+        &self,
+        fit: &Fit,
+        at_shares: impl FnOnce(Vec<f64>) -> Result<Vec<f64>>,
+    ) -> Result<Vec<f64>> {
+        let shares = |count: usize| (1..count).map(|j| j as f64 / count as f64).collect::<Vec<f64>>();
+        let failures = fit.sample().failures() as f64;
+        match self {
+            Self::Automatic => {
+                let usual = (1.0 + failures.log2()).ceil().min(failures / 5.0) as usize;
+                at_shares(shares(usual.max(fit.free_parameters() + 2)))
+            }
+            Self::Equiprobable(count) => at_shares(shares(*count)),
+            Self::SampleQuantiles(count) => {
+                let failed = Sample::new(
+                    fit.sample().exact().iter().map(|(t, count)| Row::failure(t).with_count(count as u64)),
+                )?;
+                let mut inner = shares(*count)
+                    .into_iter()
+                    .map(|p| sample_quantile(&failed, p))
+                    .collect::<Result<Vec<f64>, _>>()?;
+                inner.dedup();
+                Ok(inner)
+            }
+            Self::Boundaries(inner) => Ok(inner.clone()),
+        }
+    }
+}
+
+/// The number of failures in each class.
+pub(crate) fn counts(boundaries: &[f64], failures: &Times) -> Vec<f64> {
+    let (mut counts, mut class) = (vec![0.0; boundaries.len() + 1], 0);
+    for (t, count) in failures.iter() {
+        class += boundaries[class..].iter().take_while(|&&boundary| boundary <= t).count();
+        counts[class] += count;
+    }
+    counts
+}

@@ -1,0 +1,51 @@
+//! The distances between a fitted law and the empirical cdf, which with survivors is Kaplan-Meier's.
+
+use lifedist_core::Tails;
+use lifedist_core::nonparametric::KaplanMeier;
+use lifedist_estimate::Fit;
+
+use crate::Result;
+
+/// Kolmogorov-Smirnov, Cramer-von Mises and Anderson-Darling.
+pub(crate) fn distances(fit: &Fit) -> Result<[f64; 3]> {
+    match fit.distances() {
+        Some(distances) => Ok([distances.ks, distances.cvm, distances.ad.unwrap_or(f64::INFINITY)]),
+        None => through_kaplan_meier(fit),
+    }
+}
+
+/// The same integrals, up to the last time at which the estimate is defined.
+fn through_kaplan_meier(fit: &Fit) -> Result<[f64; 3]> {
+    let (sample, estimate) = (fit.sample(), KaplanMeier::new(fit.sample())?);
+    // If every unit entered late, both curves describe those that reached the first entry.
+    let all_late = sample.entries().total() == sample.size() as f64;
+    let ln_entered = if all_late { fit.law().ln_tails(sample.entries().times()[0])?.ln_sf } else { 0.0 };
+    let tails = |t: f64| {
+        let tails = fit.law().ln_tails(t)?;
+        Ok::<_, crate::Error>(if ln_entered == 0.0 {
+            tails
+        } else {
+            Tails::from_ln_sf((tails.ln_sf - ln_entered).min(0.0))
+        })
+    };
+    let steps = estimate.steps().iter().map(|step| (step.time, 1.0 - step.survival));
+    let end = if estimate.steps().last().is_some_and(|step| step.survival == 0.0) {
+        f64::INFINITY
+    } else {
+        sample.range().1
+    };
+    let ([mut ks, mut cvm, mut ad], mut from, mut level) = ([0.0_f64; 3], Tails::below_support(), 0.0);
+    for (time, next_level) in steps.chain([(end, 0.0)]) {
+        let to = tails(time)?;
+        let (before, after) = (from.cdf() - level, to.cdf() - level);
+        let weighted = |weight: f64, ln_ratio: f64| {
+            if weight > 0.0 && from != to { weight * weight * ln_ratio } else { 0.0 }
+        };
+        ks = ks.max(before.abs()).max(after.abs());
+        cvm += (after.powi(3) - before.powi(3)) / 3.0;
+        ad += weighted(level, to.ln_cdf - from.ln_cdf) + weighted(1.0 - level, from.ln_sf - to.ln_sf)
+            - (after - before);
+        (from, level) = (to, next_level);
+    }
+    Ok([ks, sample.size() as f64 * cvm, sample.size() as f64 * ad])
+}

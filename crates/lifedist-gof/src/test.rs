@@ -1,0 +1,68 @@
+//! The names of the tests.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// A goodness-of-fit test. Below, r is the number of classes and s that of free parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Test {
+    /// Pearson's X2. After fitting, its law lies between chi-square with r - s - 1 and r - 1 degrees.
+    Pearson,
+    /// Nikulin-Rao-Robson, Y2, for `mle`. With survivors it takes its censored form.
+    Nrr,
+    /// Dzhaparidze-Nikulin, U2, for any estimator.
+    Dn,
+    /// McCulloch's S2 = Y2 - U2, for `mle`.
+    Mcculloch,
+    /// Singh's Q2, for any estimator.
+    Singh,
+    /// Kolmogorov-Smirnov. After fitting, its p-value needs the bootstrap.
+    Ks,
+    /// Cramer-von Mises. Its p-value needs the bootstrap.
+    Cvm,
+    /// Anderson-Darling. Its p-value needs the bootstrap.
+    Ad,
+}
+
+impl Test {
+    /// Every test.
+    pub const ALL: &[Self] =
+        &[Self::Pearson, Self::Nrr, Self::Dn, Self::Mcculloch, Self::Singh, Self::Ks, Self::Cvm, Self::Ad];
+
+    /// The name by which it is displayed and parsed.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pearson => "pearson",
+            Self::Nrr => "nrr",
+            Self::Dn => "dn",
+            Self::Mcculloch => "mcculloch",
+            Self::Singh => "singh",
+            Self::Ks => "ks",
+            Self::Cvm => "cvm",
+            Self::Ad => "ad",
+        }
+    }
+
+    /// Whether it compares counts in classes, and not the empirical cdf.
+    pub fn is_chi_square(self) -> bool {
+        !matches!(self, Self::Ks | Self::Cvm | Self::Ad)
+    }
+}
+
+impl fmt::Display for Test {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Test {
+    type Err = lifedist_core::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        lifedist_core::find_named("test", name, Self::ALL, Self::name)
+    }
+}

@@ -1,0 +1,82 @@
+//! Everything that decides the results of a study. Shards must agree on it.
+
+use std::ops::Range;
+
+use lifedist_core::LawRecord;
+use lifedist_estimate::Method;
+use lifedist_gof::{Classes, Test};
+use serde::{Deserialize, Serialize};
+
+/// When the simulated units stop being watched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Censoring {
+    /// Never.
+    #[default]
+    None,
+    /// All at this age.
+    At(f64),
+    /// Each at its own age, uniform between 0 and this.
+    UniformUpTo(f64),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    pub truth: LawRecord,
+    pub model: String,
+    pub fixed: Vec<Option<f64>>,
+    pub sizes: Vec<usize>,
+    pub censoring: Censoring,
+    pub methods: Vec<Method>,
+    pub level: f64,
+    pub tests: Vec<Test>,
+    pub classes: Classes,
+    pub significances: Vec<f64>,
+    pub bootstrap: u64,
+    pub replicates: u64,
+    pub seed: u64,
+}
+
+/// A free parameter of the fitted model. Its bound is computed, so machines may round it differently.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Target {
+    pub name: String,
+    pub truth: Option<f64>,
+    /// The Cramer-Rao bound on the variance from one unit.
+    pub bound: Option<f64>,
+}
+
+impl Plan {
+    /// Sums are kept for each block of this many replicates, and shards hold whole blocks, so the
+    /// order of additions is the same however a study is split.
+    pub fn block(&self) -> u64 {
+        self.replicates.div_ceil(10_000).max(1)
+    }
+
+    /// The replicates of shard `index`, from 1, of `count`.
+    pub fn share(&self, index: u64, count: u64) -> Range<u64> {
+        let blocks = u128::from(self.replicates.div_ceil(self.block()));
+        let edge = |k: u64| {
+            ((blocks * u128::from(k) / u128::from(count)) as u64)
+                .saturating_mul(self.block())
+                .min(self.replicates)
+        };
+        edge(index - 1)..edge(index)
+    }
+
+    /// The first setting in which two plans differ.
+    pub fn difference(&self, other: &Self) -> Option<&'static str> {
+        let settings = [
+            ("law", self.truth != other.truth),
+            ("fitted model", self.model != other.model || self.fixed != other.fixed),
+            ("sample sizes", self.sizes != other.sizes),
+            ("methods", self.methods != other.methods),
+            ("tests", self.tests != other.tests),
+            ("number of replicates", self.replicates != other.replicates),
+            ("seed", self.seed != other.seed),
+            ("censoring, classes, levels or bootstrap", self != other),
+        ];
+        settings.into_iter().find_map(|(name, differs)| differs.then_some(name))
+    }
+}
