@@ -141,11 +141,16 @@ impl Choice {
     /// The column of times, by its header or for want of any other.
     pub fn take_times(&mut self) -> Result<Column> {
         let mut found = self.or_role(None, Role::Time, "--time")?;
-        found = self.or_role(found, Role::Measure, "--time")?;
-        let unnamed = |column: &Column| column.role.is_none() && column.could_be_times();
         let has_header = self.all.iter().any(|column| !column.name.is_empty());
-        if found.is_none() && has_header && self.free.iter().filter(|column| unnamed(column)).count() == 1 {
-            found = self.take_all(unnamed).pop();
+        if found.is_none() && has_header {
+            // A `year` or an `age` may be a covariate, so it must have no rival.
+            let is_candidate = |column: &Column| match column.role {
+                None => column.could_be_times(),
+                role => role == Some(Role::Measure),
+            };
+            if self.free.iter().filter(|column| is_candidate(column)).count() == 1 {
+                found = self.take_all(is_candidate).pop();
+            }
         }
         let dates = found.as_ref().or(self.free.iter().find(|column| column.is_dates()));
         if let Some(dates) = dates.filter(|column| column.is_dates()) {
@@ -192,10 +197,15 @@ impl Choice {
             if is_bound && profile.is_numeric {
                 return refuse("ages at which observation began or ended", bounds_remedy);
             }
+            if profile.has_mixed_units {
+                return refuse("units that differ between rows", "a file with all times in one unit");
+            }
             if profile.is_row_number || column.is(Role::System) || column.is(Role::RowNumber) {
                 continue;
             }
-            if !found.flag && (profile.is_flag || profile.filled > 0 && names::hints_at_flag(&column.name)) {
+            let is_hinted =
+                profile.spells_out_state || profile.filled > 0 && names::hints_at_flag(&column.name);
+            if !found.flag && (profile.is_flag || is_hinted) {
                 let remedy =
                     format!("--event {name} if 1 is a failure, --censored {name} if 1 is a survivor");
                 return refuse("censoring flags", &remedy);
@@ -205,8 +215,11 @@ impl Choice {
                     return refuse("counts", &format!("--count {name}"));
                 }
                 if notes.len() < 4 {
+                    let could_be_codes = !found.flag && profile.has_other_coding && profile.distinct == 2;
+                    let codes =
+                        if could_be_codes { ", and if states, --event with --failure-code" } else { "" };
                     notes.push(format!(
-                        "column {column} holds whole numbers; if they are counts, pass --count {name}"
+                        "column {column} holds whole numbers; if they are counts, pass --count {name}{codes}"
                     ));
                 }
             }

@@ -44,7 +44,12 @@ pub fn find(rows: &[&Record], expected: Expected) -> Option<usize> {
             )
         };
         if let Some(at) = candidates.max_by_key(rank) {
-            if covers(rows[at]) && names_times(rows[at], expected) {
+            // Below rows with numbers, a stray x or t is more likely a bad value.
+            let is_worded = from == 0
+                || rows[at]
+                    .filled()
+                    .any(|name| name.len() > 1 && names::role(name).is_some() || is_expected(name, expected));
+            if is_worded && covers(rows[at]) && names_times(rows[at], expected) {
                 return Some(at);
             }
             // Rows such as "Units,200" above a blank line and a longer table are export details.

@@ -34,7 +34,7 @@ pub fn is_list(rows: &[&Record], may_be_ragged: bool) -> bool {
     });
     let is_sorted = items().filter_map(|text| loosely(item(text))).is_sorted();
     let is_ragged = !may_be_ragged && last.filled().count() < first.filled().count();
-    !has_table_column && (widest >= 3 && is_sorted || widest >= 4 && is_ragged)
+    !has_table_column && (widest >= 3 && widest * rows.len() >= 8 && is_sorted || widest >= 4 && is_ragged)
 }
 
 /// Yields each cell as a row of its own, under the number of the row that it is in.

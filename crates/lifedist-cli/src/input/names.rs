@@ -135,7 +135,8 @@ pub fn role(name: &str) -> Option<Role> {
 
 /// Whether an unknown name speaks of failure or censoring.
 pub fn hints_at_flag(name: &str) -> bool {
-    let stems = ["cens", "susp", "surviv", "status", "statut", "fail", "defaill", "event", "panne"];
+    let stems =
+        ["cens", "susp", "surviv", "status", "statut", "fail", "defaill", "event", "panne", "outcome"];
     let is_descriptive = has_word(name, "mode cause date id no number description comment code type");
     !is_descriptive
         && words(name).any(|word| stems.iter().any(|stem| word.as_bytes().starts_with(stem.as_bytes())))

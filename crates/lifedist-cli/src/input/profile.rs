@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::flag::Code;
+use super::names::is_unit;
 use super::number::{is_date, is_missing, loosely};
 
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,10 @@ pub struct Profile {
     pub is_flag: bool,
     /// Some value is a word for a failure or a survivor.
     pub has_state_word: bool,
+    /// Such a word has more than one letter, and so is no grade or sex.
+    pub spells_out_state: bool,
+    /// The values are units, and not all the same.
+    pub has_mixed_units: bool,
     /// The codes are 1 and 2, or T and F, in which 1 and F do not mean a failure.
     pub has_other_coding: bool,
 }
@@ -57,6 +62,12 @@ impl Profile {
                 || filled > 0 && codes.len() == filled && !codes.contains(&Code::Two)
                 || has_t && values.iter().all(|text| matches!(*text, "T" | "F")),
             has_state_word: codes.iter().any(|code| matches!(code, Code::Word(_))),
+            spells_out_state: values
+                .iter()
+                .any(|text| text.len() > 1 && matches!(Code::new(text), Some(Code::Word(_)))),
+            has_mixed_units: distinct > 1
+                && values.iter().all(|text| is_unit(text))
+                && values.iter().any(|text| text.len() > 1),
             has_other_coding: has_t || codes.contains(&Code::Two) && !codes.contains(&Code::Zero),
         }
     }

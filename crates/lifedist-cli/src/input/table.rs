@@ -45,7 +45,8 @@ impl<'a> Table<'a> {
         let is_title = |header: &Record| match delimiter {
             Some(Delimiter::Space) => {
                 let is_known = header.filled().all(|name| names::role(name).is_some());
-                !is_known && (body.len() == 1 || body.first().is_some_and(|row| row.len() != header.len()))
+                let is_one_long_row = body.len() == 1 && header.len() > 3;
+                !is_known && (is_one_long_row || body.first().is_some_and(|row| row.len() != header.len()))
             }
             _ => header.filled().count() == 1,
         };

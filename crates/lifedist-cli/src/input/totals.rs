@@ -12,17 +12,19 @@ pub struct Footer {
     totals: Option<Totals>,
     /// The first row of the footer, if it has begun.
     start: Option<(usize, String, Reason)>,
+    /// One bit for each of the first columns in which a row of data has had a word. None before any data.
+    worded_columns: Option<u64>,
 }
 
 impl Footer {
     pub fn new(totals: Option<Totals>) -> Self {
-        Self { totals, start: None }
+        Self { totals, start: None, worded_columns: None }
     }
 
     /// Why `record` is not data, if it is not.
     #[inline]
     pub fn classify(&mut self, record: &Record) -> Result<Option<Reason>> {
-        let label = record.filled().next().unwrap_or_default();
+        let label = self.label(record);
         if label.starts_with(char::is_alphabetic)
             && let Some(reason) = self.reason(record, label)
         {
@@ -44,8 +46,27 @@ impl Footer {
         Err(InputError::row(*row, format!("starts with {}, but more data follows; {remedy}", quoted(label))))
     }
 
+    /// The first cell, or else a word in a column that has had none, as beside a total.
+    #[inline]
+    fn label<'a>(&mut self, record: &'a Record) -> &'a str {
+        let mut label = record.filled().next().unwrap_or_default();
+        let mut worded = self.worded_columns.unwrap_or(0);
+        for (index, text) in record.texts().take(64).enumerate() {
+            if worded >> index & 1 == 0 && text.starts_with(char::is_alphabetic) {
+                let is_new_summary = self.worded_columns.is_some() && is_summary(text, &first_word(text));
+                if is_new_summary {
+                    label = text;
+                } else {
+                    worded |= 1 << index;
+                }
+            }
+        }
+        self.worded_columns = Some(worded);
+        label
+    }
+
     fn reason(&self, record: &Record, label: &str) -> Option<Reason> {
-        let first_word = Folded::new(label.split([' ', ':']).next().unwrap_or(label));
+        let first_word = first_word(label);
         if self.totals != Some(Totals::Keep) && is_summary(label, &first_word) {
             return Some(Reason::Summary);
         }
@@ -56,6 +77,10 @@ impl Footer {
         (is_source && label.contains([' ', ':']) && record.filled().count() == 1 || stands_apart && is_text())
             .then_some(Reason::Footnote)
     }
+}
+
+fn first_word(label: &str) -> Folded {
+    Folded::new(label.split([' ', ':']).next().unwrap_or(label))
 }
 
 fn is_summary(label: &str, first_word: &Folded) -> bool {

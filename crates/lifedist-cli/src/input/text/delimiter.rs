@@ -23,12 +23,15 @@ struct Trial {
     clean: usize,
     /// The header, if it has several cells and fits the rows.
     header: Option<Record>,
+    /// The header cannot be one name with the delimiter in it.
+    has_several_names: bool,
 }
 
 impl Trial {
     fn new(delimiter: Delimiter, lines: &[(usize, &str)], expected: Expected) -> Self {
         let records = split_all(delimiter, lines);
-        let mut trial = Self { delimiter, split: 0, only_split: 0, clean: 0, header: None };
+        let mut trial =
+            Self { delimiter, split: 0, only_split: 0, clean: 0, header: None, has_several_names: false };
         let header_at = header::find(&records.iter().collect::<Vec<_>>(), expected);
         for (record, (_, line)) in records.iter().zip(lines).skip(header_at.unwrap_or(0)) {
             if record.len() > 1 && record.filled().any(list::is_item) {
@@ -51,6 +54,7 @@ impl Trial {
                 && rows.iter().all(|row| row.filled().count() == header.filled().count());
             let is_header =
                 header.len() > 1 && !is_aligned && 2 * rows.iter().filter(fits).count() >= rows.len();
+            trial.has_several_names = is_header && !could_be_one_name(delimiter, header, lines[at].1);
             trial.header = is_header.then(|| header.clone());
         }
         trial
@@ -76,12 +80,7 @@ pub fn detect(lines: &[(usize, &str)], decimal: Option<Decimal>, expected: Expec
     let most = |count: fn(&Trial) -> usize| trials.iter().map(count).max().unwrap_or(0);
     let [.., comma, space] = &trials;
 
-    // A title has spaces and commas too, so a header proves less than the rows do.
-    let names_columns = |trial: &Trial| {
-        trial.delimiter != Delimiter::Space
-            && trial.split > 0
-            && trial.header.as_ref().is_some_and(|header| !is_name_and_unit(header))
-    };
+    let names_columns = |trial: &Trial| trial.split > 0 && trial.has_several_names;
     if numbers.len() > most(|trial| trial.only_split) && !trials.iter().any(names_columns) {
         let whole = split_all(Delimiter::None, lines);
         let has_header = header::find(&whole.iter().collect::<Vec<_>>(), expected).is_some();
@@ -120,11 +119,19 @@ pub fn detect(lines: &[(usize, &str)], decimal: Option<Decimal>, expected: Expec
     Ok(if spaces_win { Delimiter::Space } else { best.delimiter })
 }
 
-/// Whether the header may be one name, such as `Time, h`.
-fn is_name_and_unit(header: &Record) -> bool {
-    header.len() == 2
-        && names::role(header.cell(0).text) == Some(Role::Time)
-        && names::is_unit(header.cell(1).text)
+/// As `Failure times`, `Time, h` or `Life, lot A`.
+fn could_be_one_name(delimiter: Delimiter, header: &Record, line: &str) -> bool {
+    let (first, second) = (header.cell(0).text, header.cell(1).text);
+    match delimiter {
+        Delimiter::Space => {
+            names::role(line).is_some() || header.texts().any(|name| names::role(name).is_none())
+        }
+        Delimiter::Comma if header.len() == 2 => {
+            names::is_unit(second) && names::role(first) == Some(Role::Time)
+                || line.contains(", ") && (names::is_unit(second) || names::role(second).is_none())
+        }
+        _ => false,
+    }
 }
 
 /// Each line is one number, unless a comma or a space in every one of them is a delimiter.
