@@ -66,16 +66,17 @@ impl Folded {
     /// A text too long to be a known word folds to nothing.
     pub fn new(text: &str) -> Self {
         let mut folded = Self { bytes: [0; 32], length: 0 };
-        for c in text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase) {
+        for c in text.chars().filter(|c| c.is_alphanumeric()) {
             let Some(byte) = folded.bytes.get_mut(folded.length) else { return Self { length: 0, ..folded } };
             *byte = match c {
-                'à' | 'â' => b'a',
-                'ç' => b'c',
-                'é' | 'è' | 'ê' | 'ë' => b'e',
-                'î' | 'ï' => b'i',
-                'ô' => b'o',
-                'ù' | 'û' => b'u',
-                _ if c.is_ascii() => c as u8,
+                _ if c.is_ascii() => c.to_ascii_lowercase() as u8,
+                'à' | 'â' | 'À' | 'Â' => b'a',
+                'ç' | 'Ç' => b'c',
+                'é' | 'è' | 'ê' | 'ë' | 'É' | 'È' | 'Ê' | 'Ë' => b'e',
+                'î' | 'ï' | 'Î' | 'Ï' => b'i',
+                'ô' | 'Ô' => b'o',
+                'ù' | 'û' | 'Ù' | 'Û' => b'u',
+
                 _ => b'?',
             };
             folded.length += 1;
@@ -89,7 +90,7 @@ impl Folded {
 
     /// Whether it is one of these space-separated words.
     pub fn is_in(&self, words: &str) -> bool {
-        words.split(' ').any(|word| word.as_bytes() == self.as_bytes())
+        words.as_bytes().split(|&byte| byte == b' ').any(|word| word == self.as_bytes())
     }
 }
 

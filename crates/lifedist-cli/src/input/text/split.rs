@@ -7,7 +7,8 @@ use crate::input::record::{Cell, Record};
 
 pub struct Splitter {
     delimiter: Delimiter,
-    quoting: Reader,
+    /// Built at the first quote, since most files have none.
+    quoting: Option<Reader>,
     /// The quoted cell so far.
     field: Vec<u8>,
 }
@@ -28,11 +29,7 @@ impl Delimiter {
 
 impl Splitter {
     pub fn new(delimiter: Delimiter) -> Self {
-        Self {
-            delimiter,
-            quoting: ReaderBuilder::new().delimiter(delimiter.byte()).build(),
-            field: Vec::new(),
-        }
+        Self { delimiter, quoting: None, field: Vec::new() }
     }
 
     /// Overwrites `record` with the cells of `line`. False if a quote is still open at its end.
@@ -40,7 +37,7 @@ impl Splitter {
     pub fn start(&mut self, line: &str, record: &mut Record) -> bool {
         record.clear();
         if line.bytes().any(|byte| byte == b'"') {
-            self.quoting.reset();
+            self.quoting.iter_mut().for_each(Reader::reset);
             self.field.clear();
             return self.resume(line, record);
         }
@@ -75,8 +72,10 @@ impl Splitter {
 
     fn feed(&mut self, mut input: &[u8], record: &mut Record) -> bool {
         let mut output = [0; 128];
+        let quoting =
+            self.quoting.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.delimiter.byte()).build());
         while !input.is_empty() {
-            let (result, read, written) = self.quoting.read_field(input, &mut output);
+            let (result, read, written) = quoting.read_field(input, &mut output);
             input = &input[read..];
             self.field.extend_from_slice(&output[..written]);
             let ReadFieldResult::Field { record_end } = result else { continue };
