@@ -1,9 +1,9 @@
 //! Finds the header among titles and export details.
 
-use super::list;
 use super::names::{self, Folded, Role};
 use super::number::{is_date, is_missing};
 use super::record::Record;
+use super::{limits, list};
 
 /// What the command line says of the table.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ fn could_be_header(row: &Record) -> bool {
             && !text.ends_with('!')
             && text.parse::<f64>().is_err()
     };
-    row.filled().any(is_name) && !row.filled().any(is_date)
+    row.len() <= limits::COLUMNS && row.filled().any(is_name) && !row.filled().any(is_date)
 }
 
 fn is_expected(name: &str, expected: Expected) -> bool {

@@ -157,6 +157,13 @@ fn encodings_and_line_ends_keep_the_rows_and_their_numbers() {
 }
 
 #[test]
+fn comments_that_fill_the_inspected_rows_are_not_an_empty_file() {
+    let file = "# note\n".repeat(50_000) + "time\n5\n";
+    assert!(outcome(&file, "").contains("--skip-rows"));
+    assert_eq!(outcome(&file, "--skip-rows 50000"), "5");
+}
+
+#[test]
 fn an_endless_line_is_refused() {
     let error = parse::<LifetimeInput>("").read_from(&mut b"time\n".chain(repeat(b'1'))).unwrap_err();
     assert!(matches!(error, InputError::TooLarge { .. }), "{error}");

@@ -40,6 +40,10 @@ impl<'a> TextRows<'a> {
             size += line.len() + size_of::<String>();
             head.push_back(line.clone());
         }
+        if rows == 0 && !head_has_room(rows, size) {
+            let cause = format!("the file starts with over {} comments or blank rows", head.len() - 1);
+            return Err(InputError::unclear(cause, "pass over them with --skip-rows"));
+        }
         let declared = head.front().and_then(|first| declared_delimiter(first));
         if declared.is_some() {
             head.pop_front();
