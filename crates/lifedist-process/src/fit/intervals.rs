@@ -1,0 +1,141 @@
+//! Confidence intervals for the parameters and the MTBF.
+
+use lifedist_core::special::{chi_square_quantile, normal_quantile};
+
+use super::Fit;
+use super::confidence::{ConfidenceLaw, both_sides};
+use crate::error::{positive, tail_of};
+use crate::model::{ln_ratio, rescaled};
+use crate::names::names;
+use crate::{Error, Result};
+
+/// An estimate or a prediction, with two-sided bounds that leave equal tails.
+///
+/// A bound that is out of the range of doubles is 0 or infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The point value.
+    pub estimate: f64,
+    /// The lower bound.
+    pub lower: f64,
+    /// The upper bound.
+    pub upper: f64,
+}
+
+impl Interval {
+    pub(super) fn new(estimate: f64, (lower, upper): (f64, f64)) -> Self {
+        Self { estimate, lower, upper }
+    }
+
+    /// Whether `value` lies within the bounds, ends included.
+    pub fn contains(&self, value: f64) -> bool {
+        self.lower <= value && value <= self.upper
+    }
+}
+
+/// How to bound alpha.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AlphaInterval {
+    /// `pivot`: exact for systems observed from new to a failure, and close to it otherwise.
+    #[default]
+    Pivot,
+    /// `log-wald`: normal in ln alpha. Too short below about 100 events.
+    LogWald,
+    /// `printed`: alpha exp(± z ln(T) / sqrt(n)), for one system, only to reproduce published
+    /// figures. Its coverage depends on the unit of time, and it is refused if T is 1 or less.
+    Printed,
+}
+
+names!(AlphaInterval, "interval for alpha", { Pivot => "pivot", LogWald => "log-wald", Printed => "printed" });
+
+/// How to bound beta. [`Fit::default_beta_interval`] gives the best that applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BetaInterval {
+    /// `exact`: chi-square, for one system observed from new, or several up to one fixed age.
+    Exact,
+    /// `pivot`: the extension of `exact` to any fleet, by quadrature.
+    Pivot,
+    /// `wald`: normal in beta. With few events its lower bound is negative.
+    Wald,
+    /// `log-wald`: normal in ln beta.
+    LogWald,
+}
+
+names!(BetaInterval, "interval for beta", { Exact => "exact", Pivot => "pivot", Wald => "wald", LogWald => "log-wald" });
+
+impl Fit {
+    /// [`BetaInterval::Exact`] where it applies, else [`BetaInterval::Pivot`].
+    pub fn default_beta_interval(&self) -> BetaInterval {
+        if self.evidence.is_like_one_system() { BetaInterval::Exact } else { BetaInterval::Pivot }
+    }
+
+    /// The estimate of beta, with bounds at the confidence `level`.
+    pub fn beta_interval(&self, method: BetaInterval, level: f64) -> Result<Interval> {
+        let (beta, tail) = (self.model.beta(), tail_of(level)?);
+        let reach = -normal_quantile(tail)? * self.beta_error();
+        let bounds = match method {
+            BetaInterval::Exact => {
+                let (count, sum) = self.moller.filter(|_| self.evidence.is_like_one_system()).ok_or(
+                    Error::Unsuitable("the exact interval needs observation from new to one age; use pivot"),
+                )?;
+                let bound = |p| chi_square_quantile(2.0 * count as f64, p).map(|x| x / (2.0 * sum));
+                (bound(tail)?, bound(1.0 - tail)?)
+            }
+            BetaInterval::Pivot => {
+                let law = ConfidenceLaw::new(self)?;
+                both_sides(|side| law.beta_bound(side, tail, beta))?
+            }
+            BetaInterval::Wald => (beta - reach, beta + reach),
+            BetaInterval::LogWald => (rescaled(beta, -reach / beta), rescaled(beta, reach / beta)),
+        };
+        Ok(Interval::new(beta, bounds))
+    }
+
+    /// The estimate of alpha, with bounds at the confidence `level`.
+    pub fn alpha_interval(&self, method: AlphaInterval, level: f64) -> Result<Interval> {
+        let (alpha, tail) = (self.model.alpha(), tail_of(level)?);
+        let ln_error = match method {
+            AlphaInterval::Pivot => return Ok(self.in_time(alpha, self.ln_alpha_bounds(tail)?)),
+            AlphaInterval::LogWald => self.ln_alpha_error(),
+            AlphaInterval::Printed if self.evidence.systems > 1 || self.moller.is_none() => {
+                return Err(Error::Unsuitable("the printed interval is for one system observed from new"));
+            }
+            AlphaInterval::Printed if self.end() <= 1.0 => {
+                return Err(Error::Unsuitable(
+                    "the printed interval is empty when observation ends by time 1",
+                ));
+            }
+            AlphaInterval::Printed => self.end().ln() / (self.events() as f64).sqrt(),
+        };
+        let reach = -normal_quantile(tail)? * ln_error;
+        Ok(Interval::new(alpha, (rescaled(alpha, -reach), rescaled(alpha, reach))))
+    }
+
+    /// The instantaneous MTBF of one system at `age`, with pivot bounds at the confidence `level`.
+    ///
+    /// At [`end`](Self::end) this is the current, or demonstrated, MTBF.
+    pub fn mtbf_interval(&self, age: f64, level: f64) -> Result<Interval> {
+        let ln_age = ln_ratio(positive("the age", age)?, self.end());
+        Ok(self.in_time(self.model.mtbf(age)?, self.ln_mtbf_bounds(ln_age, tail_of(level)?)?))
+    }
+
+    /// An interval from bounds on ln(time / end).
+    pub(super) fn in_time(&self, estimate: f64, (lower, upper): (f64, f64)) -> Interval {
+        Interval::new(estimate, (rescaled(self.end(), lower), rescaled(self.end(), upper)))
+    }
+
+    /// The standard error from the observed information.
+    pub(super) fn beta_error(&self) -> f64 {
+        (self.events() as f64 * self.evidence.exposure.moments(self.model.beta()).variance).sqrt().recip()
+    }
+
+    /// The expected count and beta are uncorrelated, so their parts add in squares.
+    pub(super) fn ln_alpha_error(&self) -> f64 {
+        let (beta, evidence) = (self.model.beta(), &self.evidence);
+        let lever = evidence.exposure.moments(beta).mean + 1.0 / beta - evidence.best_ln_alpha(beta);
+        (self.events() as f64).sqrt().recip().hypot(lever * self.beta_error()) / beta
+    }
+}

@@ -1,0 +1,158 @@
+//! Maximum likelihood for one system, or for a fleet with one alpha and one beta.
+
+mod confidence;
+mod exposure;
+mod intervals;
+mod pivot;
+mod prediction;
+
+use lifedist_core::numeric::increasing_root;
+
+pub use intervals::{AlphaInterval, BetaInterval, Interval};
+pub use pivot::pivot_quantiles;
+
+use crate::error::{enough_events, positive, representable};
+use crate::model::{ln_ratio, rescaled};
+use crate::{Error, History, PowerLaw, Result, Truncation, moller_transform};
+use exposure::Exposure;
+
+/// The maximum likelihood fit of a [`PowerLaw`], with its intervals and predictions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fit {
+    model: PowerLaw,
+    evidence: Evidence,
+    /// The number and the sum of Moller's values, if every system was observed from new.
+    moller: Option<(usize, f64)>,
+}
+
+/// All that the likelihood needs of the data.
+#[derive(Clone, Debug, PartialEq)]
+struct Evidence {
+    events: usize,
+    /// The latest end of observation, which is the unit of `exposure`.
+    end: f64,
+    /// The mean of ln(end / t) over the failures.
+    depth: f64,
+    exposure: Exposure,
+    systems: usize,
+    failure_truncated: usize,
+}
+
+impl Fit {
+    /// Fits one system, or pools several that share both parameters.
+    ///
+    /// Each has its own start and end of observation, and one without failures counts.
+    pub fn new(systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Self> {
+        let systems = systems.as_ref();
+        let times = systems.iter().flat_map(History::times);
+        let (events, end) = (times.clone().count(), systems.iter().map(History::end).fold(0.0, f64::max));
+        enough_events("a fit", 1, events)?;
+        let evidence = Evidence {
+            events,
+            end,
+            depth: times.map(|&time| ln_ratio(end, time)).sum::<f64>() / events as f64,
+            exposure: Exposure::new(systems.iter().map(|system| (system.start(), system.end())), end),
+            systems: systems.len(),
+            failure_truncated: systems
+                .iter()
+                .filter(|system| system.truncation() == Truncation::Failure)
+                .count(),
+        };
+        let moller = moller_transform(systems).ok().map(|values| (values.len(), values.iter().sum()));
+        Ok(Self { model: evidence.model_with(evidence.best_beta()?)?, evidence, moller })
+    }
+
+    /// The fit of one system observed from new, rebuilt from the figures that a report gives:
+    /// the number of failures, the end of observation and the maximum likelihood `beta`.
+    pub fn from_summary(events: usize, end: f64, beta: f64, truncation: Truncation) -> Result<Self> {
+        let (end, beta) = (positive("the end", end)?, positive("beta", beta)?);
+        let failure_truncated = usize::from(truncation == Truncation::Failure);
+        enough_events("a fit", 1 + failure_truncated, events)?;
+        let exposure = Exposure::new([(0.0, end)], end);
+        let evidence = Evidence { events, end, depth: 1.0 / beta, exposure, systems: 1, failure_truncated };
+        let moller = Some((events - failure_truncated, events as f64 / beta));
+        Ok(Self { model: evidence.model_with(beta)?, evidence, moller })
+    }
+
+    /// The process at the estimates.
+    pub fn model(&self) -> PowerLaw {
+        self.model
+    }
+
+    /// The process with Crow's unbiased beta, and the alpha at which it expects the failures seen.
+    ///
+    /// That beta is one less than the number of [Moller's values](moller_transform), over their sum.
+    pub fn unbiased_model(&self) -> Result<PowerLaw> {
+        let late = Error::Unsuitable("the unbiased beta needs every system to be observed from new");
+        let (count, sum) = self.moller.ok_or(late)?;
+        enough_events("the unbiased beta", 2, count)?;
+        if sum == 0.0 {
+            return Err(Error::ALL_AT_THE_END);
+        }
+        self.evidence.model_with((count - 1) as f64 / sum)
+    }
+
+    /// The number of failures.
+    pub fn events(&self) -> usize {
+        self.evidence.events
+    }
+
+    /// The latest age at which observation ended.
+    pub fn end(&self) -> f64 {
+        self.evidence.end
+    }
+
+    /// The truncation that the intervals assume, or `None` for a fleet that has both kinds.
+    pub fn truncation(&self) -> Option<Truncation> {
+        match self.evidence.failure_truncated {
+            0 => Some(Truncation::Time),
+            count => (count == self.evidence.systems).then_some(Truncation::Failure),
+        }
+    }
+
+    /// The maximum of the log-likelihood.
+    pub fn loglik(&self) -> f64 {
+        let (n, evidence) = (self.events() as f64, &self.evidence);
+        n * (evidence.profile(self.model.beta()) + evidence.depth + n.ln() - evidence.end.ln() - 1.0)
+    }
+}
+
+impl Evidence {
+    /// The log-likelihood per event at the best alpha, up to a constant.
+    fn profile(&self, beta: f64) -> f64 {
+        beta.ln() - beta * self.depth - self.exposure.ln_mass(beta)
+    }
+
+    /// The profile is concave, and flat where the expected mean log age is the observed one.
+    fn best_beta(&self) -> Result<f64> {
+        /// A smaller beta would put alpha out of range.
+        const LEAST_LN_BETA: f64 = -30.0;
+        if self.depth == 0.0 {
+            return Err(Error::ALL_AT_THE_END);
+        }
+        if self.exposure.is_common() {
+            return Ok(1.0 / self.depth);
+        }
+        let excess = |ln_beta: f64| self.exposure.moments(ln_beta.exp()).mean + self.depth;
+        if excess(LEAST_LN_BETA) >= 0.0 {
+            return Err(Error::NoEstimate(
+                "after the late start, failures thin out faster than any power law allows",
+            ));
+        }
+        Ok(increasing_root(excess, -self.depth.ln(), 0.5)?.exp())
+    }
+
+    /// ln(alpha / end) at which the process expects the failures seen.
+    fn best_ln_alpha(&self, beta: f64) -> f64 {
+        (self.exposure.ln_mass(beta) - (self.events as f64).ln()) / beta
+    }
+
+    fn model_with(&self, beta: f64) -> Result<PowerLaw> {
+        PowerLaw::new(representable("alpha", rescaled(self.end, self.best_ln_alpha(beta)))?, beta)
+    }
+
+    /// Whether 2 beta S is chi-square: the systems add up to one that was observed from new.
+    fn is_like_one_system(&self) -> bool {
+        self.exposure.is_common() && (self.systems == 1 || self.failure_truncated == 0)
+    }
+}

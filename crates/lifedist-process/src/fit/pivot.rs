@@ -1,0 +1,93 @@
+//! Pivot bounds on alpha and the MTBF. For one system they are solved once and remembered.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use super::Fit;
+use super::confidence::{ConfidenceLaw, both_sides};
+use crate::error::tail_of;
+use crate::{Result, Truncation};
+
+/// The quantiles of ln(T / alpha) / S that leave (1 - `level`) / 2 on each side, where one system
+/// has `events` failures, its observation ends at T, and S is the sum of ln(T / t).
+///
+/// They are exact under failure truncation, and a close approximation under time truncation.
+pub fn pivot_quantiles(events: usize, truncation: Truncation, level: f64) -> Result<(f64, f64)> {
+    let (lower, upper) = standard_bounds(Quantity::Alpha, events, truncation, tail_of(level)?)?;
+    Ok((-upper, -lower))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Quantity {
+    Alpha,
+    FinalMtbf,
+}
+
+/// Bounds on the logarithm of a quantity for a system with T = 1 and S = 1.
+fn standard_bounds(
+    quantity: Quantity,
+    events: usize,
+    truncation: Truncation,
+    tail: f64,
+) -> Result<(f64, f64)> {
+    type Key = (Quantity, usize, bool, u64);
+    const MOST_REMEMBERED: usize = 10_000;
+    static SOLVED: Mutex<BTreeMap<Key, (f64, f64)>> = Mutex::new(BTreeMap::new());
+    let solved = || SOLVED.lock().unwrap_or_else(PoisonError::into_inner);
+
+    let key = (quantity, events, truncation == Truncation::Time, tail.to_bits());
+    if let Some(&bounds) = solved().get(&key) {
+        return Ok(bounds);
+    }
+    let standard = Fit::from_summary(events, 1.0, events.max(1) as f64, truncation)?;
+    let bounds = match quantity {
+        Quantity::Alpha => standard.solve_ln_alpha(tail)?,
+        Quantity::FinalMtbf => standard.solve_ln_mtbf(0.0, tail)?,
+    };
+    let mut solved = solved();
+    if solved.len() >= MOST_REMEMBERED {
+        solved.clear();
+    }
+    solved.insert(key, bounds);
+    Ok(bounds)
+}
+
+impl Fit {
+    /// Bounds on ln(alpha / T), where T is the latest end.
+    pub(super) fn ln_alpha_bounds(&self, tail: f64) -> Result<(f64, f64)> {
+        let Some((truncation, sum)) = self.standard_form() else { return self.solve_ln_alpha(tail) };
+        let (lower, upper) = standard_bounds(Quantity::Alpha, self.events(), truncation, tail)?;
+        Ok((lower * sum, upper * sum))
+    }
+
+    /// Bounds on ln(MTBF / T) at the age T e^`ln_age`.
+    pub(super) fn ln_mtbf_bounds(&self, ln_age: f64, tail: f64) -> Result<(f64, f64)> {
+        let Some((truncation, sum)) = self.standard_form().filter(|_| ln_age == 0.0) else {
+            return self.solve_ln_mtbf(ln_age, tail);
+        };
+        let (lower, upper) = standard_bounds(Quantity::FinalMtbf, self.events(), truncation, tail)?;
+        Ok((lower + sum.ln(), upper + sum.ln()))
+    }
+
+    /// The truncation and S, for one system observed from new.
+    fn standard_form(&self) -> Option<(Truncation, f64)> {
+        Some((self.truncation()?, self.moller.filter(|_| self.evidence.systems == 1)?.1))
+    }
+
+    fn solve_ln_alpha(&self, tail: f64) -> Result<(f64, f64)> {
+        let (law, exposure) = (ConfidenceLaw::new(self)?, &self.evidence.exposure);
+        let start = (self.evidence.best_ln_alpha(self.model.beta()), self.ln_alpha_error());
+        let given =
+            |beta: f64, ln_alpha: f64| law.count_tails(exposure.ln_mass(beta) - beta * ln_alpha).flip();
+        both_sides(|side| law.bound(side, tail, start, given))
+    }
+
+    fn solve_ln_mtbf(&self, ln_age: f64, tail: f64) -> Result<(f64, f64)> {
+        let (law, n) = (ConfidenceLaw::new(self)?, self.events() as f64);
+        let ln_mtbf_times_count =
+            |beta: f64| self.evidence.exposure.ln_mass(beta) - beta.ln() - (beta - 1.0) * ln_age;
+        let start = (ln_mtbf_times_count(self.model.beta()) - n.ln(), (2.0 / n).sqrt());
+        let given = |beta: f64, ln_mtbf: f64| law.count_tails(ln_mtbf_times_count(beta) - ln_mtbf).flip();
+        both_sides(|side| law.bound(side, tail, start, given))
+    }
+}

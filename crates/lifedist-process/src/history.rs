@@ -1,0 +1,179 @@
+//! The failures of one system, and the span of age in which it was observed.
+
+use crate::names::names;
+use crate::{Error, Result, TimeFault};
+
+/// What ended the observation of a system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Truncation {
+    /// `time`: an age that was chosen without regard to the failures.
+    Time,
+    /// `failure`: its last failure.
+    Failure,
+}
+
+names!(Truncation, "truncation", { Time => "time", Failure => "failure" });
+
+/// The checked failure times of one system, as ages since it was new. Ties are allowed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct History {
+    name: Option<String>,
+    times: Vec<f64>,
+    start: f64,
+    end: f64,
+    truncation: Truncation,
+}
+
+impl History {
+    /// A system observed from new until its last failure.
+    pub fn failure_truncated(times: impl IntoIterator<Item = f64>) -> Result<Self> {
+        Self::builder().build(times)
+    }
+
+    /// A system observed from new until the age `end`. It need not have failed.
+    pub fn time_truncated(times: impl IntoIterator<Item = f64>, end: f64) -> Result<Self> {
+        Self::builder().with_end(end).build(times)
+    }
+
+    /// A builder, for a name, a late start, gaps in place of ages, or row numbers in errors.
+    pub fn builder() -> HistoryBuilder {
+        HistoryBuilder::default()
+    }
+
+    /// The name of the system, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The ages at failure, in order.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The age at which observation began.
+    pub fn start(&self) -> f64 {
+        self.start
+    }
+
+    /// The age at which observation ended.
+    pub fn end(&self) -> f64 {
+        self.end
+    }
+
+    /// What ended it.
+    pub fn truncation(&self) -> Truncation {
+        self.truncation
+    }
+
+    /// The times that are random once the end is given: all but a failure that ends observation.
+    pub(crate) fn free_times(&self) -> &[f64] {
+        &self.times[..self.times.len() - usize::from(self.truncation == Truncation::Failure)]
+    }
+
+    pub(crate) fn refusal(&self, reason: impl Into<String>) -> Error {
+        Error::History { system: self.name.clone(), reason: reason.into() }
+    }
+}
+
+/// One system is a fleet of one.
+impl AsRef<[History]> for History {
+    fn as_ref(&self) -> &[History] {
+        std::slice::from_ref(self)
+    }
+}
+
+/// Builds a [`History`]. By default observation runs from new to the last failure.
+///
+/// ```
+/// use lifedist_process::History;
+///
+/// let pump = History::builder().with_name("pump").with_start(100.0).with_end(200.0).with_gaps(true);
+/// assert_eq!(pump.build([20.0, 35.0])?.times(), [120.0, 155.0]);
+/// # Ok::<(), lifedist_process::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct HistoryBuilder {
+    name: Option<String>,
+    start: f64,
+    end: Option<f64>,
+    gaps: bool,
+}
+
+impl HistoryBuilder {
+    /// Names the system, in errors too.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Says that failures were recorded only after the age `start`.
+    pub fn with_start(self, start: f64) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Says that observation ended at the age `end`, which makes it time-truncated.
+    pub fn with_end(self, end: f64) -> Self {
+        Self { end: Some(end), ..self }
+    }
+
+    /// Says whether each value is the time since the failure before, the first since the start.
+    pub fn with_gaps(self, gaps: bool) -> Self {
+        Self { gaps, ..self }
+    }
+
+    /// The history with these values. Errors number them from 1.
+    pub fn build(self, values: impl IntoIterator<Item = f64>) -> Result<History> {
+        self.build_numbered((1..).zip(values))
+    }
+
+    /// The history with these values, each after the number that errors call it: its line, say.
+    pub fn build_numbered(self, rows: impl IntoIterator<Item = (usize, f64)>) -> Result<History> {
+        let refuse = |reason| Err(Error::History { system: self.name.clone(), reason });
+        let start = self.start;
+        if !(start >= 0.0 && start.is_finite()) {
+            return refuse(format!(
+                "the start of observation is {start:?}, but must be finite and not negative"
+            ));
+        }
+        if let Some(end) = self.end.filter(|&end| !(end > start && end.is_finite())) {
+            return refuse(format!(
+                "the end of observation is {end:?}, but must be finite and after {start:?}"
+            ));
+        }
+        let mut times: Vec<f64> = Vec::new();
+        for (row, value) in rows {
+            let previous = times.last().copied().unwrap_or(start);
+            let time = if self.gaps { self.age_after(previous, value, times.len() + 1) } else { value };
+            if let Some(fault) = self.fault(previous, value, time) {
+                return Err(Error::Time { system: self.name, row, value: time, fault });
+            }
+            times.push(time);
+        }
+        let (end, truncation) = match (self.end, times.last()) {
+            (Some(end), _) => (end, Truncation::Time),
+            (None, Some(&last)) => (last, Truncation::Failure),
+            (None, None) => return refuse("with no failure, the end of observation must be given".into()),
+        };
+        Ok(History { name: self.name, times, start, end, truncation })
+    }
+
+    /// Gaps that add up to the end, such as 0.1 and 0.2 to 0.3, must not pass it by rounding.
+    fn age_after(&self, previous: f64, gap: f64, terms: usize) -> f64 {
+        let age = previous + gap;
+        self.end.filter(|&end| age > end && age - end <= terms as f64 * f64::EPSILON * end).unwrap_or(age)
+    }
+
+    fn fault(&self, previous: f64, value: f64, time: f64) -> Option<TimeFault> {
+        if self.gaps && value < 0.0 {
+            Some(TimeFault::NegativeGap(value))
+        } else if !(time > 0.0 && time.is_finite()) {
+            Some(TimeFault::NotPositive)
+        } else if time <= self.start {
+            Some(TimeFault::NotAfterStart(self.start))
+        } else if time < previous {
+            Some(TimeFault::Falls(previous))
+        } else {
+            self.end.filter(|&end| time > end).map(TimeFault::PastEnd)
+        }
+    }
+}

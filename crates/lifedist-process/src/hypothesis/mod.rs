@@ -1,0 +1,62 @@
+//! Tests of trend, of fit and of equal shapes.
+//!
+//! All are conditional on each system's end and number of failures, so systems may differ in alpha.
+
+mod fit;
+mod shapes;
+mod trend;
+
+pub use fit::moller_transform;
+pub use shapes::equal_shapes;
+
+use crate::names::names;
+use crate::{History, MonteCarlo, Result};
+
+/// A test for one system or a fleet. A failure that ends observation is not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Test {
+    /// `lilliefors`: does the power law fit? The Kolmogorov-Smirnov distance of the
+    /// [`moller_transform`] from an exponential law. It needs 2 events, and observation from new.
+    Lilliefors,
+    /// `crow-cvm`: does the power law fit? Crow's Cramer-von Mises statistic, with the unbiased
+    /// beta. It needs 2 events, and observation from new.
+    CrowCvm,
+    /// `laplace`: is there a trend? Two-sided and standard normal; positive if failures come ever
+    /// faster. It needs 3 events.
+    Laplace,
+    /// `mil-189`: is there a trend? Two-sided and exactly chi-square; below its degrees of freedom
+    /// if failures come ever faster. It needs 1 event.
+    Mil189,
+}
+
+names!(Test, "test", { Lilliefors => "lilliefors", CrowCvm => "crow-cvm", Laplace => "laplace", Mil189 => "mil-189" });
+
+/// The outcome of a test.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TestResult {
+    /// The statistic.
+    pub statistic: f64,
+    /// The degrees of freedom, if the p-value comes from a chi-square law.
+    pub df: Option<f64>,
+    /// The probability of so extreme a statistic under the null hypothesis.
+    pub p_value: f64,
+}
+
+impl Test {
+    /// Runs the test, or gives the reason to skip it. Only the tests of fit use `monte_carlo`.
+    pub fn run(
+        self,
+        systems: &(impl AsRef<[History]> + ?Sized),
+        monte_carlo: MonteCarlo,
+    ) -> Result<TestResult> {
+        let systems = systems.as_ref();
+        match self {
+            Self::Lilliefors => fit::lilliefors(systems, monte_carlo),
+            Self::CrowCvm => fit::crow_cvm(systems, monte_carlo),
+            Self::Laplace => trend::laplace(systems),
+            Self::Mil189 => trend::mil_189(systems),
+        }
+    }
+}
