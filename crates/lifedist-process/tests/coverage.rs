@@ -141,16 +141,28 @@ fn intervals_for_one_system() {
 #[ignore = "a long simulation"]
 fn intervals_for_fleets() {
     assert_rows("alpha | beta | MTBF", fleets(), |name, plans| {
-        row(name, 5000, [const { 0.935..=0.965 }; 3], |rng| covers_parameters(plans, rng))
+        // One late system often has no estimate, and those runs are the ones that would miss.
+        let most = if plans.len() == 1 { 1.0 } else { 0.965 };
+        row(name, 5000, [(); 3].map(|()| 0.935..=most), |rng| covers_parameters(plans, rng))
+    });
+}
+
+fn assert_predictions(designs: Vec<(String, Vec<Plan>)>) {
+    assert_rows("count | next failure", designs, |name, plans| {
+        row(name, 5000, [0.94..=1.0, 0.935..=0.965], |rng| covers_future(plans, rng))
     });
 }
 
 #[test]
 #[ignore = "a long simulation"]
-fn predictions() {
-    assert_rows("count | next failure", [singles(), fleets()].concat(), |name, plans| {
-        row(name, 5000, [0.94..=1.0, 0.935..=0.965], |rng| covers_future(plans, rng))
-    });
+fn predictions_for_one_system() {
+    assert_predictions(singles());
+}
+
+#[test]
+#[ignore = "a long simulation"]
+fn predictions_for_fleets() {
+    assert_predictions(fleets());
 }
 
 #[test]

@@ -22,6 +22,9 @@ pub(super) struct ConfidenceLaw<'a> {
     evidence: &'a Evidence,
     /// The share of the systems that are failure-truncated.
     stopped: f64,
+    /// The same, with each counted by the squared share of its expected failures that fall after
+    /// its start. A late start fixes a scale, as a fixed end does; the square comes from simulation.
+    scale_free: f64,
     /// The panels of integration in ln beta, and the scale of the density there.
     breaks: Vec<f64>,
     step: f64,
@@ -64,9 +67,11 @@ impl Side {
 impl<'a> ConfidenceLaw<'a> {
     pub fn new(fit: &'a Fit) -> Result<Self> {
         let (evidence, beta) = (&fit.evidence, fit.model.beta());
-        let stopped = evidence.failure_truncated as f64 / evidence.systems as f64;
+        let stopped = evidence.stopped.len() as f64 / evidence.systems as f64;
+        let observed_shares = evidence.stopped.iter().map(|width| -(-beta * width).exp_m1());
+        let scale_free = observed_shares.map(|share| share * share).sum::<f64>() / evidence.systems as f64;
         let step = (fit.beta_error() / beta).min(0.5);
-        let mut law = Self { evidence, stopped, breaks: Vec::new(), step, ln_total: 0.0 };
+        let mut law = Self { evidence, stopped, scale_free, breaks: Vec::new(), step, ln_total: 0.0 };
         let mut grid = law.walk(beta.ln(), -step)?;
         grid.reverse();
         grid.extend(law.walk(beta.ln() + step, step)?);
@@ -99,10 +104,11 @@ impl<'a> ConfidenceLaw<'a> {
     fn ln_density(&self, ln_beta: f64) -> f64 {
         let (beta, evidence) = (ln_beta.exp(), self.evidence);
         let ln_weight = if evidence.exposure.is_common() {
-            -(1.0 + self.stopped) * ln_beta
+            -(1.0 + self.scale_free) * ln_beta
         } else {
             let moments = evidence.exposure.moments(beta);
-            0.5 * (1.0 - self.stopped) * moments.variance.ln() + self.stopped * moments.variance_within.ln()
+            0.5 * (1.0 - self.scale_free) * moments.variance.ln()
+                + self.scale_free * moments.variance_within.ln()
         };
         evidence.events as f64 * evidence.profile(beta) - self.ln_total + ln_weight + ln_beta
     }

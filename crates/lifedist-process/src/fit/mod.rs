@@ -35,7 +35,8 @@ struct Evidence {
     depth: f64,
     exposure: Exposure,
     systems: usize,
-    failure_truncated: usize,
+    /// ln(end / start) of each failure-truncated system.
+    stopped: Vec<f64>,
 }
 
 impl Fit {
@@ -53,10 +54,11 @@ impl Fit {
             depth: times.map(|&time| ln_ratio(end, time)).sum::<f64>() / events as f64,
             exposure: Exposure::new(systems.iter().map(|system| (system.start(), system.end())), end),
             systems: systems.len(),
-            failure_truncated: systems
+            stopped: systems
                 .iter()
                 .filter(|system| system.truncation() == Truncation::Failure)
-                .count(),
+                .map(|system| ln_ratio(system.end(), system.start()))
+                .collect(),
         };
         let moller = moller_transform(systems).ok().map(|values| (values.len(), values.iter().sum()));
         Ok(Self { model: evidence.model_with(evidence.best_beta()?)?, evidence, moller })
@@ -69,7 +71,8 @@ impl Fit {
         let failure_truncated = usize::from(truncation == Truncation::Failure);
         enough_events("a fit", 1 + failure_truncated, events)?;
         let exposure = Exposure::new([(0.0, end)], end);
-        let evidence = Evidence { events, end, depth: 1.0 / beta, exposure, systems: 1, failure_truncated };
+        let stopped = vec![f64::INFINITY; failure_truncated];
+        let evidence = Evidence { events, end, depth: 1.0 / beta, exposure, systems: 1, stopped };
         let moller = Some((events - failure_truncated, events as f64 / beta));
         Ok(Self { model: evidence.model_with(beta)?, evidence, moller })
     }
@@ -104,7 +107,7 @@ impl Fit {
 
     /// The truncation that the intervals assume, or `None` for a fleet that has both kinds.
     pub fn truncation(&self) -> Option<Truncation> {
-        match self.evidence.failure_truncated {
+        match self.evidence.stopped.len() {
             0 => Some(Truncation::Time),
             count => (count == self.evidence.systems).then_some(Truncation::Failure),
         }
@@ -153,6 +156,6 @@ impl Evidence {
 
     /// Whether 2 beta S is chi-square: the systems add up to one that was observed from new.
     fn is_like_one_system(&self) -> bool {
-        self.exposure.is_common() && (self.systems == 1 || self.failure_truncated == 0)
+        self.exposure.is_common() && (self.systems == 1 || self.stopped.is_empty())
     }
 }
