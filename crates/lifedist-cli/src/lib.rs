@@ -2,5 +2,13 @@
 //!
 //! This library has no stable API. It exists for the binary, its tests and fuzzing.
 
+mod cli;
+mod commands;
+mod failure;
 #[doc(hidden)]
 pub mod input;
+mod output;
+mod settings;
+
+#[doc(hidden)]
+pub use cli::run;

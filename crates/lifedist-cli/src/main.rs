@@ -1,3 +1,5 @@
 //! The `lifedist` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lifedist_cli::run()
+}

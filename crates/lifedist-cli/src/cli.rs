@@ -1,0 +1,92 @@
+//! The command line, and what each outcome means for the exit status.
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{
+    compare, data, describe, eval, fit, merge, models, sample, stress_strength, study, test,
+};
+use crate::failure::{Failure, Result};
+use crate::output;
+use crate::settings::Settings;
+
+/// Fit, test and compare lifetime laws on failure data
+#[derive(Parser)]
+#[command(name = "lifedist", version, after_help = "Example:\n  lifedist compare @bearing-cage")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Fit one model, with intervals on its parameters and lives
+    Fit(fit::Arguments),
+    /// Rank several models, and show the best fit
+    Compare(compare::Arguments),
+    /// Fit one model and test whether the data reject it
+    Test(test::Arguments),
+    /// Summarise a sample and estimate its survival curve without a model
+    Describe(describe::Arguments),
+    /// Show the moments, probabilities and lives of a given law
+    Eval(eval::Arguments),
+    /// Draw random lifetimes from a law
+    Sample(sample::Arguments),
+    /// Find the chance that a random strength exceeds a random stress
+    StressStrength(stress_strength::Arguments),
+    /// Simulate how estimators and tests behave on a law
+    Study(study::Arguments),
+    /// Join the shards of a study
+    Merge(merge::Arguments),
+    /// List the models
+    #[command(after_help = "Example:\n  lifedist models --json")]
+    Models,
+    /// List the bundled data sets, or print one
+    Data(data::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  lifedist completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    match execute(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            output::tell("error", &failure.to_string());
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+        }
+    }
+}
+
+fn execute(Cli { command, settings }: Cli) -> Result<()> {
+    settings.apply()?;
+    let view = match command {
+        Command::Fit(arguments) => fit::run(&arguments, &settings)?,
+        Command::Compare(arguments) => compare::run(&arguments, &settings)?,
+        Command::Test(arguments) => test::run(&arguments, &settings)?,
+        Command::Describe(arguments) => describe::run(&arguments, &settings)?,
+        Command::Eval(arguments) => eval::run(&arguments)?,
+        Command::StressStrength(arguments) => stress_strength::run(&arguments, &settings)?,
+        Command::Models => models::run(),
+        Command::Sample(arguments) => return sample::run(&arguments, &settings),
+        Command::Study(arguments) => return study::run(&arguments, &settings),
+        Command::Merge(arguments) => return merge::run(&arguments, &settings),
+        Command::Data(arguments) => return data::run(&arguments, &settings),
+        Command::Completions { shell } => {
+            // clap_complete panics on a closed pipe, so the script is gathered first.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lifedist", &mut script);
+            return Ok(std::io::stdout().write_all(&script)?);
+        }
+    };
+    view.show(settings.format(), None)
+}

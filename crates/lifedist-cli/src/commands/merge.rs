@@ -1,0 +1,57 @@
+//! `lifedist merge`.
+
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use lifedist_study::{Shard, merge};
+use serde::{Deserialize, Serialize};
+use serde_json::error::Category;
+
+use super::study_view;
+use crate::failure::{Failure, Result};
+use crate::output::refuse_overwriting;
+use crate::settings::Settings;
+
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  lifedist merge shard-1.json shard-2.json --csv")]
+pub struct Arguments {
+    /// Every output of `lifedist study --shard I/N`, in any order
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Write to this file, whole or not at all, instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct ShardFile {
+    pub schema: u32,
+    pub shard: Shard,
+}
+
+pub fn run(Arguments { files, output }: &Arguments, settings: &Settings) -> Result<()> {
+    output
+        .iter()
+        .try_for_each(|output| files.iter().try_for_each(|file| refuse_overwriting(file, output)))?;
+    let shards =
+        files.iter().map(|file| Ok((file.display().to_string(), read(file)?))).collect::<Result<Vec<_>>>()?;
+    study_view::view(&merge(shards)?).show(settings.format(), output.as_deref())
+}
+
+fn read(path: &Path) -> Result<Shard> {
+    let refuse = |reason: String| Failure::Data(format!("{}: {reason}", path.display()));
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(|cause| refuse(format!("cannot open it: {cause}")))?)
+    };
+    let file: ShardFile =
+        serde_json::from_reader(BufReader::new(source)).map_err(|error| match error.classify() {
+            Category::Eof => refuse("it is cut off; run that shard again".into()),
+            Category::Io => refuse(format!("cannot read it: {error}")),
+            Category::Syntax | Category::Data => {
+                refuse(format!("it is not the output of `lifedist study --shard`: {error}"))
+            }
+        })?;
+    Ok(file.shard)
+}

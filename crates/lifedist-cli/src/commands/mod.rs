@@ -1,0 +1,17 @@
+//! One file a command. Each turns its arguments into a view.
+
+pub mod compare;
+pub mod data;
+pub mod describe;
+pub mod eval;
+pub mod fit;
+pub mod merge;
+pub mod models;
+pub mod sample;
+pub mod stress_strength;
+pub mod study;
+pub mod test;
+
+pub mod fit_view;
+pub mod samples;
+pub mod study_view;

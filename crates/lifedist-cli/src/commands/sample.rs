@@ -1,0 +1,55 @@
+//! `lifedist sample`.
+
+use std::path::PathBuf;
+
+use lifedist_core::Law;
+use lifedist_core::random::stream;
+use serde_json::json;
+
+use crate::failure::{Failure, Result};
+use crate::output::{Format, Table, View, write_to};
+use crate::settings::{Settings, count, number};
+
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  lifedist sample weibull:shape=2,scale=100 -n 50 --censor-at 120 --seed 7"
+)]
+pub struct Arguments {
+    /// A law, such as weibull:shape=2,scale=100
+    #[arg(value_name = "SPEC", value_parser = lifedist_models::parse_law)]
+    law: Law,
+    /// The number of lifetimes
+    #[arg(short, value_parser = count)]
+    n: u64,
+    /// Stop watching at this age, and add an event column
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = number)]
+    censor_at: Option<f64>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+    let (Arguments { law, n, censor_at, output }, mut rng) = (arguments, stream(settings.seed, 0));
+    let end = censor_at.unwrap_or(f64::INFINITY);
+    match settings.format() {
+        Format::Json => {
+            let times = law.draw_many(*n as usize, &mut rng)?;
+            let events = censor_at.map(|_| times.iter().map(|&t| u8::from(t <= end)).collect::<Vec<u8>>());
+            let values: Vec<f64> = times.iter().map(|t| t.min(end)).collect();
+            View::new(
+                json!({"law": law.to_string(), "seed": settings.seed, "values": values, "events": events}),
+                Table::default(),
+            )
+            .show(Format::Json, output.as_deref())
+        }
+        Format::Text | Format::Csv => write_to(output.as_deref(), |out| {
+            writeln!(out, "{}", if censor_at.is_some() { "time,event" } else { "time" })?;
+            (0..*n).try_for_each(|_| match (law.draw(&mut rng).map_err(std::io::Error::other)?, censor_at) {
+                (t, None) => writeln!(out, "{t:?}"),
+                (t, Some(_)) => writeln!(out, "{:?},{}", t.min(end), u8::from(t <= end)),
+            })
+        }),
+        Format::Markdown | Format::Latex => Err(Failure::usage("a sample is written as CSV or JSON")),
+    }
+}

@@ -1,0 +1,122 @@
+//! `lifedist study`.
+
+use std::path::PathBuf;
+
+use lifedist_core::{Law, Model};
+use lifedist_estimate::Method;
+use lifedist_gof::Test;
+use lifedist_study::{Censoring, Study};
+
+use super::fit::with_fixed;
+use super::study_view;
+use super::test::ClassFlags;
+use crate::failure::{Failure, Result};
+use crate::output::{Format, write_to};
+use crate::settings::{Settings, assignment, count, number, positive, probability};
+
+#[derive(clap::Args, Debug)]
+#[command(
+    after_help = "Example:\n  lifedist study uge:alpha=1.2,lambda=0.7 -n 20,50 --methods mle,mps --tests nrr,dn --replicates 500"
+)]
+pub struct Arguments {
+    /// The law to sample, such as weibull:shape=2,scale=100
+    #[arg(value_name = "SPEC", value_parser = lifedist_models::parse_law)]
+    law: Law,
+    /// The sample sizes
+    #[arg(short, value_delimiter = ',', required = true, value_parser = count)]
+    n: Vec<u64>,
+    /// The estimators, or `all` that apply
+    #[arg(long, alias = "method", value_name = "NAMES", value_delimiter = ',', default_value = "mle")]
+    methods: Vec<String>,
+    /// The number of samples of each size
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = count)]
+    replicates: u64,
+    /// The tests whose rejections to count, or `all`
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    tests: Vec<String>,
+    #[command(flatten)]
+    classes: ClassFlags,
+    /// The bootstrap samples behind each p-value of ks, cvm and ad
+    #[arg(long, value_name = "B", default_value = "199", value_parser = count)]
+    bootstrap: u64,
+    /// Fit this model instead of the one sampled, to study power
+    #[arg(long, value_name = "MODEL", value_parser = lifedist_models::by_name)]
+    fit: Option<Model>,
+    /// Hold a parameter of the fitted model at a value
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = assignment)]
+    fix: Vec<(String, f64)>,
+    /// Censor at the age that this share of the units outlives
+    #[arg(long, value_name = "SHARE", group = "censoring", value_parser = probability)]
+    censor: Option<f64>,
+    /// Censor at this age
+    #[arg(long, value_name = "T", group = "censoring", allow_hyphen_values = true, value_parser = number)]
+    censor_at: Option<f64>,
+    /// Censor each unit at a random age between 0 and this
+    #[arg(long, value_name = "T", group = "censoring", value_parser = positive)]
+    censor_uniform: Option<f64>,
+    /// Run only part I of N, and write it for `lifedist merge`
+    #[arg(long, value_name = "I/N", value_parser = part_of_whole)]
+    shard: Option<(u64, u64)>,
+    /// Write to this file, whole or not at all, instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn part_of_whole(text: &str) -> Result<(u64, u64), String> {
+    let parts = text.split_once('/').and_then(|(part, whole)| Some((count(part).ok()?, count(whole).ok()?)));
+    parts
+        .filter(|(part, whole)| part <= whole)
+        .ok_or_else(|| "it must be two whole numbers such as 2/8, the first from 1 to the second".into())
+}
+
+/// The items named, without repeats. `all` stands for those of `every`.
+fn chosen<T: std::str::FromStr<Err = lifedist_core::Error> + Copy + PartialEq>(
+    names: &[String],
+    every: &[T],
+) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    for name in names {
+        let named = if name == "all" { every.to_vec() } else { vec![name.parse().map_err(Failure::usage)?] };
+        items.extend(named.into_iter().filter(|item| !items.contains(item)).collect::<Vec<T>>());
+    }
+    Ok(items)
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+    let Arguments { law, n, replicates, shard, output, .. } = arguments;
+    let model = arguments.fit.as_ref().unwrap_or(law.model());
+    let age = arguments.censor.map(|share| law.reliable_life(share)).transpose()?.or(arguments.censor_at);
+    let censoring =
+        age.map(Censoring::At).or(arguments.censor_uniform.map(Censoring::UniformUpTo)).unwrap_or_default();
+    let applies = |method: &Method| {
+        method.applies_to(model) && (censoring == Censoring::None || method.takes_survivors())
+    };
+    let methods =
+        chosen(&arguments.methods, &Method::ALL.iter().copied().filter(applies).collect::<Vec<_>>())?;
+    let sizes: Vec<usize> = n.iter().map(|&n| n as usize).collect();
+    let steps = replicates * n.len() as u64 / shard.map_or(1, |(_, count)| count);
+    let mut study = Study::new(law, &sizes, settings.replicates(*replicates, steps))
+        .with_estimator(with_fixed(model, &arguments.fix)?)
+        .with_methods(&methods)
+        .with_censoring(censoring)
+        .with_level(settings.level)
+        .with_tests(&chosen(&arguments.tests, Test::ALL)?)
+        .with_classes(arguments.classes.classes())
+        .with_bootstrap(arguments.bootstrap);
+    if !settings.significances().is_empty() {
+        study = study.with_significances(settings.significances());
+    }
+    let Some((index, count)) = *shard else {
+        let results = study.run()?;
+        drop(study);
+        return study_view::view(&results).show(settings.format(), output.as_deref());
+    };
+    if !matches!(settings.format(), Format::Text | Format::Json) {
+        return Err(Failure::usage("a shard is always JSON; choose the format when you merge"));
+    }
+    let shard = study.run_shard(index, count)?;
+    write_to(output.as_deref(), |out| {
+        serde_json::to_writer(&mut *out, &super::merge::ShardFile { schema: crate::output::SCHEMA, shard })?;
+        writeln!(out)
+    })
+}

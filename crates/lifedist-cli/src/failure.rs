@@ -1,0 +1,52 @@
+//! Why a command ends without a result.
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// A bad command line.
+    #[error("{0}")]
+    Usage(String),
+    /// Bad data, or a fit that failed.
+    #[error("{0}")]
+    Data(String),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] std::io::Error),
+}
+
+impl Failure {
+    pub fn usage(cause: impl ToString) -> Self {
+        Self::Usage(cause.to_string())
+    }
+}
+
+macro_rules! data_failures {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::Data(error.to_string())
+            }
+        }
+    )*};
+}
+data_failures!(crate::input::InputError, lifedist_core::Error, lifedist_estimate::Error);
+
+impl From<lifedist_gof::Error> for Failure {
+    fn from(error: lifedist_gof::Error) -> Self {
+        if matches!(error, lifedist_gof::Error::Classes(_)) {
+            Self::usage(error)
+        } else {
+            Self::Data(error.to_string())
+        }
+    }
+}
+
+impl From<lifedist_study::Error> for Failure {
+    fn from(error: lifedist_study::Error) -> Self {
+        match error {
+            lifedist_study::Error::Test(error) => error.into(),
+            lifedist_study::Error::Plan(reason) => Self::Usage(reason),
+            _ => Self::Data(error.to_string()),
+        }
+    }
+}

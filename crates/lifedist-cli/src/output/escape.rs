@@ -1,0 +1,35 @@
+//! Keeps text from a user's file mere text, wherever it is shown.
+
+/// Spells out control characters, and the marks that reverse the direction of text.
+pub fn terminal(text: &str) -> String {
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+pub fn markdown(text: &str) -> String {
+    let escaped = |c: char| if "\\`*_[]<>|&#~$".contains(c) { format!("\\{c}") } else { c.to_string() };
+    terminal(text).chars().map(escaped).collect()
+}
+
+pub fn latex(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        // A bracket or star that begins a row would be read as part of the line break before it.
+        '[' | '*' => format!("{{{c}}}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        _ => c.to_string(),
+    };
+    terminal(text).chars().map(escaped).collect()
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a cell as a formula.
+pub fn spreadsheet(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    format!("{}{}", if is_formula { "'" } else { "" }, terminal(text))
+}

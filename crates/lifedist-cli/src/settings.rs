@@ -1,0 +1,114 @@
+//! The flags that every command takes, and parsers for values that several share.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use lifedist_core::random::DEFAULT_SEED;
+use lifedist_estimate::Replicates;
+
+use crate::failure::{Failure, Result};
+use crate::output::Format;
+
+const HEADING: &str = "Options of every command";
+
+#[derive(clap::Args, Debug)]
+pub struct Settings {
+    /// Print one JSON object, at full precision
+    #[arg(long, global = true, help_heading = HEADING)]
+    json: bool,
+    /// Print the main table as CSV
+    #[arg(long, global = true, help_heading = HEADING)]
+    csv: bool,
+    /// Print the tables as Markdown
+    #[arg(long, global = true, help_heading = HEADING)]
+    markdown: bool,
+    /// Print the tables as LaTeX
+    #[arg(long, global = true, help_heading = HEADING)]
+    latex: bool,
+    /// The confidence level of intervals
+    #[arg(long, global = true, default_value_t = 0.95, value_parser = probability, help_heading = HEADING)]
+    pub level: f64,
+    /// The significance of tests [default: 0.05; a study takes a list]
+    #[arg(long, global = true, value_delimiter = ',', value_parser = probability, help_heading = HEADING)]
+    significance: Vec<f64>,
+    /// The seed of every random result
+    #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_SEED, help_heading = HEADING)]
+    pub seed: u64,
+    /// How many threads to use, which changes no result [default: all]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = HEADING)]
+    threads: Option<u16>,
+}
+
+impl Settings {
+    pub fn apply(&self) -> Result<()> {
+        if [self.json, self.csv, self.markdown, self.latex].iter().filter(|&&asked| asked).count() > 1 {
+            return Err(Failure::usage("give only one of --json, --csv, --markdown and --latex"));
+        }
+        let Some(threads) = self.threads else { return Ok(()) };
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Failure::usage)
+    }
+
+    pub fn format(&self) -> Format {
+        let asked = [
+            (self.json, Format::Json),
+            (self.csv, Format::Csv),
+            (self.markdown, Format::Markdown),
+            (self.latex, Format::Latex),
+        ];
+        asked.into_iter().find_map(|(asked, format)| asked.then_some(format)).unwrap_or(Format::Text)
+    }
+
+    pub fn significance(&self) -> Result<f64> {
+        match self.significance[..] {
+            [] => Ok(0.05),
+            [significance] => Ok(significance),
+            _ => Err(Failure::usage("--significance takes one value here; only a study takes several")),
+        }
+    }
+
+    pub fn significances(&self) -> &[f64] {
+        &self.significance
+    }
+
+    /// `count` seeded replicates, with a bar on a terminal that is full after `steps` of them.
+    pub fn replicates(&self, count: u64, steps: u64) -> Replicates {
+        let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(steps).with_style(style).with_finish(ProgressFinish::AndClear);
+        let replicates = Replicates::new(count).with_seed(self.seed);
+        if bar.is_hidden() { replicates } else { replicates.with_progress(move |done| bar.inc(done)) }
+    }
+
+    /// The level as in "95%".
+    pub fn percent(&self) -> String {
+        crate::output::percent(self.level)
+    }
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| "it must be a finite number".into())
+}
+
+pub fn positive(text: &str) -> Result<f64, String> {
+    number(text).ok().filter(|&value| value > 0.0).ok_or_else(|| "it must be a positive number".into())
+}
+
+pub fn probability(text: &str) -> Result<f64, String> {
+    number(text)
+        .ok()
+        .filter(|&p| p > 0.0 && p < 1.0)
+        .ok_or_else(|| "it must be between 0 and 1, such as 0.1 for 10%".into())
+}
+
+/// A number of replicates or draws, which may be written as 1e6.
+pub fn count(text: &str) -> Result<u64, String> {
+    let whole = number(text).ok().filter(|&value| (1.0..=1e9).contains(&value) && value.fract() == 0.0);
+    whole.map(|value| value as u64).ok_or_else(|| "it must be a whole number from 1 to 1e9".into())
+}
+
+pub fn assignment(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("it must have the form name=value")?;
+    Ok((name.trim().into(), number(value)?))
+}
