@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    compare, data, describe, eval, fit, merge, models, sample, stress_strength, study, test,
+    compare, data, describe, eval, fit, merge, models, process, sample, stress_strength, study, test,
 };
 use crate::failure::{Failure, Result};
 use crate::output;
@@ -38,6 +38,8 @@ enum Command {
     Sample(sample::Arguments),
     /// Find the chance that a random strength exceeds a random stress
     StressStrength(stress_strength::Arguments),
+    /// Fit the power-law process to the failures of repairable systems
+    Process(process::Arguments),
     /// Simulate how estimators and tests behave on a law
     Study(study::Arguments),
     /// Join the shards of a study
@@ -76,6 +78,7 @@ fn execute(Cli { command, settings }: Cli) -> Result<()> {
         Command::Describe(arguments) => describe::run(&arguments, &settings)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::StressStrength(arguments) => stress_strength::run(&arguments, &settings)?,
+        Command::Process(arguments) => process::run(&arguments, &settings)?,
         Command::Models => models::run(),
         Command::Sample(arguments) => return sample::run(&arguments, &settings),
         Command::Study(arguments) => return study::run(&arguments, &settings),

@@ -29,7 +29,12 @@ macro_rules! data_failures {
         }
     )*};
 }
-data_failures!(crate::input::InputError, lifedist_core::Error, lifedist_estimate::Error);
+data_failures!(
+    crate::input::InputError,
+    lifedist_core::Error,
+    lifedist_estimate::Error,
+    lifedist_process::Error
+);
 
 impl From<lifedist_gof::Error> for Failure {
     fn from(error: lifedist_gof::Error) -> Self {

@@ -22,7 +22,7 @@ const SHOWN_STEPS: usize = 20;
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
     arguments.samples.each(|sample| {
-        let (name, title, rows) = if sample.has_only_exact_and_right() {
+        let (name, title, (rows, warning)) = if sample.has_only_exact_and_right() {
             ("kaplan-meier", format!("Kaplan-Meier survival with {} bounds, and Nelson-Aalen cumulative hazard", settings.percent()), kaplan_meier(sample, settings.level)?)
         } else {
             ("turnbull", "Turnbull survival".to_owned(), turnbull(sample)?)
@@ -37,6 +37,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
         let stride = shown.rows.len().div_ceil(SHOWN_STEPS).max(1);
         shown.rows = shown.rows.into_iter().rev().step_by(stride).rev().collect();
         let mut view = View::new(json, curve);
+        view.warnings.extend(warning);
         view.table(summary.unwrap_or_default());
         view.text(if stride > 1 { format!("{title} (one step in {stride}; --csv gives all)") } else { title });
         view.table(shown);
@@ -44,7 +45,18 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
     })
 }
 
-type Rows = Vec<Vec<crate::output::Cell>>;
+/// A warning about the stretches of time in which nothing was under observation, if there are any.
+pub fn unwatched(gaps: &[(f64, f64)]) -> Option<String> {
+    let (from, to) = gaps.first()?;
+    let more =
+        if gaps.len() > 1 { format!(", nor in {} later stretches", gaps.len() - 1) } else { String::new() };
+    Some(format!(
+        "nothing was under observation from {from:?} to {to:?}{more}, so the curve misses any failures there"
+    ))
+}
+
+/// The steps of a curve, and any warning about it.
+type Rows = (Vec<Vec<crate::output::Cell>>, Option<String>);
 const NONE: Option<f64> = None;
 
 fn kaplan_meier(sample: &Sample, level: f64) -> Result<Rows> {
@@ -62,14 +74,14 @@ fn kaplan_meier(sample: &Sample, level: f64) -> Result<Rows> {
             hazard.cumulative_hazard
         ]
     });
-    Ok(rows.collect())
+    Ok((rows.collect(), unwatched(survival.gaps())))
 }
 
 fn turnbull(sample: &Sample) -> Result<Rows> {
     let estimate = Turnbull::new(sample)?;
-    Ok(estimate
+    let rows = estimate
         .steps()
         .iter()
-        .map(|step| cells![step.lower, step.upper, NONE, NONE, step.survival, NONE, NONE, NONE])
-        .collect())
+        .map(|step| cells![step.lower, step.upper, NONE, NONE, step.survival, NONE, NONE, NONE]);
+    Ok((rows.collect(), unwatched(estimate.gaps())))
 }

@@ -7,6 +7,7 @@ pub mod eval;
 pub mod fit;
 pub mod merge;
 pub mod models;
+pub mod process;
 pub mod sample;
 pub mod stress_strength;
 pub mod study;
