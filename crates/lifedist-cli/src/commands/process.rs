@@ -260,7 +260,18 @@ impl<'a> Analysis<'a> {
             Some(_) => "The data do not show a trend: the interval of beta holds 1.",
             None => "The data are too few to show a trend.",
         };
-        misfit.map_or(trend.into(), |test| format!("{trend}\nBut {test} rejects the power law at significance {significance}, so treat these figures with care."))
+        let mut sentences = vec![trend.to_owned()];
+        let is_confirmed = [Test::Laplace, Test::Mil189]
+            .into_iter()
+            .any(|test| self.p_value(test).is_some_and(|p| p <= significance));
+        if self.systems.len() > 1
+            && !is_confirmed
+            && self.interval("beta").is_some_and(|beta| !beta.contains(1.0))
+        {
+            sentences.push("But the trend tests, which give each system its own rate, do not confirm it: unlike rates can mimic a trend.".into());
+        }
+        sentences.extend(misfit.map(|test| format!("{test} rejects the power law at significance {significance}, so treat these figures with care.")));
+        sentences.join("\n")
     }
 }
 

@@ -1,0 +1,34 @@
+//! Checks and measurements for maintainers: `cargo xtask --help`.
+
+mod levels;
+mod published;
+mod stress;
+mod verify;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Check that the library still reproduces the tables of the five publications
+    Verify(verify::Arguments),
+    /// Compare fits of every family and method with a many-start search
+    Stress(stress::Arguments),
+    /// Simulate the level of the chi-square tests for every family
+    Levels(levels::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Verify(arguments) => verify::run(&arguments),
+        Task::Stress(arguments) => stress::run(&arguments),
+        Task::Levels(arguments) => levels::run(&arguments),
+    }
+}
+
+/// A path from the root of the workspace.
+fn in_workspace(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
