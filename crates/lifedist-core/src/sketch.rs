@@ -1,14 +1,28 @@
 //! A few points of the empirical cdf, from which families derive their starts.
 
+use std::sync::{Arc, OnceLock};
+
 use smallvec::SmallVec;
 
-use crate::{Lifetime, Paper, Row, Sample, Tails};
+use crate::{Lifetime, Paper, RankedFailures, Row, Sample, Tails};
 
 /// A rough picture of any sample: some failure times with their plotting positions.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Sketch {
-    sample: Sample,
     points: SmallVec<[(f64, Tails); POINTS]>,
+    /// The least time, the first failure and the greatest time.
+    landmarks: [f64; 3],
+    original: Sample,
+    /// Any change of variable, and the sample after it, which most starts never ask for.
+    change: Option<(Arc<Change>, OnceLock<Sample>)>,
+}
+
+type Change = dyn Fn(f64) -> f64 + Send + Sync;
+
+impl std::fmt::Debug for Sketch {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Sketch").field("points", &self.points).finish_non_exhaustive()
+    }
 }
 
 const POINTS: usize = 7;
@@ -21,24 +35,44 @@ impl Sketch {
         let sample =
             if sample.has_only_exact_and_right() { sample.clone() } else { with_guessed_times(sample) };
         let failures = sample.exact().total();
-        let (mut points, mut next, mut seen) = (SmallVec::new(), 0, 0.0);
-        for group in sample.ranked_failures() {
-            seen += group.count;
-            if next < POINTS && SHARES[next] * failures <= seen {
-                points
-                    .push((group.time, Tails::from_cdf(group.plotting_position(0.5 * (group.count + 1.0)))));
-                next = SHARES.partition_point(|share| share * failures <= seen);
+        let point = |group: RankedFailures| {
+            (group.time, Tails::from_cdf(group.plotting_position(0.5 * (group.count + 1.0))))
+        };
+        let mut points: SmallVec<[(f64, Tails); POINTS]> = SmallVec::new();
+        for group in SHARES.iter().map_while(|share| sample.plainly_ranked((share * failures) as usize)) {
+            if points.last().is_none_or(|last| last.0 < group.time) {
+                points.push(point(group));
             }
         }
         if points.is_empty() {
-            points.push((sample.range().1, Tails::from_cdf(0.5 / (sample.size() as f64 + 1.0))));
+            let (mut next, mut seen) = (0, 0.0);
+            for group in sample.ranked_failures() {
+                seen += group.count;
+                if next < POINTS && SHARES[next] * failures < seen {
+                    points.push(point(group));
+                    next = SHARES.partition_point(|share| share * failures < seen);
+                }
+            }
         }
-        Self { sample, points }
+        let (low, high) = sample.range();
+        if points.is_empty() {
+            points.push((high, Tails::from_cdf(0.5 / (sample.size() as f64 + 1.0))));
+        }
+        Self {
+            points,
+            landmarks: [low, sample.first_failure_by().min(high), high],
+            original: sample,
+            change: None,
+        }
     }
 
-    /// The sample as failures and survivors only: other rows fail at a guessed time.
+    /// The sample as failures and survivors only: other rows fail at a guessed time. After a change
+    /// of variable it is thinned.
     pub fn sample(&self) -> &Sample {
-        &self.sample
+        let Some((change, changed)) = &self.change else { return &self.original };
+        changed.get_or_init(|| {
+            self.original.thinned(64).map(&**change).unwrap_or_else(|_| self.original.clone())
+        })
     }
 
     /// A middle failure time, and the tails that a law should have there.
@@ -48,7 +82,7 @@ impl Sketch {
 
     /// A positive typical distance between failure times.
     pub fn spread(&self) -> f64 {
-        self.sample.centre_and_spread().1
+        self.sample().centre_and_spread().1
     }
 
     /// The straight line through the points on `paper`, as the `(location, scale)` for which the
@@ -61,10 +95,9 @@ impl Sketch {
         let covariance: f64 = points.iter().map(|point| (point.0 - x) * (point.1 - y)).sum();
         let variance: f64 = points.iter().map(|point| (point.1 - y).powi(2)).sum();
         // The line must not be so steep that the extreme units get a vanishing probability.
-        let (low, high) = self.sample.range();
+        let [low, first, high] = self.landmarks;
         let reach_up = (paper.time_axis(high) - x) / (points[points.len() - 1].1 - y + 4.0);
-        let reach_down =
-            (x - paper.time_axis(self.sample.first_failure_by().min(high))) / (y - points[0].1 + 8.0);
+        let reach_down = (x - paper.time_axis(first)) / (y - points[0].1 + 8.0);
         let mut scale = covariance / variance;
         if paper != Paper::Cauchy || scale.is_nan() {
             scale = scale.max(reach_up).max(reach_down);
@@ -75,20 +108,24 @@ impl Sketch {
         (x - scale * y, scale)
     }
 
-    /// The sketch after an increasing change of variable, or this one if that fails on some time.
+    /// The sketch after an increasing change of variable.
     #[must_use]
-    pub fn map(&self, increasing: impl Fn(f64) -> f64) -> Self {
-        let points = self.points.iter().map(|&(t, tails)| (increasing(t), tails)).collect();
-        // A handful of rows keeps the cost of the change low.
-        let sample = self.sample.thinned(16).map(&increasing);
-        sample.map_or_else(|_| self.clone(), |sample| Self { sample, points })
+    pub fn map(&self, increasing: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        let mut points = self.points.clone();
+        points.iter_mut().for_each(|point| point.0 = increasing(point.0));
+        let landmarks = self.landmarks.map(&increasing);
+        let change: Arc<Change> = match self.change.clone() {
+            Some((earlier, _)) => Arc::new(move |t| increasing(earlier(t))),
+            None => Arc::new(increasing),
+        };
+        Self { points, landmarks, original: self.original.clone(), change: Some((change, OnceLock::new())) }
     }
 
     /// The sketch with other tails at its points: those that a generator needs of its base law.
     #[must_use]
     pub fn map_tails(&self, increasing: impl Fn(Tails) -> Tails) -> Self {
         let points = self.points.iter().map(|&(t, tails)| (t, increasing(tails))).collect();
-        Self { sample: self.sample.clone(), points }
+        Self { points, ..self.clone() }
     }
 }
 

@@ -175,6 +175,10 @@ impl Chart {
 
     /// Whether every parameter at `z` is in its range, and has neither overflowed nor underflowed.
     pub fn contains(&self, z: &[f64]) -> bool {
+        let is_plain = self.layout.unconstrained && self.model.description().working.is_none();
+        if is_plain && z.iter().all(|z| z.abs() < 30.0) {
+            return true;
+        }
         let values = self.layout.parameters(&self.model, z, &self.fixed, self.frame);
         let holds = |domain: Domain, value: f64| domain.contains(value) && !value.is_subnormal();
         self.model.parameters().iter().zip(values).all(|(parameter, value)| holds(parameter.domain(), value))

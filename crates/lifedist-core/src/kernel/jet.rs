@@ -9,13 +9,22 @@ use smallvec::{SmallVec, smallvec};
 pub struct Jet {
     dimension: usize,
     /// The value, the gradient, then the lower triangle of the Hessian by rows.
-    parts: SmallVec<[f64; 10]>,
+    parts: SmallVec<[f64; INLINE]>,
 }
+
+/// The parts of a jet in three variables, which need no allocation.
+const INLINE: usize = 10;
 
 impl Jet {
     /// A constant function of `dimension` variables.
+    #[inline]
     pub fn constant(value: f64, dimension: usize) -> Self {
-        let mut parts = smallvec![0.0; Self::parts(dimension)];
+        let count = Self::parts(dimension);
+        let mut parts = if count <= INLINE {
+            SmallVec::from_buf_and_len([0.0; INLINE], count)
+        } else {
+            smallvec![0.0; count]
+        };
         parts[0] = value;
         Self { dimension, parts }
     }
@@ -24,16 +33,21 @@ impl Jet {
         (dimension + 1) * (dimension + 2) / 2
     }
 
+    #[inline]
     pub(super) fn from_parts(dimension: usize, parts: impl Iterator<Item = f64>) -> Self {
-        Self { dimension, parts: parts.collect() }
+        let mut jet = Self::constant(0.0, dimension);
+        jet.parts.iter_mut().zip(parts).for_each(|(part, value)| *part = value);
+        jet
     }
 
     /// The value.
+    #[inline]
     pub fn value(&self) -> f64 {
         self.parts[0]
     }
 
     /// The first derivatives.
+    #[inline]
     pub fn gradient(&self) -> &[f64] {
         &self.parts[1..=self.dimension]
     }
@@ -42,12 +56,14 @@ impl Jet {
     ///
     /// # Panics
     /// If there is no such variable, as indexing does.
+    #[inline]
     pub fn hessian(&self, i: usize, j: usize) -> f64 {
         let (i, j) = (i.max(j), i.min(j));
         self.parts[1 + self.dimension + i * (i + 1) / 2 + j]
     }
 
     /// Whether the value and all derivatives are finite.
+    #[inline]
     pub fn is_finite(&self) -> bool {
         self.parts.iter().all(|part| part.is_finite())
     }

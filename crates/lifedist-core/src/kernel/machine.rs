@@ -1,5 +1,6 @@
 //! Runs the steps of a program: scalar ones in turn, and passes a block of rows at a time.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -38,7 +39,7 @@ struct Group([f64; WIDTH]);
 
 /// The spare group spreads the registers over the sets of the cache.
 type Register = [Cell<Group>; GROUPS + 1];
-type Totals = SmallVec<[f64; 32]>;
+type Totals = SmallVec<[f64; 12]>;
 
 thread_local! {
     static REGISTERS: Cell<Vec<Register>> = const { Cell::new(Vec::new()) };
@@ -71,7 +72,7 @@ pub(super) fn run_scalar(steps: &[Step], scalars: &mut [f64]) {
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
     pub rows: usize,
-    pub columns: &'a [&'a [f64]],
+    pub columns: &'a [Cow<'a, [f64]>],
     /// The prepared columns, end to end.
     pub prepared: &'a [f64],
     /// Empty where a pass has no totals.
@@ -83,23 +84,20 @@ pub(super) fn run(pass: &Pass, set: InstructionSet, table: Table, scalars: &mut 
     if pass.steps.is_empty() || table.rows == 0 {
         return;
     }
+    let mut totals: Totals = smallvec![0.0; pass.totals.len()];
     let job = Job { pass, set, table, scalars };
-    let totals = if table.rows <= TASK {
-        job.dispatch(0..table.rows, &mut output.chunks_mut(table.rows).collect::<SmallVec<[_; 8]>>())
+    if table.rows <= TASK && output.is_empty() {
+        job.dispatch(0..table.rows, &mut [], &mut totals);
+    } else if table.rows <= TASK {
+        job.dispatch(
+            0..table.rows,
+            &mut output.chunks_mut(table.rows).collect::<SmallVec<[_; 4]>>(),
+            &mut totals,
+        );
     } else {
-        let mut outputs: Vec<Vec<&mut [f64]>> = (0..table.rows.div_ceil(TASK)).map(|_| Vec::new()).collect();
-        for column in output.chunks_mut(table.rows) {
-            outputs.iter_mut().zip(column.chunks_mut(TASK)).for_each(|(task, part)| task.push(part));
-        }
-        let rows = |task: usize| task * TASK..table.rows.min((task + 1) * TASK);
-        let parts: Vec<Totals> = outputs
-            .par_iter_mut()
-            .enumerate()
-            .map(|(task, output)| job.dispatch(rows(task), output))
-            .collect();
-        (0..pass.totals.len()).map(|k| parts.iter().map(|part| part[k]).sum()).collect()
-    };
-    pass.totals.iter().zip(totals).for_each(|(&place, total)| scalars[place as usize] = total);
+        job.share_out(output, &mut totals);
+    }
+    pass.totals.iter().zip(&totals).for_each(|(&place, &total)| scalars[place as usize] = total);
 }
 
 struct Job<'a> {
@@ -110,16 +108,31 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    fn share_out(&self, output: &mut [f64], totals: &mut [f64]) {
+        let rows = self.table.rows;
+        let mut outputs: Vec<Vec<&mut [f64]>> = (0..rows.div_ceil(TASK)).map(|_| Vec::new()).collect();
+        for column in output.chunks_mut(rows) {
+            outputs.iter_mut().zip(column.chunks_mut(TASK)).for_each(|(task, part)| task.push(part));
+        }
+        let task = |(task, output): (usize, &mut Vec<&mut [f64]>)| {
+            let mut part = vec![0.0; self.pass.totals.len()];
+            self.dispatch(task * TASK..rows.min((task + 1) * TASK), output, &mut part);
+            part
+        };
+        for part in outputs.par_iter_mut().enumerate().map(task).collect::<Vec<_>>() {
+            totals.iter_mut().zip(part).for_each(|(total, part)| *total += part);
+        }
+    }
+
     /// The only place where an instruction set is chosen.
-    fn dispatch(&self, rows: Range<usize>, output: &mut [&mut [f64]]) -> Totals {
+    fn dispatch(&self, rows: Range<usize>, output: &mut [&mut [f64]], totals: &mut [f64]) {
         let mut registers = REGISTERS.take();
         if registers.len() < self.pass.registers {
             registers.resize(self.pass.registers, [const { Cell::new(Group([0.0; WIDTH])) }; GROUPS + 1]);
         }
         let level = if self.set == InstructionSet::Detected { Level::new() } else { Level::baseline() };
-        let totals = fearless_simd::dispatch!(level, simd => self.run(simd, &registers, rows, output));
+        fearless_simd::dispatch!(level, simd => self.run(simd, &registers, rows, output, totals));
         REGISTERS.set(registers);
-        totals
     }
 
     #[inline(always)]
@@ -129,12 +142,12 @@ impl Job<'_> {
         registers: &[Register],
         rows: Range<usize>,
         output: &mut [&mut [f64]],
-    ) -> Totals {
+        totals: &mut [f64],
+    ) {
         let weights = self.pass.scalars.len() as Place;
         for (register, &place) in registers.iter().zip(&self.pass.scalars) {
             register[0].set(Group([self.scalars[place as usize]; WIDTH]));
         }
-        let mut totals: Totals = smallvec![0.0; self.pass.totals.len()];
         for from in rows.clone().step_by(BLOCK) {
             let to = rows.end.min(from + BLOCK);
             let block =
@@ -147,7 +160,7 @@ impl Job<'_> {
                     Operation::Load(index) => {
                         let column = match index.checked_sub(MOST_COLUMNS) {
                             Some(index) => &self.table.prepared[index * self.table.rows..],
-                            None => self.table.columns[index],
+                            None => &self.table.columns[index],
                         };
                         // Padding repeats a real row, since a weight of 0 would not cancel a NaN.
                         block.load(step.result, &column[from..to], column[to - 1]);
@@ -164,7 +177,6 @@ impl Job<'_> {
                 }
             }
         }
-        totals
     }
 }
 

@@ -23,6 +23,7 @@
 //! }
 //! ```
 
+mod bound;
 mod cache;
 mod chart;
 mod forward;
@@ -32,6 +33,7 @@ mod jet;
 mod lanes;
 mod machine;
 mod program;
+mod shortcut;
 mod symbol;
 
 use std::borrow::Cow;
@@ -39,6 +41,7 @@ use std::collections::HashMap;
 
 use smallvec::SmallVec;
 
+pub use bound::{Rows, Sum};
 pub(crate) use cache::Cache;
 pub use chart::Chart;
 pub(crate) use chart::Point;
@@ -47,8 +50,8 @@ pub use machine::InstructionSet;
 pub(crate) use symbol::Symbol;
 
 use crate::{Family, Model, Real, Tails};
+use bound::Bound;
 use chart::{FRAME_INPUTS, Frame};
-use machine::Table;
 use program::Program;
 
 /// A formula in the parameters of a law and `COLUMNS` numbers from one row.
@@ -101,6 +104,8 @@ enum Use {
     Slope,
     /// The weighted sum over rows, with the Hessian.
     Sum,
+    /// The same without far-tail branches, and after it the weight of the rows that need them.
+    OrdinarySum,
     /// Each row, with the gradient.
     Rows,
 }
@@ -125,26 +130,42 @@ impl Chart {
         columns: [Cow<'a, [f64]>; C],
         weights: Cow<'a, [f64]>,
     ) -> Sum<'a> {
-        Sum(Bound::new(self, self.program(term, Use::Sum), columns.into_iter().collect(), Some(weights)))
+        let programs = [Use::OrdinarySum, Use::Sum].map(|purpose| self.program(term, purpose));
+        Sum::new(Bound::new(self, columns.into_iter().collect(), Some(weights)), programs)
     }
 
     /// `term` for each row of `columns`.
     pub fn rows<'a, const C: usize>(&'a self, term: impl Term<C>, columns: [Cow<'a, [f64]>; C]) -> Rows<'a> {
-        Rows(Bound::new(self, self.program(term, Use::Rows), columns.into_iter().collect(), None))
+        Rows::new(Bound::new(self, columns.into_iter().collect(), None), self.program(term, Use::Rows))
     }
 
     fn at_one_row(&self, program: &Program, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
-        let mut scalars = self.scalars(program, dimension, row);
+        let mut scalars = Scalars::new();
+        let scalars = self.fill(&mut scalars, program, dimension, row);
         set_coordinates(&mut scalars[..dimension], z);
-        machine::run_scalar(&program.before, &mut scalars);
+        machine::run_scalar(&program.before, scalars);
         Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize]))
     }
 
     /// The inputs are the variables, the fixed parameters, the frame, and any single row.
-    fn scalars(&self, program: &Program, variables: usize, row: &[f64]) -> Scalars {
-        let mut scalars = Scalars::from_slice(&program.scalars);
-        let inputs = self.fixed.iter().copied().chain(self.frame.inputs()).chain(row.iter().copied());
-        scalars[variables..].iter_mut().zip(inputs).for_each(|(scalar, input)| *scalar = input);
+    /// The buffer is the caller's, since returning one would copy it.
+    fn fill<'s>(
+        &self,
+        scalars: &'s mut Scalars,
+        program: &Program,
+        variables: usize,
+        row: &[f64],
+    ) -> &'s mut [f64] {
+        scalars.extend_from_slice(&program.scalars);
+        let mut inputs = &mut scalars[variables..];
+        for part in [&self.fixed[..], &self.frame.inputs(), row] {
+            inputs
+                .split_off_mut(..part.len())
+                .into_iter()
+                .flatten()
+                .zip(part)
+                .for_each(|(scalar, input)| *scalar = *input);
+        }
         scalars
     }
 
@@ -164,14 +185,18 @@ impl Chart {
             let row = std::array::from_fn(|i| match purpose {
                 Use::Point => Symbol::input(row_from + i),
                 Use::Slope => Symbol::input(0),
-                Use::Sum | Use::Rows => Symbol::column(i),
+                Use::Sum | Use::OrdinarySum | Use::Rows => Symbol::column(i),
             });
             term.formula(Formulas { model: &self.model, parameters: &parameters }, row)
         });
-        let mut results = forward::differentiate(&mut graph, result.0, variables);
+        let shortcut =
+            (purpose == Use::OrdinarySum).then(|| shortcut::for_ordinary_rows(&mut graph, result.0));
+        let mut results =
+            forward::differentiate(&mut graph, shortcut.map_or(result.0, |(form, _)| form), variables);
+        results.extend(shortcut.map(|(_, unusual)| unusual));
         match purpose {
             Use::Rows => results.truncate(1 + variables),
-            Use::Sum => {
+            Use::Sum | Use::OrdinarySum => {
                 let mut done = HashMap::new();
                 results.iter_mut().for_each(|id| *id = graph.total(*id, &mut done));
             }
@@ -186,88 +211,4 @@ fn set_coordinates(variables: &mut [f64], z: &[f64]) {
         .iter_mut()
         .enumerate()
         .for_each(|(i, variable)| *variable = z.get(i).copied().unwrap_or(f64::NAN));
-}
-
-/// A program with its data, and with all that depends on the data alone already computed.
-#[derive(Debug)]
-struct Bound<'a> {
-    chart: &'a Chart,
-    program: &'a Program,
-    rows: usize,
-    columns: SmallVec<[Cow<'a, [f64]>; 3]>,
-    weights: Cow<'a, [f64]>,
-    /// The prepared columns end to end, then the totals of the data.
-    prepared: Vec<f64>,
-}
-
-impl<'a> Bound<'a> {
-    fn new(
-        chart: &'a Chart,
-        program: &'a Program,
-        columns: SmallVec<[Cow<'a, [f64]>; 3]>,
-        weights: Option<Cow<'a, [f64]>>,
-    ) -> Self {
-        let rows = columns.iter().chain(&weights).map(|column| column.len()).min().unwrap_or(0);
-        let mut bound = Self {
-            chart,
-            program,
-            rows,
-            columns,
-            weights: weights.unwrap_or_default(),
-            prepared: Vec::new(),
-        };
-        let (prepare, mut scalars) = (&program.prepare, Scalars::from_slice(&program.scalars));
-        let mut prepared = Vec::with_capacity(prepare.stores * rows + prepare.totals.len());
-        prepared.resize(prepare.stores * rows, 0.0);
-        bound.run(prepare, &mut scalars, &mut prepared);
-        prepared.extend(prepare.totals.iter().map(|&place| scalars[place as usize]));
-        bound.prepared = prepared;
-        bound
-    }
-
-    fn run(&self, pass: &program::Pass, scalars: &mut [f64], output: &mut [f64]) {
-        let columns: SmallVec<[&[f64]; 4]> = self.columns.iter().map(|column| &**column).collect();
-        let table =
-            Table { rows: self.rows, columns: &columns, prepared: &self.prepared, weights: &self.weights };
-        machine::run(pass, self.chart.set, table, scalars, output);
-    }
-
-    fn evaluate(&self, z: &[f64], output: &mut [f64]) -> Jet {
-        let (program, dimension) = (self.program, self.chart.dimension());
-        let mut scalars = self.chart.scalars(program, dimension, &[]);
-        set_coordinates(&mut scalars[..dimension], z);
-        for (&place, &total) in
-            program.prepare.totals.iter().zip(&self.prepared[program.prepare.stores * self.rows..])
-        {
-            scalars[place as usize] = total;
-        }
-        machine::run_scalar(&program.before, &mut scalars);
-        self.run(&program.body, &mut scalars, output);
-        machine::run_scalar(&program.after, &mut scalars);
-        Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize]))
-    }
-}
-
-/// A weighted sum over rows, as a function of the coordinates of a chart.
-#[derive(Debug)]
-pub struct Sum<'a>(Bound<'a>);
-
-impl Sum<'_> {
-    /// The sum at `z`. Large samples use all threads, with the same result as one.
-    pub fn jet(&self, z: &[f64]) -> Jet {
-        self.0.evaluate(z, &mut [])
-    }
-}
-
-/// A term for each row, as a function of the coordinates of a chart.
-#[derive(Debug)]
-pub struct Rows<'a>(Bound<'a>);
-
-impl Rows<'_> {
-    /// The values of all rows at `z`, then their derivatives in the first coordinate, and so on.
-    pub fn evaluate(&self, z: &[f64]) -> Vec<f64> {
-        let mut output = vec![0.0; (1 + self.0.chart.dimension()) * self.0.rows];
-        self.0.evaluate(z, &mut output);
-        output
-    }
 }

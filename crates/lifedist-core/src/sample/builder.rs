@@ -25,6 +25,29 @@ impl SampleBuilder {
         Self::default()
     }
 
+    /// As pushing a failure for each time, but without a look at each row's kind.
+    pub(super) fn of_failures(times: Vec<f64>) -> Result<Self> {
+        let (mut lowest, mut highest) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
+        for (&t, row) in times.iter().zip(1..) {
+            if !(t >= lowest.0 && t <= highest.0) {
+                if !t.is_finite() {
+                    Row::failure(t).checked(row)?;
+                }
+                (lowest, highest) = (
+                    if t < lowest.0 { (t, row) } else { lowest },
+                    if t > highest.0 { (t, row) } else { highest },
+                );
+            }
+        }
+        let extremes = Extremes {
+            lowest_upper: lowest,
+            lowest_lower: lowest,
+            highest_lower: highest,
+            highest_upper: highest,
+        };
+        Ok(Self { last_row: times.len(), exact: Unsorted::of_units(times), extremes, ..Self::default() })
+    }
+
     pub(super) fn reserve_failures(&mut self, more: usize) {
         self.exact.reserve(more);
     }

@@ -1,7 +1,5 @@
 //! Sorted times with counts, laid out for the kernels.
 
-use rayon::slice::ParallelSliceMut;
-
 /// Distinct times in increasing order, each with its number of units.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Times {
@@ -41,7 +39,7 @@ impl Times {
         self.total
     }
 
-    /// At most about `groups` times that stand for all of them, each at the mean of its run.
+    /// At most about `groups` times that stand for all of them, each in the middle of its run.
     /// Runs shorten towards both ends, where single times weigh most in a fit.
     pub(super) fn thinned(&self, groups: usize) -> Self {
         let n = self.len();
@@ -53,11 +51,17 @@ impl Times {
         while from < n {
             let run = (from.min(n - from) * 16 / groups).clamp(1, 2 * n / groups);
             let to = n.min(from + run);
-            let (times, counts) = (&self.times[from..to], &self.counts[from..to]);
-            let count: f64 = counts.iter().sum();
-            let above: f64 = times.iter().zip(counts).map(|(t, c)| (t - times[0]) * c).sum();
-            thin.times.push(times[0] + above / count);
-            thin.counts.push(count);
+            if self.total == n as f64 {
+                // Without counts the middle of a run serves as well, and costs nothing to find.
+                thin.times.push(self.times[(from + to - 1) / 2].midpoint(self.times[(from + to) / 2]));
+                thin.counts.push((to - from) as f64);
+            } else {
+                let (times, counts) = (&self.times[from..to], &self.counts[from..to]);
+                let count: f64 = counts.iter().sum();
+                let above: f64 = times.iter().zip(counts).map(|(t, c)| (t - times[0]) * c).sum();
+                thin.times.push(times[0] + above / count);
+                thin.counts.push(count);
+            }
             from = to;
         }
         thin
@@ -70,8 +74,6 @@ pub(super) struct Unsorted {
     keys: Vec<u64>,
     counts: Vec<f64>,
 }
-
-const PARALLEL_FROM: usize = 1 << 16;
 
 /// Integers that sort as the times do, and much faster.
 fn key(time: f64) -> u64 {
@@ -88,6 +90,10 @@ impl Unsorted {
         self.keys.reserve(more);
     }
 
+    pub fn of_units(times: Vec<f64>) -> Self {
+        Self { keys: times.into_iter().map(key).collect(), counts: Vec::new() }
+    }
+
     #[inline]
     pub fn push(&mut self, time: f64, count: u64) {
         if count != 1 || !self.counts.is_empty() {
@@ -99,6 +105,9 @@ impl Unsorted {
 
     pub fn sorted(self) -> Times {
         let Self { mut keys, mut counts } = self;
+        if keys.is_empty() {
+            return Times::default();
+        }
         let mut total = keys.len() as f64;
         if !counts.is_empty() {
             total = counts.iter().sum();
@@ -106,12 +115,8 @@ impl Unsorted {
             pairs.sort_unstable_by_key(|pair| pair.0);
             (keys, counts) = pairs.into_iter().unzip();
         } else {
-            if keys.len() >= PARALLEL_FROM && rayon::current_num_threads() > 1 {
-                keys.par_sort_unstable();
-            } else {
-                keys.sort_unstable();
-            }
-            counts = vec![1.0; keys.len()];
+            counts = super::sort::sort(&mut keys).into_iter().map(|_| 1.0).collect();
+            counts.resize(keys.len(), 1.0);
         }
         if let Some(mut last) = keys.windows(2).position(|pair| pair[0] == pair[1]) {
             for i in last + 1..keys.len() {

@@ -4,6 +4,7 @@ mod builder;
 mod columns;
 mod ranks;
 mod row;
+mod sort;
 
 use std::sync::Arc;
 
@@ -53,7 +54,7 @@ impl Sample {
 
     /// A complete sample: every unit failed, at these times.
     pub fn complete(times: impl IntoIterator<Item = f64>) -> Result<Self> {
-        Self::new(times.into_iter().map(Row::failure))
+        SampleBuilder::of_failures(times.into_iter().collect())?.build()
     }
 
     /// The exact failure times.

@@ -23,6 +23,17 @@ impl RankedFailures {
 }
 
 impl Sample {
+    /// The failure at this place among the distinct times, if its rank needs no counting: there are
+    /// no ties and no survivors.
+    pub(crate) fn plainly_ranked(&self, place: usize) -> Option<RankedFailures> {
+        let (exact, size) = (self.exact(), self.exact().total());
+        let time = *exact
+            .times()
+            .get(place)
+            .filter(|_| size == exact.len() as f64 && self.right_censored().is_empty())?;
+        Some(RankedFailures { time, count: 1.0, before: place as f64, increment: 1.0, size })
+    }
+
     /// The exact failures in order, ranked among themselves and the survivors. At a tie a failure
     /// comes first. Other kinds of row and entry ages are not used.
     pub fn ranked_failures(&self) -> impl Iterator<Item = RankedFailures> + '_ {

@@ -61,6 +61,7 @@ impl<'a> Objective<'a> {
 
     pub fn jet(&self, z: &[f64]) -> Jet {
         match &self.shape {
+            Shape::Sums(sums) if sums.len() == 1 => sums[0].jet(z),
             Shape::Sums(sums) => {
                 let add = |mut total: Jet, part: Jet| {
                     total += &part;

@@ -1,7 +1,7 @@
 //! Exact derivatives of quantiles, whether or not the family has them in closed form.
 
 use lifedist_core::kernel::{Chart, Formulas, Jet, Term};
-use lifedist_core::{Law, Real, Tails, Times};
+use lifedist_core::{Real, Tails, Times};
 
 use super::{Shape, mean_and_sd};
 
@@ -20,12 +20,20 @@ impl Term<5> for Deviation {
     }
 }
 
-/// The log-odds at `t` and the change in t for a unit change in them, unless `t` has been rounded
-/// too near to an end of the support to be differentiated.
-fn chord(law: &Law, t: f64) -> Option<(f64, f64)> {
-    let tails = law.ln_tails(t).ok()?;
-    let run = (tails.ln_cdf + tails.ln_sf - law.ln_pdf(t).ok()?).exp();
-    (run.is_normal() && run > 1e-14 * t.abs()).then_some((tails.ln_odds(), run))
+/// The change in t for a unit change in the log-odds.
+#[derive(Clone, Copy, PartialEq)]
+struct Run;
+
+impl Term<1> for Run {
+    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
+        let tails = law.ln_tails(t);
+        (tails.ln_cdf + tails.ln_sf - law.ln_pdf(t)).exp()
+    }
+}
+
+/// Whether `t` is far enough from the ends of the support, after rounding, to be differentiated.
+fn is_resolved(t: f64, run: f64) -> bool {
+    run.is_normal() && run > 1e-14 * t.abs()
 }
 
 /// One term of [`deviations`].
@@ -41,19 +49,18 @@ pub(super) fn deviations(chart: &Chart, z: &[f64], nodes: &[Node], unit: f64, po
     let law = chart.model().law_from_values(&chart.parameters(z)).ok()?;
     let times = law.times_at(nodes.iter().map(|node| node.tails)).ok()?;
     let mut columns: [Vec<f64>; 6] = std::array::from_fn(|_| Vec::with_capacity(nodes.len()));
-    let mut at_ends = 0.0;
-    for (node, t) in nodes.iter().zip(times) {
+    let (mut at_ends, runs) = (0.0, Chart::at(&law).rows(Run, [(&times).into()]).evaluate(&[]));
+    for ((node, t), run) in nodes.iter().zip(times).zip(runs) {
         let term = node.weight * ((t - node.centre) / unit).powi(power as i32);
         // Far nodes that add nothing are left out, since their derivatives could overflow.
         if node.weight < 1e-30 && (term.abs() < 1e-30 || term.is_infinite()) {
             continue;
         }
-        match chord(&law, t) {
-            Some((ln_odds, run)) => {
-                let row = [t, ln_odds, run, node.centre, unit, node.weight];
-                columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
-            }
-            None => at_ends += term,
+        if is_resolved(t, run) {
+            let row = [t, node.tails.ln_odds(), run, node.centre, unit, node.weight];
+            columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
+        } else {
+            at_ends += term;
         }
     }
     let [columns @ .., weights] = columns;
@@ -66,8 +73,8 @@ pub(super) fn deviations(chart: &Chart, z: &[f64], nodes: &[Node], unit: f64, po
 pub(crate) fn quantile(chart: &Chart, z: &[f64], tails: Tails, unit: f64) -> Option<Jet> {
     let law = chart.model().law_from_values(&chart.parameters(z)).ok()?;
     let t = law.time_at(tails).ok()?;
-    let (ln_odds, run) = chord(&law, t)?;
-    Some(chart.jet(Deviation(1), z, [t, ln_odds, run, 0.0, unit]))
+    let run = Chart::at(&law).jet(Run, &[], [t]).value();
+    is_resolved(t, run).then(|| chart.jet(Deviation(1), z, [t, tails.ln_odds(), run, 0.0, unit]))
 }
 
 pub(super) fn percentile<'a>(chart: &'a Chart, times: &Times) -> (Shape<'a>, f64, f64) {

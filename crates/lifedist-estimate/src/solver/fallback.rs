@@ -37,6 +37,9 @@ pub(crate) fn nelder_mead(
 
 /// The first point at growing distances from `start`, along an axis or two, where `probe` gives something.
 pub(crate) fn nearby_where<T>(start: &[f64], probe: impl Fn(&[f64]) -> Option<T>) -> Option<(Point, T)> {
+    if let Some(found) = probe(start) {
+        return Some((Point::from_slice(start), found));
+    }
     let start: Point = start.iter().map(|&z| if z.is_nan() { 0.0 } else { z.clamp(-690.0, 690.0) }).collect();
     let n = start.len();
     let pairs = (0..n).map(|i| (i, i)).chain((0..n).flat_map(|i| (0..i).map(move |j| (i, j))));

@@ -1,6 +1,6 @@
 //! The inverse of a small symmetric matrix, and a stand-in where it has none that is positive.
 
-use nalgebra::{DMatrix, SMatrix};
+use nalgebra::{DMatrix, Matrix3};
 use smallvec::SmallVec;
 
 use super::{Point, dot};
@@ -14,7 +14,7 @@ pub(crate) struct Square {
 
 impl Square {
     pub fn times(&self, vector: &[f64]) -> Point {
-        (0..self.size).map(|i| dot(&self.entries[i * self.size..], vector)).collect()
+        super::point(self.size, |i| dot(&self.entries[i * self.size..], vector))
     }
 
     /// a' M b.
@@ -42,9 +42,9 @@ const LARGEST_INFLATION: f64 = 1e11;
 impl Curvature {
     pub fn new(size: usize, hessian: impl Fn(usize, usize) -> f64) -> Self {
         let entries = match size {
-            1 => fixed_inverse::<1>(&hessian),
-            2 => fixed_inverse::<2>(&hessian),
-            3 => fixed_inverse::<3>(&hessian),
+            1 => (hessian(0, 0) > 0.0).then(|| SmallVec::from_slice(&[hessian(0, 0).recip()])),
+            2 => inverse_of_pair(hessian(0, 0), hessian(1, 0), hessian(1, 1)),
+            3 => Matrix3::from_fn(&hessian).cholesky().map(|factor| factor.inverse().as_slice().into()),
             _ => DMatrix::from_fn(size, size, &hessian)
                 .cholesky()
                 .map(|factor| factor.inverse().as_slice().into()),
@@ -65,8 +65,12 @@ impl Curvature {
     }
 }
 
-fn fixed_inverse<const N: usize>(hessian: &impl Fn(usize, usize) -> f64) -> Option<SmallVec<[f64; 9]>> {
-    Some(SmallVec::from_slice(SMatrix::<f64, N, N>::from_fn(hessian).cholesky()?.inverse().as_slice()))
+/// The commonest case, without the square roots of a Cholesky factor.
+fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<SmallVec<[f64; 9]>> {
+    let slope = b / a;
+    let last = (c - slope * b).recip();
+    let entries = [a.recip() + slope * slope * last, -slope * last, -slope * last, last];
+    (a > 0.0 && last > 0.0).then(|| SmallVec::from_slice(&entries))
 }
 
 fn repaired_inverse(size: usize, hessian: &impl Fn(usize, usize) -> f64) -> Square {

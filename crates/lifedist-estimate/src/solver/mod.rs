@@ -14,7 +14,8 @@ pub(crate) use minimax::minimax;
 pub(crate) use newton::Newton;
 pub(crate) use roots::solve;
 
-pub(crate) type Point = SmallVec<[f64; 6]>;
+const INLINE: usize = 6;
+pub(crate) type Point = SmallVec<[f64; INLINE]>;
 
 /// Why a search ended.
 #[derive(Clone, Debug)]
@@ -61,7 +62,7 @@ impl Trail {
     const STRETCH: f64 = 3.0;
 
     fn new(z: &Point, value: f64) -> Self {
-        Self([(z.clone(), value), (z.clone(), value)])
+        Self([(Point::from_slice(z), value), (Point::from_slice(z), value)])
     }
 
     fn pass(&mut self, z: &Point, value: f64) {
@@ -86,8 +87,21 @@ fn length(step: &[f64]) -> f64 {
     step.iter().fold(0.0, |longest, part| longest.max(part.abs()))
 }
 
+/// Far faster than collecting, for the usual few coordinates.
+#[inline]
+fn point(length: usize, coordinate: impl Fn(usize) -> f64) -> Point {
+    let mut point = if length <= INLINE {
+        Point::from_buf_and_len([0.0; INLINE], length)
+    } else {
+        Point::from_elem(0.0, length)
+    };
+    point.iter_mut().enumerate().for_each(|(i, value)| *value = coordinate(i));
+    point
+}
+
+#[inline]
 fn moved(z: &[f64], step: &[f64], factor: f64) -> Point {
-    z.iter().zip(step).map(|(z, step)| z + factor * step).collect()
+    point(z.len(), |i| z[i] + factor * step[i])
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -58,14 +58,9 @@ impl Newton<'_> {
             let step = Step { from: &z, value: jet.value(), uphill: &uphill, decrement };
             let taken =
                 if is_trusted { self.take(&step, 1.0) } else { self.line_search(&step, radius / reach) };
-            let Some((factor, next)) = taken else {
-                let end = if decrement * (1.0 / reach).min(1.0) < 1e-7 * weight || reach == 0.0 {
-                    End::Level
-                } else {
-                    End::Stuck
-                };
-                return trail.finish(z, jet.value(), end);
-            };
+            // Rounding can stop a search that is still on a slope, which is no levelling off.
+            let halt = if decrement / reach.max(1.0) < 1e-7 * weight { End::Level } else { End::Stuck };
+            let Some((factor, next)) = taken else { return trail.finish(z, jet.value(), halt) };
             let gain = jet.value() - next.value();
             radius = if factor * reach >= 0.99 * radius {
                 (2.0 * factor * reach).min(64.0)
@@ -78,7 +73,7 @@ impl Newton<'_> {
             idle = if gain < LEVEL * weight && (gain <= last_gain || is_trusted) { idle + 1 } else { 0 };
             last_gain = gain;
             if idle >= if is_trusted { 8 } else { 2 } {
-                return trail.finish(z, jet.value(), End::Level);
+                return trail.finish(z, jet.value(), halt);
             }
         }
         trail.finish(z, jet.value(), End::Stuck)

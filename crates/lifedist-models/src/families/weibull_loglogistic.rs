@@ -27,7 +27,15 @@ impl Family for WeibullLoglogistic {
                 shape_and_scale(&data.map_tails(|tails| as_loglogistic(beta, tails)), Paper::Loglogistic);
             vec![shape, scale, beta]
         };
-        [1.0, 0.4, 4.0].map(start).into()
+        let mut starts: Vec<Vec<f64>> = [1.0, 0.4, 4.0].map(start).into();
+        // With a steep base the law is a Weibull law whose hazard ends at the scale, past the last failure.
+        let ([shape, _], last) =
+            (shape_and_scale(data, Paper::Weibull), data.sample().exact().times().last());
+        starts.extend(
+            last.filter(|_| !data.sample().is_complete())
+                .map(|last| vec![100.0 * shape, last * (0.03 / shape).exp(), 0.01]),
+        );
+        starts
     }
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {

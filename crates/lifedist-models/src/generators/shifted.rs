@@ -46,7 +46,7 @@ impl<F: Family> Family for Shifted<F> {
         let first = data.sample().exact().times().first().copied().unwrap_or(data.anchor().0);
         let locations = [1.0, 0.1, 0.005, 10.0].map(|gap| first - gap * data.spread());
         with_each(if self.has_threshold() { &locations } else { &[0.0] }, |location| {
-            self.0.family.starts(&data.map(|t| t - location))
+            self.0.family.starts(&data.map(move |t| t - location))
         })
     }
 

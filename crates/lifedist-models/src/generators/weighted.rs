@@ -83,7 +83,7 @@ impl<F: Family> Family for SurvivalWeighted<F> {
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-        with_each(&[0.3, 1.0, 3.0], |lambda| self.0.starts(&data.map(|t| t * lambda.hypot(1.0))))
+        with_each(&[0.3, 1.0, 3.0], |lambda| self.0.starts(&data.map(move |t| t * lambda.hypot(1.0))))
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {
