@@ -31,6 +31,11 @@ pub trait Family: Send + Sync + 'static {
         self.ln_pdf(p, t) - self.ln_tails(p, t).ln_sf
     }
 
+    /// ln(-ln S), where a formula reaches past the overflow of ln S.
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.ln_tails(p, t).ln_cumulative_hazard()
+    }
+
     /// The ends of the support, where the parameters set them.
     fn ends(&self, _p: &[f64]) -> Option<(f64, f64)> {
         None
@@ -48,6 +53,12 @@ pub trait Family: Send + Sync + 'static {
 
     /// E T^`order` in closed form. It is used only where the moment exists.
     fn moment<R: Real>(&self, _p: &[R], _order: u32) -> Option<R> {
+        None
+    }
+
+    /// The order from which the upper tail leaves the law without moments: the a of S ~ t^-a,
+    /// infinity for a lighter tail and 0 for a heavier one. Without it, the tail is measured.
+    fn tail_index(&self, _p: &[f64]) -> Option<f64> {
         None
     }
 

@@ -192,6 +192,7 @@ erase! {
         fn ln_pdf(p: &[R], t: R) -> R;
         fn ln_tails(p: &[R], t: R) -> Tails<R>;
         fn ln_hazard(p: &[R], t: R) -> R;
+        fn ln_cumulative_hazard(p: &[R], t: R) -> R;
         fn moment(p: &[R], order: u32) -> Option<R>;
         fn parameters_of_working(working: &[R]) -> Vec<R>;
     }
@@ -201,6 +202,7 @@ erase! {
         fn ends(p: &[f64]) -> Option<(f64, f64)>;
         fn check(p: &[f64]) -> Result<(), String>;
         fn quantile(p: &[f64], tails: Tails) -> Option<f64>;
+        fn tail_index(p: &[f64]) -> Option<f64>;
         fn mode(p: &[f64]) -> Option<f64>;
         fn mean_residual_life(p: &[f64], t: f64) -> Option<f64>;
         fn moment_generating(p: &[f64], s: f64) -> Option<f64>;

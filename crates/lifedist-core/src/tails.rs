@@ -91,8 +91,12 @@ impl<R: Real> Tails<R> {
     /// The tails whose survival function is S^`power`.
     pub fn sf_to_the(self, power: R) -> Self {
         let Self { ln_cdf, ln_sf } = Self::from_ln_sf(power * self.ln_sf);
-        let far = Self::from_ln_cumulative_hazard(power.ln() + self.ln_cdf).ln_cdf;
-        Self { ln_cdf: self.ln_cdf.if_below(NEGLIGIBLE_LN, far, ln_cdf), ln_sf }
+        let far = Self::from_ln_cumulative_hazard(power.ln() + self.ln_cdf);
+        Self {
+            ln_cdf: self.ln_cdf.if_below(NEGLIGIBLE_LN, far.ln_cdf, ln_cdf),
+            // A large power can lift an ln S that has lost its digits to underflow.
+            ln_sf: self.ln_cdf.if_below(-700.0, far.ln_sf, ln_sf),
+        }
     }
 
     /// The tails whose cdf is F^`power`.

@@ -46,6 +46,11 @@ impl<R: Real> ErlangMixture<R> {
         Tails::if_below(y, SERIES_BELOW, Tails::from_ln_cdf(ln_cdf), Tails::from_ln_sf(ln_sf))
     }
 
+    pub fn ln_hazard(&self, y: R) -> R {
+        let ([one, two, three], y) = (self.0, capped(y));
+        ((one + y * (two + three * y * 0.5)) / (y * (two + three + three * y * 0.5) + 1.0)).ln()
+    }
+
     pub fn ln_moment(&self, order: R) -> R {
         let [one, two, three] = self.0;
         (order + 1.0).lgamma() + (one + (order + 1.0) * (two + three * (order + 2.0) * 0.5)).ln()
@@ -85,6 +90,12 @@ impl<R: Real> PowerOfErlangs<R> {
         let ln_y = self.ln_theta + self.beta * t.ln();
         let y = ln_y.exp();
         self.mixture.with_early_cdf(y, ln_y * 2.0 - y + (self.mixture.0[1] * 0.5 + y * exp_remainder(y)).ln())
+    }
+
+    pub fn ln_hazard(&self, t: R) -> R {
+        let ln_y = self.ln_theta + self.beta * t.ln();
+        let early = ln_y + self.mixture.0[1].ln();
+        self.beta.ln() - t.ln() + ln_y + ln_y.if_below(-100.0, early, self.mixture.ln_hazard(ln_y.exp()))
     }
 
     pub fn moment(&self, order: u32) -> R {

@@ -33,8 +33,10 @@ impl Family for PolynomialLindley {
         let [theta] = unpack(p);
         let norm =
             theta.polynomial(&[2.0 * self.coefficients[2], self.coefficients[1], self.coefficients[0]]);
-        theta.ln() * 3.0 - norm.ln() - theta * t
-            + t.if_below(1e100, t, 1e100).polynomial(&self.coefficients).ln()
+        // The leading coefficient is 1, and past 1e100 the polynomial could overflow.
+        let degree = if self.coefficients[2] == 0.0 { 1.0 } else { 2.0 };
+        let ln_polynomial = t.if_below(1e100, t.polynomial(&self.coefficients).ln(), t.ln() * degree);
+        theta.ln() * 3.0 - norm.ln() - theta * t + ln_polynomial
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
@@ -46,6 +48,11 @@ impl Family for PolynomialLindley {
         let (t, tails) = data.anchor();
         // Small times follow an exponential law, and large ones a gamma law of shape 2 or 3.
         vec![vec![if t < 1.0 { -tails.ln_sf } else { 2.5 * tails.cdf().sqrt() } / t]]
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [theta] = unpack(p);
+        theta.ln() + self.scaled(theta).ln_hazard(theta * t)
     }
 
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
@@ -68,5 +75,14 @@ impl Family for PolynomialLindley {
     fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
         let [theta] = unpack(p);
         Some(self.scaled(theta).draw(rng)? / theta)
+    }
+
+    fn characteristic(&self, p: &[f64], s: f64) -> Option<(f64, f64)> {
+        let [theta] = unpack(p);
+        let terms = self.scaled(theta).weights().into_iter().zip([1.0, 2.0, 3.0]);
+        Some(terms.fold((0.0, 0.0), |sum, (weight, shape)| {
+            let term = polar(weight * (theta / theta.hypot(s)).powf(shape), shape * s.atan2(theta));
+            (sum.0 + term.0, sum.1 + term.1)
+        }))
     }
 }

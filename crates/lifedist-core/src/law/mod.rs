@@ -1,6 +1,7 @@
 //! One law of a family, and its values at a point.
 
 mod draw;
+mod existence;
 mod expectation;
 mod maintenance;
 mod mode;
@@ -9,6 +10,7 @@ mod order;
 mod pairs;
 mod quantile;
 mod record;
+mod transforms;
 
 use std::fmt;
 
@@ -93,11 +95,15 @@ impl Law {
     }
 
     fn ln_pdf_at_end(&self, end: f64, inwards: f64) -> Result<f64> {
-        let nearest = (2.0 * f64::EPSILON * end.abs()).max(1e-300);
-        let (near, further) =
-            (self.ln_pdf(end + inwards * nearest)?, self.ln_pdf(end + inwards * 100.0 * nearest)?);
-        Ok(match near - further {
-            rise if rise.abs() < 1e-8 => near,
+        let nearest = (4.0 * f64::EPSILON * end.abs()).max(1e-300);
+        if 64.0 * nearest >= self.ends.1 - self.ends.0 {
+            return Err(Error::Inaccurate("the density"));
+        }
+        let at = |steps: f64| self.ln_pdf(end + inwards * steps * nearest);
+        let (near, middle, far) = (at(1.0)?, at(8.0)?, at(64.0)?);
+        // A power of the distance changes alike on both stretches, a smooth density eightfold.
+        Ok(match near - middle {
+            rise if rise.abs() < 1e-10 || rise.abs() < (0.25 * (middle - far).abs()).min(1e-3) => near,
             rise if rise > 0.0 => f64::INFINITY,
             _ => f64::NEG_INFINITY,
         })
@@ -129,23 +135,24 @@ impl Law {
         if t >= self.ends.1 {
             return Err(Error::DoesNotExist("the hazard at or past the end of the support".into()));
         }
-        if ln_sf > -100.0 {
+        if ln_sf > -1000.0 {
             return Ok((self.ln_pdf(t)? - ln_sf).exp());
         }
         // Far out, ln f - ln S is a small difference of huge numbers.
         let slope = -Chart::at(self).slope(LnSurvival, t);
-        if slope.is_nan() {
-            defined(self.model.ln_hazard(&self.values, t).exp(), "the hazard")
-        } else {
-            Ok(slope)
+        if slope.is_normal() && ln_sf.is_finite() {
+            return Ok(slope);
         }
+        let own = self.model.ln_hazard(&self.values, t);
+        let has_cancelled = ln_sf < -1e5 && own == self.model.ln_pdf(&self.values, t) - ln_sf;
+        defined(if has_cancelled { f64::NAN } else { own.exp() }, "the hazard")
     }
 
     /// The probability that a unit of this `age` lasts a `further` time.
     pub fn conditional_sf(&self, age: f64, further: f64) -> Result<f64> {
         require(further >= 0.0, "the further time", further, "at least 0")?;
         let ln_reached = self.reached(age)?.ln_sf;
-        if ln_reached < -1e6 {
+        if ln_reached < -1e4 && age + further < self.ends.1 {
             let hazard = |t: f64| self.hazard(age + t).unwrap_or(f64::NAN);
             // The difference of the log tails has lost its digits; past 800 the result is 0 anyway.
             let span = further.min(800.0 / self.hazard(age)?);

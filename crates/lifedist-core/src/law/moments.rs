@@ -1,39 +1,97 @@
-//! Moments and their generating functions.
+//! Moments, and the mean residual life.
+
+use std::f64::consts::SQRT_2;
 
 use super::Law;
-use super::expectation::mean_over_tails;
-use crate::error::{defined, require};
-use crate::{Error, Family, Real, Result, Tails};
+use super::existence::UPPER;
+use super::expectation::{BREAKS, mean_over_tails};
+use crate::error::defined;
+use crate::{Domain, Error, Family, Real, Result, Tails};
+
+const INACCURATE: Error = Error::Inaccurate("a moment");
+
+/// `value` times `unit` to the `order`, which overflows only if the result does.
+fn rescaled(value: f64, unit: f64, order: u32) -> Result<f64> {
+    let half = unit.powf(f64::from(order) / 2.0);
+    Some(value * half * half).filter(|moment| moment.is_finite()).ok_or(INACCURATE)
+}
 
 impl Law {
     /// E T^`order`.
     pub fn moment(&self, order: u32) -> Result<f64> {
-        self.require_moment(order, self.tail_index())?;
-        let moment = match self.model.moment(&self.values, order) {
-            Some(moment) if !moment.is_nan() => moment,
-            _ => self.expectation(|t| t.powf(f64::from(order)))?,
-        };
-        if moment.is_finite() { Ok(moment) } else { Err(Error::Inaccurate("a moment")) }
-    }
-
-    /// Whether the tails are light enough for the moment of this order to exist.
-    pub fn has_moment(&self, order: u32) -> bool {
-        self.require_moment(order, self.tail_index()).is_ok()
+        self.require_moment(order)?;
+        match self.model.moment(&self.values, order) {
+            _ if order == 0 => Ok(1.0),
+            Some(moment) if !moment.is_nan() => rescaled(moment, 1.0, order),
+            _ => {
+                let unit = self.unit_about(0.0, order)?;
+                rescaled(self.expectation(|t| (t / unit).powf(f64::from(order)))?, unit, order)
+            }
+        }
     }
 
     /// E (T - mean)^`order`.
     pub fn central_moment(&self, order: u32) -> Result<f64> {
-        self.require_moment(order, self.tail_index())?;
-        let mean = self.mean()?;
-        match self.central_from_raw(order, mean) {
-            _ if order < 2 => Ok(f64::from(1 - order)),
-            Some(moment) => Ok(moment),
-            None => self.expectation(|t| (t - mean).powf(f64::from(order))),
+        self.require_moment(order)?;
+        if order < 2 {
+            return Ok(f64::from(1 - order));
         }
+        let (value, unit) = self.centred().0.central_in_units(order)?;
+        rescaled(value, unit, order)
+    }
+
+    /// A central moment, and the unit of time in which it is given.
+    fn central_in_units(&self, order: u32) -> Result<(f64, f64)> {
+        let mean = self.mean()?;
+        if let Some(moment) = self.central_from_raw(order, mean) {
+            return Ok((moment, 1.0));
+        }
+        let unit = self.unit_about(mean, order)?;
+        // The doubles near the mean must resolve a narrow law, and the mean's own rounding counts.
+        let rounding = match unit / mean.abs() {
+            width if width < 1e-8 => return Err(INACCURATE),
+            width if width < 1e-2 => self.expectation(|t| (t - mean) / unit)?,
+            _ => 0.0,
+        };
+        Ok((self.expectation(|t| ((t - mean) / unit - rounding).powf(f64::from(order)))?, unit))
+    }
+
+    /// A unit of time in which the moment about `centre` neither overflows nor underflows.
+    fn unit_about(&self, centre: f64, order: u32) -> Result<f64> {
+        let reach = |ln_odds: f64| {
+            let distance = (self.time_at(Tails::from_ln_odds(ln_odds)).ok()? - centre).abs();
+            Some(distance * (-ln_odds.abs() / f64::from(order)).exp()).filter(|reach| reach.is_normal())
+        };
+        BREAKS.into_iter().filter_map(reach).reduce(f64::max).ok_or(INACCURATE)
+    }
+
+    /// The law moved so that its location is 0, and by how much. Times near a distant location have
+    /// too few digits left for the shape.
+    pub(super) fn centred(&self) -> (Self, f64) {
+        let is_location =
+            |i: usize| matches!(self.model.parameters()[i].domain(), Domain::Location | Domain::Threshold);
+        let moved = (0..self.values.len()).find(|&i| is_location(i)).and_then(|first| {
+            let shift = self.values[first];
+            let values =
+                self.values.iter().enumerate().map(|(i, &x)| if is_location(i) { x - shift } else { x });
+            let law = self.model.law_from_values(&values.collect::<Vec<f64>>()).ok()?;
+            // A location inside a generator need not move the whole law.
+            for ln_odds in [-30.0, -2.0, 0.3, 2.0, 30.0] {
+                let t = self.time_at(Tails::from_ln_odds(ln_odds)).ok()?;
+                let (here, there) =
+                    (self.ln_tails(t).ok()?.ln_odds(), law.ln_tails(t - shift).ok()?.ln_odds());
+                (here == there || (here - there).abs() < 1e-11).then_some(())?;
+            }
+            Some((law, shift))
+        });
+        moved.unwrap_or_else(|| (self.clone(), 0.0))
     }
 
     /// The binomial expansion of closed-form moments, unless it cancels as it does for a narrow law.
     fn central_from_raw(&self, order: u32, mean: f64) -> Option<f64> {
+        if self.model.moment(&self.values, 2)?.powf(f64::from(order) / 2.0) < 1e-280 {
+            return None;
+        }
         let (mut sum, mut size, mut binomial) = (0.0, 0.0, 1.0);
         for k in 0..=order {
             let raw = if k == 0 { 1.0 } else { self.model.moment(&self.values, k)? };
@@ -68,80 +126,43 @@ impl Law {
     }
 
     fn standardised_moment(&self, order: u32) -> Result<f64> {
-        let moment = self.central_moment(order)?;
-        let unit = self.variance()?.powf(f64::from(order) / 2.0);
-        if unit.is_normal() { Ok(moment / unit) } else { Err(Error::Inaccurate("a moment")) }
+        self.require_moment(order)?;
+        let (law, _) = self.centred();
+        let ((moment, unit), (variance, its_unit)) = (law.central_in_units(order)?, law.central_in_units(2)?);
+        rescaled(moment, unit / (its_unit * variance.sqrt()), order)
     }
 
     /// The mean remaining life of the units that have reached `age`.
     pub fn mean_residual_life(&self, age: f64) -> Result<f64> {
+        self.reached(age)?;
+        self.require_light_tail(1, UPPER)?;
+        let (law, shift) = self.centred();
+        let life = law.life_after(age - shift)?;
+        if life > 0.0 { Ok(life) } else { Err(Error::Inaccurate("the mean residual life")) }
+    }
+
+    fn life_after(&self, age: f64) -> Result<f64> {
         let reached = self.reached(age)?;
-        self.require_moment(1, self.one_tail_index(1.0))?;
         if age <= self.ends.0 {
             return Ok(self.mean()? - age);
         }
         if let Some(life) = self.model.mean_residual_life(&self.values, age) {
             return defined(life, "the mean residual life");
         }
-        // So far out the hazard hardly changes in what life remains, and quantiles cannot resolve it.
-        let hazard = self.hazard(age)?;
-        if hazard * (age.abs()) > 1e7 && reached.ln_sf < -1e7 {
-            return Ok(self.hazard(age + hazard.recip())?.recip());
+        // Where the hazard hardly changes in what life remains, quantiles cannot resolve that life.
+        let step = self.hazard(age)?.recip();
+        if reached.ln_sf < -1e4 && age.abs() > 1e4 * step {
+            let mut life = 0.0;
+            // The two-point Gauss-Laguerre rule for the mean of 1/hazard at failure.
+            for (node, weight) in [(2.0 - SQRT_2, 0.5 + SQRT_2 / 4.0), (2.0 + SQRT_2, 0.5 - SQRT_2 / 4.0)] {
+                life += weight / self.hazard(age + node / self.hazard(age + 0.5 * node * step)?)?;
+            }
+            return Ok(life);
         }
         let remaining = |tails: Tails| {
             let ln_cdf = reached.ln_cdf.ln_add_exp(reached.ln_sf + tails.ln_cdf);
             Ok(self.time_at(Tails::from_smaller(ln_cdf.min(0.0), reached.ln_sf + tails.ln_sf))? - age)
         };
         mean_over_tails(remaining, &[])
-    }
-
-    /// E exp(s T).
-    pub fn moment_generating(&self, s: f64) -> Result<f64> {
-        require(s.is_finite(), "the argument of the generating function", s, "finite")?;
-        let far = 1e300_f64.copysign(s);
-        let tails = self.ln_tails(far)?;
-        if s != 0.0 && tails.ln_cdf.min(tails.ln_sf) >= -s * far * (1.0 + 1e-12) {
-            return Err(Error::DoesNotExist(format!("the moment generating function at {s:?}")));
-        }
-        let value = match self.model.moment_generating(&self.values, s) {
-            _ if s == 0.0 => 1.0,
-            Some(value) => value,
-            None => self.expectation(|t| (s * t).exp())?,
-        };
-        defined(value, "the moment generating function")
-    }
-
-    /// The real and imaginary parts of E exp(i s T).
-    pub fn characteristic(&self, s: f64) -> Result<(f64, f64)> {
-        require(s.is_finite(), "the argument of the characteristic function", s, "finite")?;
-        if let Some(parts) = self.model.characteristic(&self.values, s) {
-            return Ok(parts);
-        }
-        let part =
-            |wave: fn(f64) -> f64| self.expectation(|t| if (s * t).is_finite() { wave(s * t) } else { 0.0 });
-        Ok((part(f64::cos)?, part(f64::sin)?))
-    }
-
-    fn require_moment(&self, order: u32, tail_index: f64) -> Result<()> {
-        if f64::from(order) < tail_index * (1.0 - 1e-10) || order == 0 {
-            return Ok(());
-        }
-        Err(Error::DoesNotExist(format!("the moment of order {order}")))
-    }
-
-    /// The power at which the heavier tail falls. Moments exist below that order.
-    fn tail_index(&self) -> f64 {
-        self.one_tail_index(1.0).min(self.one_tail_index(-1.0))
-    }
-
-    fn one_tail_index(&self, side: f64) -> f64 {
-        let ln_tail = |t: f64| {
-            let tails = self.ln_tails(side * t).ok()?;
-            Some(if side > 0.0 { tails.ln_sf } else { tails.ln_cdf })
-                .filter(|ln| ln.is_finite() && *ln < -1.0)
-        };
-        // The furthest pair of times at which the formulas have not overflowed.
-        let slope = |far: f64| Some((ln_tail(far.sqrt())? - ln_tail(far)?) / far.sqrt().ln());
-        [1e280, 1e140, 1e70, 1e35].into_iter().find_map(slope).unwrap_or(f64::INFINITY)
     }
 }

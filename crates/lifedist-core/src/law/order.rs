@@ -49,10 +49,22 @@ impl Family for OrderStatistic {
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        let tails = self.base.ln_tails(p, t);
-        let power = |ln: R, shape: f64| if shape == 1.0 { R::from(0.0) } else { ln * (shape - 1.0) };
-        let ln_beta = self.rank.lgamma() + self.from_top.lgamma() - (self.rank + self.from_top).lgamma();
-        self.base.ln_pdf(p, t) + power(tails.ln_cdf, self.rank) + power(tails.ln_sf, self.from_top) - ln_beta
+        let (tails, a, b) = (self.base.ln_tails(p, t), self.rank, self.from_top);
+        let ln_beta_density = match (a, b) {
+            (1.0, 1.0) => R::from(0.0),
+            (1.0, units) => tails.ln_sf * (units - 1.0) + units.ln(),
+            (units, 1.0) => tails.ln_cdf * (units - 1.0) + units.ln(),
+            _ => {
+                // Written about the mode, so that nothing cancels when there are many units.
+                let (a, b) = (a - 1.0, b - 1.0);
+                let fall = |d: R| d - d.exp_m1();
+                let norm = (a + b).lgamma_excess() - a.lgamma_excess() - b.lgamma_excess();
+                fall(tails.ln_cdf + (b / a).ln_1p()) * a
+                    + fall(tails.ln_sf + (a / b).ln_1p()) * b
+                    + (norm + ((a + b) * (a + b + 1.0) / (a * b)).ln())
+            }
+        };
+        self.base.ln_pdf(p, t) + ln_beta_density
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
@@ -70,5 +82,17 @@ impl Family for OrderStatistic {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.base.ends(p)
+    }
+
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        match (self.rank, self.from_top) {
+            (1.0, units) => self.base.quantile(p, tails.sf_to_the(units.recip())),
+            (units, 1.0) => self.base.quantile(p, tails.cdf_to_the(units.recip())),
+            _ => None,
+        }
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        Some(self.base.tail_index(p)? * self.from_top)
     }
 }

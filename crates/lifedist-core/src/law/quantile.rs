@@ -5,6 +5,9 @@ use crate::error::{defined, require};
 use crate::numeric::increasing_root;
 use crate::{Family, Real, Result, Tails};
 
+/// On the whole line a search moves in ±ln |t|, down to |t| = e^-`DEPTH`.
+const DEPTH: f64 = 700.0;
+
 impl Law {
     /// The time by which a share `p` of the units has failed. `quantile(0.1)` is the B10 life.
     pub fn quantile(&self, p: f64) -> Result<f64> {
@@ -54,9 +57,12 @@ impl Law {
         let guess = neighbour.map(|t| self.fold(t)).filter(|u| u.is_finite());
         let step = if guess.is_some() { 0.1 } else { 1.0 };
         let t = self.unfold(increasing_root(|u| excess(self.unfold(u)), guess.unwrap_or(0.0), step)?);
-        if lower.is_infinite() && t.is_normal() {
-            // The map onto the whole line spans so many decades that it costs the last digits.
-            return Ok(increasing_root(excess, t, 1e-13 * t).unwrap_or(t));
+        if t.abs() > 0.999 * f64::MAX {
+            return Ok(t * f64::INFINITY);
+        }
+        if t.is_normal() && (lower.is_infinite() || self.fold(t).abs() > 8.0) {
+            // A map that spans many decades costs the last digits.
+            return Ok(increasing_root(excess, t, 1e-13 * t).unwrap_or(t).max(lower).min(upper));
         }
         Ok(t)
     }
@@ -68,7 +74,7 @@ impl Law {
             (true, false) => lower + u.exp(),
             (false, true) => upper - (-u).exp(),
             (true, true) => lower + (upper - lower) * u.logistic(),
-            (false, false) => 1e-100 * (u + 230.0).sinh(),
+            (false, false) => (((u + DEPTH).abs() - DEPTH).exp() - (-DEPTH).exp()).copysign(u + DEPTH),
         }
     }
 
@@ -78,7 +84,7 @@ impl Law {
             (true, false) => (t - lower).ln(),
             (false, true) => -(upper - t).ln(),
             (true, true) => ((t - lower) / (upper - t)).ln(),
-            (false, false) => (1e100 * t).asinh() - 230.0,
+            (false, false) => ((t.abs() + (-DEPTH).exp()).ln() + DEPTH).copysign(t) - DEPTH,
         }
     }
 }

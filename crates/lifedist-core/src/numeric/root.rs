@@ -35,7 +35,7 @@ fn refine(mut f: impl FnMut(f64) -> f64, mut newest: (f64, f64), mut other: (f64
     if newest.1.signum() == other.1.signum() && newest.1 != 0.0 && other.1 != 0.0 {
         return Err(NO_ROOT);
     }
-    let floor = 1e-17 * (newest.0 - other.0).abs().min(1.0);
+    let floor = (1e-17 * (newest.0 - other.0).abs().min(1.0)).max(5e-324);
     let mut share = 0.5;
     for _ in 0..2200 {
         if newest.1.is_nan() || other.1.is_nan() {

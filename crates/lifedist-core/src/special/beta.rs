@@ -1,6 +1,6 @@
 //! The incomplete beta function in logarithms, with derivatives in all three arguments.
 
-use super::dual::{Dual, continued_fraction};
+use super::dual::{Dual, SMALL_SHAPE, continued_fraction, small_shape_series};
 
 pub(crate) fn beta_ln_odds(a: f64, b: f64, ln_odds: f64) -> f64 {
     Dual::<0>::beta_ln_odds(a, b, ln_odds).value
@@ -23,15 +23,27 @@ impl<const N: usize> Dual<N> {
 
 fn from_lower_tail<const N: usize>(a: Dual<N>, b: Dual<N>, ln_odds: Dual<N>) -> Dual<N> {
     let (ln_x, ln_rest) = (-(-ln_odds).ln_1p_exp(), -ln_odds.ln_1p_exp());
-    let (x, sum) = (ln_x.exp(), a + b);
-    let ln_front = a * (ln_x + (sum / a).ln()) + b * (ln_rest + (sum / b).ln()) + sum.ln_gamma_excess()
-        - a.ln_gamma_excess()
-        - b.ln_gamma_excess();
+    let (x, rest, sum) = (ln_x.exp(), ln_rest.exp(), a + b);
+    if a.value < SMALL_SHAPE {
+        let ln_norm = b.ln_gamma_rise(a) - Dual::constant(1.0).ln_gamma_rise(a);
+        let ln_cdf = a * ln_x + ln_norm + small_shape_series(a, |k| (-b + k) * x * k.recip());
+        return ln_cdf - ln_cdf.ln_1m_exp();
+    }
+    // The terms of first order in the distance from the mean cancel, so large shapes leave them out.
+    let (u, v) = (ln_x + (b / a).ln_1p(), ln_rest + (a / b).ln_1p());
+    let fall = |d: Dual<N>| if u.value.abs().max(v.value.abs()) < 1.0 { d - d.exp_m1() } else { d };
+    let ln_front =
+        a * fall(u) + b * fall(v) + sum.ln_gamma_excess() - a.ln_gamma_excess() - b.ln_gamma_excess();
     // Successive terms d_2m and d_2m+1 of the usual fraction are contracted into one.
     let even = |m: f64| (b + -m) * x * m / ((a + (2.0 * m - 1.0)) * (a + 2.0 * m));
-    let odd = |m: f64| -((a + m) * (sum + m) * x) / ((a + 2.0 * m) * (a + (2.0 * m + 1.0)));
+    let over = |m: f64| ((a + 2.0 * m) * (a + (2.0 * m + 1.0))).recip();
+    let odd = |m: f64| -((a + m) * (sum + m) * x) * over(m);
+    // 1 + d_2m+1, which would cancel for x near 1.
+    let gap = a * rest - b * x;
+    let one_and_odd =
+        |m: f64| ((a + m) * (gap + rest * m) + a * (2.0 * m + 1.0) + m * (3.0 * m + 2.0)) * over(m);
     let fraction =
-        continued_fraction(odd(0.0) + 1.0, |m| (-(odd(m - 1.0) * even(m)), even(m) + odd(m) + 1.0));
+        continued_fraction(one_and_odd(0.0), |m| (-(odd(m - 1.0) * even(m)), even(m) + one_and_odd(m)));
     let ln_cdf = ln_front - a.ln() + fraction.ln();
     ln_cdf - ln_cdf.ln_1m_exp()
 }

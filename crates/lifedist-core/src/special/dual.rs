@@ -54,6 +54,11 @@ impl<const N: usize> Dual<N> {
         self.chain([self.value.ln(), r, -r * r])
     }
 
+    pub fn ln_1p(self) -> Self {
+        let r = 1.0 / (1.0 + self.value);
+        self.chain([self.value.ln_1p(), r, -r * r])
+    }
+
     pub fn ln_1m_exp(self) -> Self {
         let r = 1.0 / (-self.value).exp_m1();
         self.chain([self.value.ln_1m_exp(), -r, -r * (1.0 + r)])
@@ -89,6 +94,21 @@ impl<const N: usize> Dual<N> {
         r * (r * r).polynomial(&STIRLING) - self.ln() * 0.5 + LN_SQRT_2PI
     }
 
+    /// ln(Γ(x + `by`) / Γ(x)), with full relative accuracy however small `by` is.
+    pub fn ln_gamma_rise(self, by: Self) -> Self {
+        let (mut x, mut total) = (self, Self::constant(0.0));
+        while x.value < STIRLING_FROM {
+            (x, total) = (x + 1.0, total - (by / x).ln_1p());
+        }
+        let (growth, r) = ((by / x).ln_1p(), x.recip());
+        let mut power = r;
+        for (k, coefficient) in STIRLING.into_iter().enumerate() {
+            total = total + power * (growth * -(2.0 * k as f64 + 1.0)).exp_m1() * coefficient;
+            power = power * r * r;
+        }
+        total + (x + by + -0.5) * growth - by + by * x.ln()
+    }
+
     /// Whether adding `self` leaves `total` unchanged. The derivatives of a series converge later
     /// than its value, so they are tested too.
     #[inline]
@@ -105,6 +125,22 @@ impl<const N: usize> Dual<N> {
         let all = std::iter::once(self.value).chain(self.gradient).chain(triangle);
         parts.iter_mut().zip(all).for_each(|(part, value)| *part = value);
     }
+}
+
+/// Below this shape, a cdf is close to 1 well before its mean, and needs a form of its own.
+pub(super) const SMALL_SHAPE: f64 = 0.05;
+
+/// ln(1 + a (c_1 / (a + 1) + c_2 / (a + 2) + ...)), where c_0 = 1 and `ratio(k)` is c_k / c_(k-1).
+pub(super) fn small_shape_series<const N: usize>(a: Dual<N>, ratio: impl Fn(f64) -> Dual<N>) -> Dual<N> {
+    let (mut c, mut total) = (Dual::constant(1.0), Dual::constant(0.0));
+    for k in (1..200).map(f64::from) {
+        c = c * ratio(k);
+        total = total + c / (a + k);
+        if c.is_negligible_beside(total) {
+            break;
+        }
+    }
+    (a * total).ln_1p()
 }
 
 /// Enough for shapes up to about 1e9; past that a continued fraction gives NaN.

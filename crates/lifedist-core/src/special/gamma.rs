@@ -1,6 +1,6 @@
 //! The incomplete gamma function in logarithms, with derivatives in both arguments.
 
-use super::dual::{Dual, continued_fraction};
+use super::dual::{Dual, SMALL_SHAPE, continued_fraction, small_shape_series};
 use super::{LN_SQRT_2PI, ln_normal_cdf_and_slopes};
 
 pub(crate) fn gamma_ln_odds(shape: f64, ln_x: f64) -> f64 {
@@ -20,6 +20,11 @@ impl<const N: usize> Dual<N> {
         let (x, ln_ratio) = (ln_x.exp(), ln_x - a.ln());
         if shape > 1e4 && ln_ratio.value.abs() < 0.1 {
             return near_large_mean(a, ln_ratio);
+        }
+        if shape < SMALL_SHAPE && x.value < shape + 1.0 {
+            let ln_p =
+                a * ln_x - Self::constant(1.0).ln_gamma_rise(a) + small_shape_series(a, |k| x * -k.recip());
+            return ln_p - ln_p.ln_1m_exp();
         }
         // ln(x^a e^-x / Γ(a)), without the cancellation that a large shape brings.
         let ln_front = if ln_ratio.value < 1.0 {

@@ -23,7 +23,7 @@ impl Family for Burr12 {
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let [c, k, scale] = unpack(p);
         let w = c * (t.ln() - scale.ln());
-        Tails::from_cumulative_hazard(k * w.ln_1p_exp(), k.ln() + w.ln_ln_1p_exp())
+        Tails::from_cumulative_hazard(times_ln_1p_exp(k, w), k.ln() + w.ln_ln_1p_exp())
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
@@ -43,11 +43,7 @@ impl Family for Burr12 {
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         let [c, k, scale] = unpack(p);
         let ratio = c.recip() * f64::from(order);
-        // The difference of two huge log-gammas would lose its digits as k grows.
-        let ln_fall =
-            (k - ratio).lgamma_excess() - k.lgamma_excess() + (k - ratio) * (-ratio / k).ln_1p() + ratio
-                - ratio * k.ln();
-        Some(weibull_moment(c, scale, order) * ln_fall.exp())
+        Some((scale.ln() * f64::from(order) + (ratio + 1.0).lgamma() + ln_gamma_ratio(k, -ratio)).exp())
     }
 
     fn mode(&self, p: &[f64]) -> Option<f64> {
@@ -66,5 +62,10 @@ impl Family for Burr12 {
                 vec![c, index / c, threshold * (1.0 - 20.0 / c)]
             }),
         ]
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        let [c, k, _] = unpack(p);
+        Some(c * k)
     }
 }

@@ -4,6 +4,12 @@ use std::f64::consts::PI;
 
 use crate::prelude::*;
 
+/// ln |z|, also where z overflows.
+fn ln_distance<R: Real>(p: &[R], t: R) -> R {
+    let [location, scale] = unpack(p);
+    (t - location).abs().ln() - scale.ln()
+}
+
 pub struct Cauchy;
 
 impl Family for Cauchy {
@@ -20,14 +26,15 @@ impl Family for Cauchy {
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
         let [location, scale] = unpack(p);
         let z = (t - location) / scale;
-        -(scale * PI).ln() - z.abs().if_below(1e50, (z * z).ln_1p(), z.abs().ln() * 2.0)
+        -(scale * PI).ln() - z.abs().if_below(1e50, (z * z).ln_1p(), ln_distance(p, t) * 2.0)
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let [location, scale] = unpack(p);
         let z = (t - location) / scale;
         let angle = z.abs().if_below(1.0, -z.abs().atan() + PI / 2.0, z.abs().recip().atan());
-        let smaller = Tails::from_cdf(angle / PI);
+        let far = Tails::from_ln_cdf(-ln_distance(p, t) - PI.ln());
+        let smaller = Tails::if_below(z.abs(), 1e50, Tails::from_cdf(angle / PI), far);
         Tails::if_below(z, 0.0, smaller, smaller.flip())
     }
 
@@ -51,5 +58,9 @@ impl Family for Cauchy {
     fn characteristic(&self, p: &[f64], s: f64) -> Option<(f64, f64)> {
         let [location, scale] = unpack(p);
         Some(polar((-scale * s.abs()).exp(), location * s))
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(1.0)
     }
 }

@@ -39,6 +39,10 @@ impl Family for ExpExponential {
         vec![vec![alpha, -tails.cdf_to_the(alpha.recip()).ln_sf / t]]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_hazard(&reordered(p), t)
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         LAW.quantile(&reordered(p), tails)
     }
@@ -50,7 +54,6 @@ impl Family for ExpExponential {
 
     fn moment_generating(&self, p: &[f64], s: f64) -> Option<f64> {
         let [alpha, lambda] = unpack(p);
-        let rest = 1.0 - s / lambda;
-        (alpha < 1e3).then(|| ((alpha + 1.0).lgamma() + rest.lgamma() - (alpha + rest).lgamma()).exp())
+        Some(((1.0 - s / lambda).lgamma() - ln_gamma_ratio(alpha + 1.0, -s / lambda)).exp())
     }
 }

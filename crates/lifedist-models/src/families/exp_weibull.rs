@@ -30,6 +30,10 @@ impl Family for ExpWeibull {
         LAW.starts(data)
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_hazard(p, t)
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         LAW.quantile(p, tails)
     }
@@ -47,5 +51,9 @@ impl Family for ExpWeibull {
                 vec![shape, end * (1.0 + 20.0 / shape), index / shape]
             }),
         ]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

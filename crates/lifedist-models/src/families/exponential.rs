@@ -62,4 +62,13 @@ impl Family for Exponential {
         let [rate] = unpack(p);
         Some(polar(rate / rate.hypot(s), s.atan2(rate)))
     }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [rate] = unpack(p);
+        rate.ln() + t.ln()
+    }
 }

@@ -16,9 +16,12 @@ impl Family for Gamma {
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
         let [shape, rate] = unpack(p);
-        // Written about the mean, so that nothing cancels when the shape is large.
-        let d = t.ln() + (rate.ln() - shape.ln());
-        shape * (d - d.exp_m1()) - shape.lgamma_excess() - t.ln()
+        // Written about the mean, so that nothing cancels when the shape is large. About a tiny
+        // mean it would overflow.
+        let (centre, ln_centre) = (shape.if_below(1.0, 1.0, shape), shape.if_below(1.0, 0.0, shape.ln()));
+        let norm = shape.if_below(1.0, shape.lgamma() + 1.0, shape.lgamma_excess());
+        let d = t.ln() + (rate.ln() - ln_centre);
+        shape * d - centre * d.exp_m1() - norm - t.ln()
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
@@ -36,6 +39,16 @@ impl Family for Gamma {
         let lower_tail = ((tails.ln_cdf + (shape + 1.0).lgamma()) / shape).exp();
         let cube_root = 1.0 - (9.0 * shape).recip() + tails.normal_score() / (3.0 * shape.sqrt());
         vec![vec![shape, lower_tail.max(shape * cube_root.powi(3)) / t]]
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [shape, rate] = unpack(p);
+        let x = rate * t;
+        // Legendre's continued fraction.
+        let level = |k: f64| x - shape + (2.0 * k + 1.0);
+        let far =
+            (1..=6).rev().map(f64::from).fold(level(6.0), |rest, k| level(k - 1.0) + (shape - k) * k / rest);
+        hazard_or_far(self, p, t, rate.ln() + x.if_below(1e300, (far / x).ln(), 0.0))
     }
 
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
@@ -72,5 +85,14 @@ impl Family for Gamma {
     fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
         let [shape, rate] = unpack(p);
         vec![shape, shape / rate]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [_, rate] = unpack(p);
+        (rate * t).if_below(1e300, self.ln_tails(p, t).ln_cumulative_hazard(), rate.ln() + t.ln())
     }
 }

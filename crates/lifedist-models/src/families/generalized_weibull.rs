@@ -14,13 +14,14 @@ impl Family for GeneralizedWeibull {
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        self.ln_hazard(p, t) + self.ln_tails(p, t).ln_sf
+        let [shape, scale, power] = unpack(p);
+        self.ln_hazard(p, t) - (power * (shape * (t.ln() - scale.ln())).ln_1p_exp()).exp_m1()
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let [shape, scale, power] = unpack(p);
         let w = shape * (t.ln() - scale.ln());
-        Tails::from_cumulative_hazard((power * w.ln_1p_exp()).exp_m1(), power.ln() + w.ln_ln_1p_exp())
+        Tails::from_cumulative_hazard(times_ln_1p_exp(power, w).exp_m1(), power.ln() + w.ln_ln_1p_exp())
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
@@ -54,6 +55,10 @@ impl Family for GeneralizedWeibull {
                 vec![shape, threshold * (1.0 - 20.0 / shape), index / shape]
             }),
         ]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }
 

@@ -18,9 +18,7 @@ impl Family for Gompertz {
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        let [a, b] = unpack(p);
-        let ln_growth = Tails::from_cumulative_hazard(b * t, b.ln() + t.ln()).ln_odds();
-        Tails::from_ln_cumulative_hazard(a.ln() - b.ln() + ln_growth)
+        Tails::from_ln_cumulative_hazard(self.ln_cumulative_hazard(p, t))
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
@@ -46,5 +44,10 @@ impl Family for Gompertz {
 
     fn limits(&self) -> Vec<Limit> {
         vec![Limit::new("b falls to 0", super::exponential(), |p| vec![p[0], 1e-12 * p[0]])]
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [a, b] = unpack(p);
+        a.ln() - b.ln() + Tails::from_cumulative_hazard(b * t, b.ln() + t.ln()).ln_odds()
     }
 }

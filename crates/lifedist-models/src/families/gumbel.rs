@@ -36,6 +36,11 @@ impl Family for Gumbel {
         vec![vec![location, scale]]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [_, scale] = unpack(p);
+        hazard_or_far(self, p, t, -scale.ln())
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let [location, scale] = unpack(p);
         Some(location + scale * Paper::Gumbel.probability_axis(tails))

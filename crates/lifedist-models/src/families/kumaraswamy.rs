@@ -37,4 +37,10 @@ impl Family for Kumaraswamy {
         let [a, b] = unpack(p);
         (a > 1.0 && b > 1.0).then(|| ((a - 1.0) / (a * b - 1.0)).powf(a.recip()))
     }
+
+    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
+        let [a, b] = unpack(p);
+        let ratio = a.recip() * f64::from(order);
+        Some(((ratio + 1.0).lgamma() - ln_gamma_ratio(b + 1.0, ratio)).exp())
+    }
 }

@@ -43,4 +43,9 @@ impl Family for Loglogistic {
         let [shape, scale] = unpack(p);
         Some(scale * ((shape - 1.0).max(0.0) / (shape + 1.0)).powf(shape.recip()))
     }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        let [shape, _] = unpack(p);
+        Some(shape)
+    }
 }

@@ -29,6 +29,10 @@ impl Family for Lognormal {
         vec![vec![meanlog, sdlog]]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        Normal.ln_hazard(p, t.ln()) - t.ln()
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         Normal.quantile(p, tails).map(f64::exp)
     }
@@ -42,5 +46,9 @@ impl Family for Lognormal {
     fn mode(&self, p: &[f64]) -> Option<f64> {
         let [meanlog, sdlog] = unpack(p);
         Some((meanlog - sdlog * sdlog).exp())
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

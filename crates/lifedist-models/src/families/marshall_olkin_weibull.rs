@@ -13,7 +13,7 @@ impl Family for MarshallOlkinWeibull {
         Description::new("marshall-olkin-weibull", Support::Positive)
             .positive(["shape", "scale", "c"])
             .formula("S = c W / (1 - (1 - c) W), W the survival of weibull(shape, scale)")
-            .hazard_shapes("falling, constant, rising, and either with a wave")
+            .hazard_shapes("falling, constant, rising, rise-fall-rise, fall-rise-fall")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -28,6 +28,10 @@ impl Family for MarshallOlkinWeibull {
         LAW.starts(data)
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_hazard(p, t)
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         LAW.quantile(p, tails)
     }
@@ -37,5 +41,9 @@ impl Family for MarshallOlkinWeibull {
             let ([shape, scale], c) = (unpack(p), 1e-12_f64);
             vec![shape, scale * c.powf(-shape.recip()), c]
         })]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

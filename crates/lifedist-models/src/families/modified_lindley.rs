@@ -40,6 +40,11 @@ impl Family for ModifiedLindley {
         vec![vec![(-tails.ln_sf).max(0.8 * tails.cdf().sqrt()) / t]]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [theta] = unpack(p);
+        hazard_or_far(self, p, t, theta.ln())
+    }
+
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         let [theta] = unpack(p);
         let excess = (theta + 1.0).recip() * (f64::from(order) * 0.5_f64.powf(f64::from(order) + 1.0));
@@ -60,6 +65,14 @@ impl Family for ModifiedLindley {
 
     fn moment_generating(&self, p: &[f64], s: f64) -> Option<f64> {
         let [theta] = unpack(p);
-        Some(theta / (theta - s) + s * theta / ((1.0 + theta) * (2.0 * theta - s).powi(2)))
+        Some(theta / (theta - s) + s / theta / ((1.0 + theta) * (2.0 - s / theta).powi(2)))
+    }
+
+    fn characteristic(&self, p: &[f64], s: f64) -> Option<(f64, f64)> {
+        let [theta] = unpack(p);
+        let (u, norm) = (s / theta, 2.0_f64.hypot(s / theta));
+        let first = polar(u.hypot(1.0).recip(), u.atan());
+        let second = polar(u / norm / norm / (1.0 + theta), 2.0 * u.atan2(2.0));
+        Some((first.0 - second.1, first.1 + second.0))
     }
 }

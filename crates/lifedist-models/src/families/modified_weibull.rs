@@ -19,7 +19,7 @@ impl Family for ModifiedWeibull {
         Description::new("modified-weibull", Support::Positive)
             .positive(["shape", "scale"])
             .formula("F = 2W / (1 + W), W the cdf of weibull(shape, scale)")
-            .hazard_shapes("falling, rising, rising after a dip")
+            .hazard_shapes("falling, rising, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -34,7 +34,15 @@ impl Family for ModifiedWeibull {
         Weibull.starts(&data.map_tails(|tails| Tails::from_ln_odds(tails.ln_odds() + C.ln())))
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_hazard(&with_c(p), t)
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         LAW.quantile(&with_c(p), tails)
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

@@ -3,6 +3,11 @@
 use crate::limits::OneParameterGompertz;
 use crate::prelude::*;
 
+/// ln(1 + lambda t), also where the product overflows.
+fn ln_base<R: Real>(lambda: R, t: R) -> R {
+    (lambda * t).if_below(1e300, (lambda * t).ln_1p(), lambda.ln() + t.ln())
+}
+
 pub struct NadarajahHaghighi;
 
 impl Family for NadarajahHaghighi {
@@ -14,13 +19,14 @@ impl Family for NadarajahHaghighi {
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        self.ln_hazard(p, t) + self.ln_tails(p, t).ln_sf
+        let [alpha, lambda] = unpack(p);
+        self.ln_hazard(p, t) - (alpha * ln_base(lambda, t)).exp_m1()
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let [alpha, lambda] = unpack(p);
         Tails::from_cumulative_hazard(
-            (alpha * (lambda * t).ln_1p()).exp_m1(),
+            (lambda * t).if_below(1e-300, alpha * lambda * t, alpha * ln_base(lambda, t)).exp_m1(),
             alpha.ln() + lambda.ln() + t.ln(),
         )
     }
@@ -33,7 +39,7 @@ impl Family for NadarajahHaghighi {
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
         let [alpha, lambda] = unpack(p);
-        alpha.ln() + lambda.ln() + (alpha - 1.0) * (lambda * t).ln_1p()
+        alpha.ln() + lambda.ln() + (alpha - 1.0) * ln_base(lambda, t)
     }
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
@@ -57,5 +63,9 @@ impl Family for NadarajahHaghighi {
             Model::new(OneParameterGompertz),
             |p| vec![1e10, 1e-10 * p[0]],
         )]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

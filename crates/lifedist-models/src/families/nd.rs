@@ -32,6 +32,10 @@ impl Family for Nd {
         vec![PowerOfErlangs::start(data, 0.0).into()]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        law(p).ln_hazard(t)
+    }
+
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         Some(law(p).moment(order))
     }
@@ -53,5 +57,9 @@ impl Family for Nd {
     fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
         let [alpha, beta] = unpack(p);
         vec![alpha.powf(-beta.recip()), beta]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

@@ -31,6 +31,14 @@ impl Family for Normal {
         vec![vec![mean, sd]]
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [mean, sd] = unpack(p);
+        let z = (t - mean) / sd;
+        // Laplace's continued fraction.
+        let far = (1..=6).rev().fold(z, |rest, k| z + R::from(f64::from(k)) / rest);
+        hazard_or_far(self, p, t, far.ln() - sd.ln())
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let [mean, sd] = unpack(p);
         Some(mean + sd * tails.normal_score())

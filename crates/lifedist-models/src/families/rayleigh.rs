@@ -51,4 +51,12 @@ impl Family for Rayleigh {
         let [scale] = unpack(p);
         Some(scale)
     }
+
+    fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {
+        Weibull.mean_residual_life(&as_weibull(p), t)
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        Weibull.ln_cumulative_hazard(&as_weibull(p), t)
+    }
 }

@@ -28,6 +28,10 @@ impl Family for Uge {
         LAW.starts(data)
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        LAW.ln_hazard(p, t)
+    }
+
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         LAW.quantile(p, tails)
     }

@@ -10,7 +10,7 @@ impl Family for UnitBurr3 {
         Description::new("unit-burr3", Support::Unit)
             .positive(["k", "d"])
             .formula("F = (1 + (t/(1-t))^-d)^-k")
-            .hazard_shapes("rising, bathtub, either with a wave")
+            .hazard_shapes("rising, bathtub, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -16,7 +16,7 @@ impl Family for UnitGompertz {
         Description::new("unit-gompertz", Support::Unit)
             .positive(["c", "d"])
             .formula("F = exp(-c (t^-d - 1))")
-            .hazard_shapes("rising, rising with a wave")
+            .hazard_shapes("rising, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -18,7 +18,7 @@ impl Family for UnitInverseWeibull {
         Description::new("unit-inverse-weibull", Support::Unit)
             .positive(["a", "b", "c"])
             .formula("F = exp(-a (c (1-t)/t)^b)")
-            .hazard_shapes("rising, rising with a wave")
+            .hazard_shapes("rising, rise-fall-rise")
             .redundant("c", 1.0, "a", "a*c^b")
     }
 

@@ -9,7 +9,7 @@ impl Family for UnitWeibull {
         Description::new("unit-weibull", Support::Unit)
             .positive(["alpha", "beta"])
             .formula("F = exp(-alpha (-ln t)^beta)")
-            .hazard_shapes("rising, bathtub")
+            .hazard_shapes("rising, bathtub, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -19,8 +19,7 @@ impl Family for Weibull {
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        let [shape, scale] = unpack(p);
-        Tails::from_ln_cumulative_hazard(shape * (t.ln() - scale.ln()))
+        Tails::from_ln_cumulative_hazard(self.ln_cumulative_hazard(p, t))
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
@@ -49,9 +48,18 @@ impl Family for Weibull {
 
     fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {
         let [shape, scale] = unpack(p);
-        let ln_h = shape * (t / scale).ln();
+        let ln_h = shape * (t.ln() - scale.ln());
         let upper_gamma = Tails::from_ln_odds(f64::gamma_ln_odds(shape.recip(), ln_h));
         // Further out, the two exponents cancel.
-        (ln_h < 7.0).then(|| weibull_moment(shape, scale, 1) * (ln_h.exp() + upper_gamma.ln_sf).exp())
+        (ln_h < 6.0).then(|| weibull_moment(shape, scale, 1) * (ln_h.exp() + upper_gamma.ln_sf).exp())
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [shape, scale] = unpack(p);
+        shape * (t.ln() - scale.ln())
     }
 }

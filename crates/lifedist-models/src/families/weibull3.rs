@@ -34,6 +34,10 @@ impl Family for Weibull3 {
         self.0.starts(data)
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.0.ln_hazard(p, t)
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(p)
     }
@@ -55,5 +59,14 @@ impl Family for Weibull3 {
             let ([location, scale], shape) = (unpack(p), 1e7);
             vec![shape, shape * scale, location - shape * scale]
         })]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
+    }
+
+    fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {
+        let [shape, scale, location] = unpack(p);
+        Weibull.mean_residual_life(&[shape, scale], t - location)
     }
 }

@@ -57,6 +57,17 @@ impl Family for WeibullLoglogistic {
             vec![shape, scale * (e - 1.0).powf(-shape.recip()), weibull_shape / (shape * (1.0 - e.recip()))]
         })]
     }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        let [shape, _, beta] = unpack(p);
+        Some(if beta == 1.0 {
+            shape
+        } else if beta > 1.0 {
+            f64::INFINITY
+        } else {
+            0.0
+        })
+    }
 }
 
 /// The tails of the base law at the time where this law has `tails`.

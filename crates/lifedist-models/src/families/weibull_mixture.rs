@@ -25,7 +25,7 @@ impl Family for WeibullMixture {
         Description::new("weibull-mixture", Support::Positive)
             .including(&self.0.describe(), "")
             .formula("S = weight S1 + (1 - weight) S2, with S1 and S2 Weibull and scale1 <= scale2")
-            .hazard_shapes("any, with up to two turns or more")
+            .hazard_shapes("falling, constant, rising, hump, rise-fall-rise, fall-rise-fall, more turns")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -38,6 +38,10 @@ impl Family for WeibullMixture {
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         weibull_em::starts(data.sample())
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.0.ln_hazard(p, t)
     }
 
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
@@ -71,5 +75,9 @@ impl Family for WeibullMixture {
                 .zip([1.0 - weight, shape2, scale2, shape1, scale1])
                 .for_each(|(old, new)| *old = new);
         }
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

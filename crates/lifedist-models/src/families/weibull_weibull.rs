@@ -54,4 +54,12 @@ impl Family for WeibullWeibull {
     fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {
         Weibull.mean_residual_life(&as_weibull(p), t)
     }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        Weibull.ln_cumulative_hazard(&as_weibull(p), t)
+    }
 }

@@ -45,6 +45,10 @@ impl Family for Wnd {
         [0.55, 0.35, 0.15].map(start).into()
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        law(p).ln_hazard(t)
+    }
+
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         Some(law(p).moment(order))
     }
@@ -73,5 +77,9 @@ impl Family for Wnd {
         let [alpha, beta, lambda] = unpack(p);
         let c = lambda.powf(beta);
         vec![(alpha * (1.0 + c)).powf(-beta.recip()), beta, c]
+    }
+
+    fn tail_index(&self, _: &[f64]) -> Option<f64> {
+        Some(f64::INFINITY)
     }
 }

@@ -35,6 +35,10 @@ impl<F: Family> Family for Exponentiated<F> {
         })
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        hazard_or_far(self, p, t, self.0.ln_hazard(last_and_rest(p).1, t))
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(last_and_rest(p).1)
     }
@@ -46,5 +50,9 @@ impl<F: Family> Family for Exponentiated<F> {
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (power, p) = last_and_rest(p);
         self.0.quantile(p, tails.cdf_to_the(power.recip()))
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.tail_index(last_and_rest(p).1)
     }
 }

@@ -68,4 +68,12 @@ impl Family for Fixed {
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         self.base.moment(&self.all(p), order)
     }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.base.tail_index(&self.all(p))
+    }
+
+    fn ln_cumulative_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.base.ln_cumulative_hazard(&self.all(p), t)
+    }
 }

@@ -17,7 +17,10 @@ impl<F: Family> GammaFrailty<F> {
     /// ln(v H0).
     fn ln_load<R: Real>(&self, p: &[R], t: R) -> R {
         let (variance, p) = last_and_rest(p);
-        variance.ln() + self.0.ln_tails(p, t).ln_cumulative_hazard()
+        let ln_h = self.0.ln_cumulative_hazard(p, t);
+        // The frail are not all dead where H0 merely overflows, so there the answer is unknown.
+        let unknown = self.0.ln_hazard(p, t).abs().if_below(f64::INFINITY, f64::NAN, ln_h);
+        variance.ln() + ln_h.if_below(f64::INFINITY, ln_h, unknown)
     }
 }
 
@@ -58,6 +61,7 @@ impl<F: Family> Family for GammaFrailty<F> {
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (variance, p) = last_and_rest(p);
-        self.0.quantile(p, of_base(variance, tails))
+        let base = of_base(variance, tails);
+        base.ln_sf.is_finite().then(|| self.0.quantile(p, base))?
     }
 }

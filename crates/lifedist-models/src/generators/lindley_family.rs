@@ -122,6 +122,11 @@ impl<W: Weight> Family for LindleyFamily<W> {
         self.0.starts(data).into_iter().map(|start| [vec![-1.5 * tails.ln_sf / t], start].concat()).collect()
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [theta] = unpack(p);
+        theta.ln() + (self.bracket(p, t) / (theta * t * self.weight(p, t).0 + theta + 1.0)).ln()
+    }
+
     fn check(&self, p: &[f64]) -> Result<(), String> {
         let ([theta], w) = (unpack(p), |t: f64| self.weight(p, t).0);
         let vanishes = |x: f64| x.abs() < 1e-9;

@@ -39,6 +39,12 @@ impl<F: Family> Family for MarshallOlkin<F> {
         with_each(&[1.0, 0.02, 30.0, 3000.0], |c| self.0.starts(&data.map_tails(|tails| of_base(c, tails))))
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let (c, p) = last_and_rest(p);
+        let base = self.0.ln_tails(p, t);
+        self.0.ln_hazard(p, t) - base.ln_cdf.ln_add_exp(c.ln() + base.ln_sf)
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(last_and_rest(p).1)
     }
@@ -50,5 +56,9 @@ impl<F: Family> Family for MarshallOlkin<F> {
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (c, p) = last_and_rest(p);
         self.0.quantile(p, of_base(c, tails))
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.tail_index(last_and_rest(p).1)
     }
 }

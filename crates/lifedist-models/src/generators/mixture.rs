@@ -78,6 +78,11 @@ impl<A: Family, B: Family> Family for Mixture<A, B> {
         self.0.split_starts(data).into_iter().map(|(weight, start)| [vec![weight], start].concat()).collect()
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let (weight, p) = weight_and_rest(p);
+        self.0.ln_blended_hazard(p, t, weight.logit())
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         let [a, b] = self.0.ends(weight_and_rest(p).1);
         Some((a.0.min(b.0), a.1.max(b.1)))
@@ -107,5 +112,9 @@ impl<A: Family, B: Family> Family for Mixture<A, B> {
 
     fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
         Self::hold_enough(self.failures_held(p, sample))
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.tail_indices(weight_and_rest(p).1).map(|[a, b]| a.min(b))
     }
 }

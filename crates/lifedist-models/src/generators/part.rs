@@ -27,9 +27,17 @@ impl<F: Family> Part<F> {
     }
 
     pub fn ln_pdf<R: Real>(&self, p: &[R], t: R, outer: Support) -> R {
-        let ([lower, upper], inside) = (self.inner_ends(outer), self.family.ln_pdf(p, t));
+        self.only_inside(t, outer, self.family.ln_pdf(p, t))
+    }
+
+    fn only_inside<R: Real>(&self, t: R, outer: Support, inside: R) -> R {
+        let [lower, upper] = self.inner_ends(outer);
         let inside = lower.map_or(inside, |lower| R::from(lower).if_below(t, inside, f64::NEG_INFINITY));
         upper.map_or(inside, |upper| t.if_below(upper, inside, f64::NEG_INFINITY))
+    }
+
+    pub fn ln_hazard<R: Real>(&self, p: &[R], t: R, outer: Support) -> R {
+        self.only_inside(t, outer, self.family.ln_hazard(p, t))
     }
 
     pub fn ln_tails<R: Real>(&self, p: &[R], t: R, outer: Support) -> Tails<R> {
@@ -91,6 +99,19 @@ impl<A: Family, B: Family> Pair<A, B> {
         [self.first.ln_tails(a, t, self.support), self.second.ln_tails(b, t, self.support)]
     }
 
+    pub fn ln_hazards<R: Real>(&self, p: &[R], t: R) -> [R; 2] {
+        let (a, b) = self.split(p);
+        [self.first.ln_hazard(a, t, self.support), self.second.ln_hazard(b, t, self.support)]
+    }
+
+    /// The log-hazard where S is the sum of the parts' survivals, each with its weight.
+    pub fn ln_blended_hazard<R: Real>(&self, p: &[R], t: R, ln_weight_ratio: R) -> R {
+        let ([a, b], [f, g]) = (self.ln_tails(p, t), self.ln_hazards(p, t));
+        let shares = Tails::from_ln_odds(ln_weight_ratio + (a.ln_sf - b.ln_sf));
+        let term = |ln_share: R, ln_hazard: R| ln_share.if_below(f64::MIN, ln_share, ln_share + ln_hazard);
+        term(shares.ln_cdf, f).ln_add_exp(term(shares.ln_sf, g))
+    }
+
     pub fn ln_tails_anywhere(&self, p: &[f64], t: f64) -> [Tails; 2] {
         match self.support.ends() {
             (lower, _) if t <= lower => [Tails::below_support(); 2],
@@ -102,6 +123,11 @@ impl<A: Family, B: Family> Pair<A, B> {
     pub fn ends(&self, p: &[f64]) -> [(f64, f64); 2] {
         let (a, b) = self.split(p);
         [self.first.ends(a), self.second.ends(b)]
+    }
+
+    pub fn tail_indices(&self, p: &[f64]) -> Option<[f64; 2]> {
+        let (a, b) = self.split(p);
+        Some([self.first.family.tail_index(a)?, self.second.family.tail_index(b)?])
     }
 
     pub fn check(&self, p: &[f64]) -> Result<(), String> {

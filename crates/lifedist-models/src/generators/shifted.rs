@@ -50,6 +50,11 @@ impl<F: Family> Family for Shifted<F> {
         })
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let (location, p) = last_and_rest(p);
+        self.0.ln_hazard(p, t - location, Support::Real)
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         let (location, p) = last_and_rest(p);
         let (lower, upper) = self.0.ends(p);
@@ -78,5 +83,9 @@ impl<F: Family> Family for Shifted<F> {
     fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
         let (location, p) = last_and_rest(p);
         Some(location + self.0.family.draw(p, rng)?)
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.family.tail_index(last_and_rest(p).1)
     }
 }

@@ -52,6 +52,15 @@ impl<A: Family, B: Family> Family for Series<A, B> {
         self.0.system_starts(data, |tails| tails.sf_to_the(0.5))
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        let [a, b] = self.0.ln_hazards(p, t);
+        a.ln_add_exp(b)
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.tail_indices(p).map(|[a, b]| a + b)
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         let [a, b] = self.0.ends(p);
         Some((a.0.min(b.0), a.1.min(b.1)))
@@ -77,6 +86,14 @@ impl<A: Family, B: Family> Family for Parallel<A, B> {
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         self.0.system_starts(data, |tails| tails.cdf_to_the(0.5))
+    }
+
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        hazard_or_far(self, p, t, self.0.ln_blended_hazard(p, t, R::from(0.0)))
+    }
+
+    fn tail_index(&self, p: &[f64]) -> Option<f64> {
+        self.0.tail_indices(p).map(|[a, b]| a.min(b))
     }
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {

@@ -41,6 +41,10 @@ impl<F: Family> Family for Unit<F> {
         self.0.starts(&data.map(odds))
     }
 
+    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
+        self.0.ln_hazard(p, odds(t)) - (-t).ln_1p() * 2.0
+    }
+
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(p).map(|(lower, upper)| (from_odds(lower), from_odds(upper)))
     }

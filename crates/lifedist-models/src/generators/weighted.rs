@@ -4,7 +4,7 @@ use super::{last_and_rest, require_support, with_each, wrapping};
 use crate::prelude::*;
 
 /// The step of the quadrature rule. [`Family::check`] confirms that it is fine enough.
-const STEP: f64 = 0.1;
+const STEP: f64 = 0.08;
 
 /// The density proportional to g(t) S(`lambda` t), for a base law on t > 0 with density g and
 /// survival S. The parameters are those of the base, then `lambda`.
@@ -58,8 +58,7 @@ impl<F: Family> SurvivalWeighted<F> {
         ln_here + t.ln() + ln_width + sum.ln()
     }
 
-    fn ln_constant<R: Real>(&self, p: &[R], step: f64) -> R {
-        let centre = self.centre(p);
+    fn ln_constant<R: Real>(&self, p: &[R], centre: R, step: f64) -> R {
         let [below, above] = [-1.0, 1.0].map(|side| self.ln_mass(p, centre, R::from(side), step));
         below.ln_add_exp(above)
     }
@@ -71,12 +70,13 @@ impl<F: Family> Family for SurvivalWeighted<F> {
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        self.ln_unscaled(p, t) - self.ln_constant(p, STEP)
+        self.ln_unscaled(p, t) - self.ln_constant(p, self.centre(p), STEP)
     }
 
     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        let side = t.if_below(self.centre(p), -1.0, 1.0);
-        let lower = Tails::from_ln_cdf(self.ln_mass(p, t, side, STEP) - self.ln_constant(p, STEP));
+        let centre = self.centre(p);
+        let side = t.if_below(centre, -1.0, 1.0);
+        let lower = Tails::from_ln_cdf(self.ln_mass(p, t, side, STEP) - self.ln_constant(p, centre, STEP));
         let lower =
             Tails::if_below(-self.ln_unscaled(p, t), 1e15, lower, Tails::from_ln_cdf(self.ln_unscaled(p, t)));
         Tails::if_below(side, 0.0, lower, lower.flip())
@@ -89,7 +89,8 @@ impl<F: Family> Family for SurvivalWeighted<F> {
     fn check(&self, p: &[f64]) -> Result<(), String> {
         require_support(&self.0.describe(), Support::Positive)?;
         self.0.check(last_and_rest(p).1)?;
-        let error = self.ln_constant(p, STEP) - self.ln_constant(p, 0.43 * STEP);
+        let centre = self.centre(p);
+        let error = self.ln_constant(p, centre, STEP) - self.ln_constant(p, centre, 0.43 * STEP);
         if error.abs() < 1e-8 {
             Ok(())
         } else {
