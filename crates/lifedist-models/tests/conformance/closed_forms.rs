@@ -1,0 +1,78 @@
+//! Each closed form agrees with the numerical route, and that route works for every ordinary law.
+
+use lifedist_core::{Error, Family, Law, Result};
+
+use crate::cases::{LAWS, at, bare};
+use crate::faults::Faults;
+
+/// Both routes give the same number, to 1e-8 of it plus `floor`, or agree that there is none.
+fn compare(faults: &mut Faults, law: &Law, what: &str, floor: f64, property: impl Fn(&Law) -> Result<f64>) {
+    match (property(law), property(&bare(law))) {
+        (Err(Error::DoesNotExist(_)), Err(Error::DoesNotExist(_))) => {}
+        (Ok(own), plain) => {
+            faults.within(plain, own, 1e-8 * (own.abs() + floor), format_args!("{what} of {law}"))
+        }
+        (own, plain) => faults.require(false, format_args!("{what} of {law}: {own:?} and {plain:?}")),
+    }
+}
+
+/// Survival weighting is slow, and has no closed form to compare.
+fn laws() -> impl Iterator<Item = &'static Law> {
+    LAWS.iter().filter(|law| !law.model().name().starts_with("survival-weighted"))
+}
+
+/// A tail that is heavier than any power can be told from a power only by the family's own index.
+fn measurable_laws() -> impl Iterator<Item = &'static Law> {
+    laws().filter(|law| law.model().tail_index(law.values()) != Some(0.0))
+}
+
+fn spread(law: &Law) -> f64 {
+    at(law, 1.0) - at(law, -1.0)
+}
+
+#[test]
+fn moments() {
+    let mut faults = Faults::default();
+    for law in measurable_laws() {
+        compare(&mut faults, law, "mean", spread(law), Law::mean);
+        compare(&mut faults, law, "third moment", 0.0, |law| law.moment(3));
+        compare(&mut faults, law, "variance", 0.0, Law::variance);
+        compare(&mut faults, law, "kurtosis", 0.0, Law::kurtosis);
+    }
+}
+
+#[test]
+fn modes() {
+    let mut faults = Faults::default();
+    for law in laws() {
+        compare(&mut faults, law, "mode", spread(law), Law::mode);
+        let highest =
+            (-40..40).map(|k| law.ln_pdf(at(law, 0.2 * f64::from(k))).unwrap()).fold(f64::MIN, f64::max);
+        let height = law.mode().and_then(|mode| law.ln_pdf(mode));
+        faults.require(height.is_ok_and(|height| height >= highest - 1e-9), format_args!("height of {law}"));
+    }
+}
+
+#[test]
+fn mean_residual_lives() {
+    let mut faults = Faults::default();
+    for law in measurable_laws() {
+        for ln_odds in [-2.0, 7.0] {
+            compare(&mut faults, law, "residual life", 0.0, |law| law.mean_residual_life(at(law, ln_odds)));
+        }
+    }
+}
+
+#[test]
+fn generating_and_characteristic_functions() {
+    let mut faults = Faults::default();
+    for law in laws().step_by(2) {
+        let s = (at(law, 5.0) - at(law, -5.0)).recip();
+        for s in [-s, s] {
+            compare(&mut faults, law, "generating function", 0.0, |law| law.moment_generating(s));
+        }
+        let s = spread(law).recip();
+        compare(&mut faults, law, "real part", 1.0, |law| Ok(law.characteristic(s)?.0));
+        compare(&mut faults, law, "imaginary part", 1.0, |law| Ok(law.characteristic(-s)?.1));
+    }
+}
