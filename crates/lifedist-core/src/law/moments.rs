@@ -163,6 +163,10 @@ impl Law {
             let ln_cdf = reached.ln_cdf.ln_add_exp(reached.ln_sf + tails.ln_cdf);
             Ok(self.time_at(Tails::from_smaller(ln_cdf.min(0.0), reached.ln_sf + tails.ln_sf))? - age)
         };
+        // The doubles just past this age must resolve what is left.
+        if remaining(Tails::from_ln_odds(4.0))? < 1e-8 * age.abs() {
+            return Err(Error::Inaccurate("the mean residual life"));
+        }
         mean_over_tails(remaining, &[])
     }
 }

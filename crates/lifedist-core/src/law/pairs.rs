@@ -7,6 +7,8 @@ use super::expectation::{BREAKS, mean_over_tails};
 use crate::error::{defined, require};
 use crate::{Error, Result, Tails};
 
+const TIED: Error = Error::Inaccurate("the order of two lives that round to the same number");
+
 /// The chance that a random strength exceeds an independent random stress.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -45,7 +47,26 @@ impl Law {
             failure if failure < 0.5 => (1.0 - failure, failure),
             _ => mean_of(Tails::sf).map(|reliability| (reliability, 1.0 - reliability))?,
         };
+        if self.chance_of_tie(stress)? > 1e-8 * reliability.min(failure_probability) {
+            return Err(TIED);
+        }
         Ok(StressStrength { reliability, failure_probability, standard_error: None })
+    }
+
+    /// The chance that both lives round to the same double, at an end or in a spike of `other`.
+    fn chance_of_tie(&self, other: &Self) -> Result<f64> {
+        if self.ends.0 >= other.ends.1 || self.ends.1 <= other.ends.0 {
+            return Ok(0.0);
+        }
+        let at = |t: f64| {
+            let t = t.clamp(f64::MIN, f64::MAX);
+            let step = (f64::EPSILON * t.abs()).max(f64::MIN_POSITIVE);
+            let ln_mass =
+                |law: &Self| Ok::<_, Error>(law.ln_tails(t - step)?.ln_between(law.ln_tails(t + step)?));
+            // A formula that gives up at the last double says nothing against the result.
+            ln_mass(self).and_then(|own| Ok((own + ln_mass(other)?).exp())).unwrap_or(0.0)
+        };
+        Ok([other.ends.0, other.median()?, other.ends.1].map(at).into_iter().fold(0.0, f64::max))
     }
 
     /// As [`stress_strength`](Self::stress_strength), from this many random `pairs`.
@@ -56,9 +77,15 @@ impl Law {
         rng: &mut impl Rng,
     ) -> Result<StressStrength> {
         let n = require(pairs > 0, "the number of pairs", pairs as f64, "at least 1")?;
-        let mut holds = 0.0;
+        let (mut holds, mut ties) = (0.0, 0.0);
         for _ in 0..pairs {
-            holds += f64::from(self.draw(rng)? > stress.draw(rng)?);
+            let (strength, stress) = (self.draw(rng)?, stress.draw(rng)?);
+            holds += f64::from(strength > stress);
+            ties += f64::from(strength == stress);
+        }
+        // Ties count as failures, which must not move the result by a tenth of its standard error.
+        if ties > 0.1 * (holds * (n - holds) / n).sqrt() {
+            return Err(TIED);
         }
         let (reliability, failure_probability) = (holds / n, (n - holds) / n);
         let standard_error = Some((reliability * failure_probability / n).sqrt());

@@ -49,7 +49,7 @@ impl Law {
             return Ok(if target < 0.0 { lower } else { upper });
         }
         if let Some(t) = self.model.quantile(&self.values, tails) {
-            return Ok(defined(t, "the quantile")?.max(lower).min(upper));
+            return Ok(defined(t, "the quantile")?.max(lower).min(upper) + 0.0);
         }
         // In these variables the log-odds of most laws are close to a straight line.
         let goal = target.asinh();

@@ -16,11 +16,10 @@ const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/models.md");
 const BEGIN: &str = "<!-- table begins -->\n";
 const END: &str = "<!-- table ends -->";
 
-/// The worst error of one kind, rounded up to a power of ten.
-fn worst_error(model: &Model, ill_conditioned: bool) -> (f64, f64) {
+/// The worst error among the values of one kind, if there are any.
+fn worst_error(model: &Model, ill_conditioned: bool) -> Option<f64> {
     let of_kind = measure(model).into_iter().filter(|each| each.is_ill_conditioned == ill_conditioned);
-    let error = of_kind.map(|each| each.error).fold(1e-15, f64::max);
-    (error, error.log10().ceil())
+    of_kind.map(|each| each.error).reduce(f64::max)
 }
 
 fn table(published: &str) -> String {
@@ -33,11 +32,11 @@ fn table(published: &str) -> String {
         let calls: Vec<String> = calls.map(|(software, call)| format!("{software} `{call}`")).collect();
         let row = published.lines().find(|line| line.starts_with(&name)).unwrap_or_default();
         let [ordinary, ill] = [(false, 2), (true, 1)].map(|(ill_conditioned, from_end)| {
-            let (error, exponent) = worst_error(&model, ill_conditioned);
-            // Machines round differently, so a published bound stands while it is true and nearly tight.
+            let Some(error) = worst_error(&model, ill_conditioned) else { return "none".into() };
+            // Machines round differently, so a published bound stands while it is near the measured error.
             let stated = row.rsplit('|').nth(from_end).and_then(|cell| cell.trim().parse::<f64>().ok());
             let stated = stated.filter(|stated| (error / 2.0..error * 30.0).contains(stated));
-            stated.map_or(format!("1e{exponent}"), |stated| format!("{stated:e}"))
+            stated.map_or(format!("1e{}", error.log10().ceil()), |stated| format!("{stated:e}"))
         });
         let (support, formula, shapes) = (about.support, &about.formula, &about.hazard_shapes);
         writeln!(

@@ -175,5 +175,10 @@ fn hazard_and_residual_life_far_in_the_tail() {
         "a far mean",
     );
     faults.close(law("beta:a=1,b=3").mean_residual_life(0.9), 0.025, 1e-10, "a bounded law");
+    faults.refused(
+        law("beta:a=1,b=3").mean_residual_life(1.0 - 1e-15),
+        "double precision",
+        "the last doubles",
+    );
     faults.refused(law("beta:a=1,b=3").mean_residual_life(1.0), "the age", "the end of a bounded law");
 }

@@ -136,6 +136,22 @@ fn stress_and_strength_both_ways() {
 }
 
 #[test]
+fn lives_that_round_to_one_number_are_not_compared() {
+    let mut faults = Faults::default();
+    for text in ["gamma:shape=1e-4,rate=1", "kumaraswamy:a=0.2,b=0.03", "normal:mean=1,sd=1e-20"] {
+        let tied = law(text);
+        faults.refused(tied.stress_strength(&tied), "double precision", text);
+        faults.refused(
+            tied.simulate_stress_strength(&tied, 1000, &mut stream(5, 0)),
+            "double precision",
+            text,
+        );
+    }
+    let arcsine = law("beta:a=0.5,b=0.5");
+    faults.close(arcsine.stress_strength(&arcsine).map(|x| x.reliability), 0.5, 1e-9, "poles at both ends");
+}
+
+#[test]
 fn rejection_draws_the_target_and_refuses_a_low_envelope() {
     let (mut faults, mut rng) = (Faults::default(), stream(11, 0));
     let (normal, cauchy) = (law("normal:mean=0,sd=1"), law("cauchy:location=0,scale=1"));
