@@ -1,6 +1,7 @@
 //! Checks and measurements for maintainers: `cargo xtask --help`.
 
 mod levels;
+mod peers;
 mod published;
 mod stress;
 mod verify;
@@ -18,12 +19,15 @@ enum Task {
     Stress(stress::Arguments),
     /// Simulate the level of the chi-square tests for every family
     Levels(levels::Arguments),
+    /// Time lifedist beside R and Python on the same data
+    BenchPeers(peers::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Stress(arguments) => stress::run(&arguments),
+        Task::BenchPeers(arguments) => peers::run(&arguments),
         Task::Levels(arguments) => levels::run(&arguments),
     }
 }

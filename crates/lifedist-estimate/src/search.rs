@@ -1,10 +1,12 @@
 //! From starts to an outcome: runs the local searches, tries the limiting laws, and picks the answer.
 
 use lifedist_core::kernel::Chart;
+use lifedist_core::random::{DEFAULT_SEED, stream};
 use lifedist_core::{Family, Law, Sample, Sketch};
+use rand::RngExt;
 
 use crate::objective::{Gaps, MomentEquations, Objective};
-use crate::solver::{End, Newton, Point, Run, Square, distance, minimax, nearby_where, nelder_mead, solve};
+use crate::solver::{End, Newton, Point, Run, Square, minimax, nearby_where, nelder_mead, solve};
 use crate::{Estimator, Method, Result, Warning};
 
 /// What a search found.
@@ -96,9 +98,9 @@ impl Search<'_> {
         starts
     }
 
-    /// The maximum likelihood estimate: a start for the other methods that is never far from the data.
-    fn likeliest(&self) -> Option<Point> {
-        let fit = self.estimator.clone().with_method(Method::Mle).fit(self.sample).ok()?;
+    /// The optimum of another method, as a start that is never far from the data.
+    fn optimum_by(&self, method: Method) -> Option<Point> {
+        let fit = self.estimator.clone().with_method(method).fit(self.sample).ok()?;
         fit.interior().map(|(z, _)| z.clone())
     }
 
@@ -110,7 +112,7 @@ impl Search<'_> {
         let is_lone = starts.len() == 1;
         let first = starts[0].clone();
         if !is_lone && method != Method::Mle {
-            starts.splice(0..0, self.likeliest());
+            starts.splice(0..0, self.optimum_by(Method::Mle));
         }
         let sums_over_rows = matches!(
             method,
@@ -136,9 +138,12 @@ impl Search<'_> {
         let value = |z: &[f64]| if self.chart.contains(z) { objective.jet(z).value() } else { f64::INFINITY };
         let mut again = Vec::from_iter(nelder_mead(&value, &first, 1.0, 1e-4).map(|(z, _)| z));
         if is_lone && method != Method::Mle {
-            again.extend(self.likeliest());
+            again.extend(self.optimum_by(Method::Mle));
         }
-        self.descend(objective, again, &mut runs);
+        let mut retries = Vec::new();
+        self.descend(objective, again, &mut retries);
+        // A retry that only got stuck began there, and so cannot show where it was heading.
+        runs.extend(retries.into_iter().filter(|run| best.is_none() || !matches!(run.end, End::Stuck)));
         self.choose(&runs).cloned()
     }
 
@@ -207,18 +212,22 @@ impl Search<'_> {
 
     fn least_ks(&self) -> Option<Run> {
         let problem = Gaps::new(self.chart, self.sample.exact());
+        let descend = |start: Point| {
+            nearby_where(&start, |z| minimax(&problem, &|z| self.chart.contains(z), z.into()))
+                .map(|found| found.1)
+        };
         let mut starts = self.starts(self.sample);
         if starts.len() > 1 {
-            starts.splice(0..0, self.likeliest());
+            starts
+                .extend([Method::Mle, Method::Cvm].into_iter().filter_map(|method| self.optimum_by(method)));
         }
-        let mut runs: Vec<Run> = Vec::new();
-        for start in starts {
-            if runs.iter().all(|run| distance(&run.z, &start) > 1e-3) {
-                runs.extend(
-                    nearby_where(&start, |z| minimax(&problem, &|z| self.chart.contains(z), z.into()))
-                        .map(|found| found.1),
-                );
-            }
+        let mut runs: Vec<Run> = starts.into_iter().filter_map(descend).collect();
+        // With many parameters the distance has many corners, so hop from the best to its neighbours.
+        let mut rng = stream(DEFAULT_SEED, 0);
+        for _ in 0..15 * self.chart.dimension().saturating_sub(3) {
+            let Some(best) = self.choose(&runs) else { break };
+            let hop = best.z.iter().map(|z| z + rng.random_range(-1.0..1.0)).collect();
+            runs.extend(descend(hop));
         }
         self.choose(&runs).cloned()
     }
@@ -227,7 +236,7 @@ impl Search<'_> {
         let equations = MomentEquations::new(self.chart, self.sample.exact());
         let residuals = |z: &[f64]| equations.residuals(z);
         let mut exist = false;
-        for start in self.likeliest().into_iter().chain(self.starts(self.sample)) {
+        for start in self.optimum_by(Method::Mle).into_iter().chain(self.starts(self.sample)) {
             let Some((z, at_start)) = nearby_where(&start, residuals) else { continue };
             exist = true;
             let Some(z) = solve(&residuals, z, at_start) else { continue };

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// The sample sizes
     #[arg(long, value_delimiter = ',', default_value = "10,30,100,1000")]
     sizes: Vec<usize>,
-    /// The samples for each law, method, size and kind of censoring
+    /// The samples for each law, method, size and kind of censoring; a third as many from n = 100
     #[arg(long, default_value_t = 3)]
     replicates: u64,
     /// The seed of the samples
@@ -186,13 +186,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                     .iter()
                     .flat_map(|kind| arguments.sizes.iter().map(move |n| (kind, n)))
                 {
-                    cases.extend((0..arguments.replicates).map(|replicate| Case {
-                        truth: truth.clone(),
-                        method,
-                        n,
-                        observation,
-                        replicate,
-                    }));
+                    cases.extend(
+                        (0..arguments.replicates.div_ceil(if n < 100 { 1 } else { 3 })).map(|replicate| {
+                            Case { truth: truth.clone(), method, n, observation, replicate }
+                        }),
+                    );
                 }
             }
         }

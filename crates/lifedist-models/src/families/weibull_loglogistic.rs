@@ -8,6 +8,7 @@ impl Family for WeibullLoglogistic {
     fn describe(&self) -> Description {
         Description::new("weibull-loglogistic", Support::Positive)
             .positive(["shape", "scale", "beta"])
+            .unbounded_likelihood()
             .formula("S = exp(-ln(1 + (t/scale)^shape)^beta)")
             .hazard_shapes("falling, hump")
     }

@@ -1,0 +1,166 @@
+//! What must hold for every family and any seeded sample.
+
+mod common;
+
+use common::{assert_close, drawn, law};
+use lifedist_core::random::stream;
+use lifedist_core::{Law, Model, Row, Sample, Support};
+use lifedist_estimate::{Estimator, FitRecord, Method, Status};
+use rand::seq::SliceRandom;
+
+/// A law of the family: its fit to some ordinary times.
+fn typical(model: &Model) -> Law {
+    let source = if model.support() == Support::Unit {
+        "beta:a=2,b=3"
+    } else {
+        "weibull-mixture:weight=0.4,shape1=2.5,scale1=1,shape2=2.5,scale2=3"
+    };
+    let fit = Estimator::new(model).fit(&drawn(&law(source), 300, 1)).unwrap();
+    model.law_from_values(fit.values()).unwrap()
+}
+
+const MINIMISERS: [Method; 8] = [
+    Method::Mle,
+    Method::Mps,
+    Method::Cvm,
+    Method::Ad,
+    Method::Rad,
+    Method::Lad,
+    Method::Ks,
+    Method::Percentile,
+];
+
+#[test]
+fn no_fit_is_worse_than_the_truth() {
+    for model in lifedist_models::all().iter().filter(|model| !model.description().has_unbounded_likelihood) {
+        let truth = typical(model);
+        for (method, (seed, n)) in
+            MINIMISERS.into_iter().flat_map(|method| [(2, 12), (3, 60)].map(|design| (method, design)))
+        {
+            let (estimator, sample) = (Estimator::new(model).with_method(method), drawn(&truth, n, seed));
+            let at_truth = truth.parameters().fold(estimator.clone(), |estimator, (name, value)| {
+                estimator.with_fixed(name, value).unwrap()
+            });
+            let [fitted, true_value] = [estimator, at_truth].map(|estimator| {
+                estimator
+                    .fit(&sample)
+                    .unwrap_or_else(|error| panic!("{truth} {method}: {error}"))
+                    .objective()
+                    .unwrap()
+            });
+            assert!(
+                fitted <= true_value + 1e-9 * true_value.abs(),
+                "{truth} by {method}: {fitted} against {true_value}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_change_of_unit_changes_a_scale_family_only_by_that_unit() {
+    let is_scale_family =
+        |model: &&Model| model.support() != Support::Unit && model.position("theta").is_err();
+    for model in lifedist_models::all().iter().filter(is_scale_family) {
+        let sample = drawn(&typical(model), 80, 4);
+        for &method in [Method::Mle, Method::Mps, Method::Ad, Method::RankX]
+            .iter()
+            .filter(|method| method.applies_to(model))
+        {
+            let estimator = Estimator::new(model).with_method(method);
+            let fit = estimator.fit(&sample).unwrap();
+            for unit in [1e-9, 1e9] {
+                println!("{model} by {method} in unit {unit}");
+                let scaled = estimator.fit(&sample.map(|t| t * unit).unwrap()).unwrap();
+                assert_eq!(scaled.status(), fit.status());
+                assert!((scaled.loglik().unwrap() + 80.0 * unit.ln() - fit.loglik().unwrap()).abs() < 1e-6);
+                for p in [0.1, 0.5, 0.9] {
+                    assert_close(
+                        scaled.law().quantile(p).unwrap() / unit,
+                        fit.law().quantile(p).unwrap(),
+                        1e-6,
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn counts_equal_repeated_rows_in_any_order() {
+    for model in lifedist_models::all() {
+        let times = typical(&model).draw_many(30, &mut stream(5, 0)).unwrap();
+        for &method in [Method::Mle, Method::Mps, Method::Cvm].iter() {
+            let row = |(i, &t): (usize, &f64)| {
+                if i % 5 == 0 && method.takes_survivors() { Row::survivor(t) } else { Row::failure(t) }
+                    .with_count(1 + i as u64 % 3)
+            };
+            let counted: Vec<Row> = times.iter().enumerate().map(row).collect();
+            let mut repeated: Vec<Row> =
+                counted.iter().flat_map(|row| vec![row.with_count(1); row.count as usize]).collect();
+            repeated.shuffle(&mut stream(6, 0));
+            let [a, b] = [counted, repeated].map(|rows| {
+                Estimator::new(&model).with_method(method).fit(&Sample::new(rows).unwrap()).unwrap()
+            });
+            assert_eq!((a.values(), a.objective()), (b.values(), b.objective()), "{model} by {method}");
+        }
+    }
+}
+
+#[test]
+fn ties_count_as_separate_order_statistics() {
+    let tied: Vec<f64> =
+        drawn(&law("weibull:shape=2,scale=8"), 60, 7).exact().times().iter().map(|t| t.ceil()).collect();
+    let apart = Sample::complete(tied.iter().zip(0..).map(|(t, i)| t + 1e-11 * f64::from(i))).unwrap();
+    for &method in Method::ALL {
+        let [a, b] = [Sample::complete(tied.clone()).unwrap(), apart.clone()].map(|sample| {
+            Estimator::new(&lifedist_models::weibull()).with_method(method).fit(&sample).unwrap()
+        });
+        if method == Method::Ks {
+            assert_close(a.objective().unwrap(), b.objective().unwrap(), 1e-7);
+        } else {
+            a.values().iter().zip(b.values()).for_each(|(a, b)| assert_close(*a, *b, 1e-7));
+        }
+    }
+}
+
+#[test]
+fn a_large_fit_solves_the_likelihood_equations_on_any_number_of_threads() {
+    let sample = drawn(&law("weibull:shape=1.7,scale=300"), 60_000, 8);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Estimator::new(&lifedist_models::weibull()).fit(&sample).unwrap())
+    };
+    let (one, three) = (on(1), on(3));
+    assert_eq!((one.values(), one.covariance()), (three.values(), three.covariance()));
+    let logs = || sample.exact().times().iter().map(|t| one.values()[0] * (t / one.values()[1]).ln());
+    assert!(logs().map(|w| 1.0 - w.exp()).sum::<f64>().abs() < 1e-6);
+    assert!(logs().map(|w| 1.0 + w - w * w.exp()).sum::<f64>().abs() < 1e-6);
+}
+
+#[test]
+fn a_stored_fit_opens_whole() {
+    let fit = Estimator::new(&lifedist_models::weibull())
+        .fit(&drawn(&law("weibull:shape=2,scale=8"), 20, 9))
+        .unwrap();
+    let text = serde_json::to_string(&fit).unwrap();
+    assert_eq!(serde_json::from_str::<FitRecord>(&text).unwrap(), FitRecord::from(&fit));
+    assert!(
+        serde_json::from_str::<FitRecord>(&text.replacen("\"format\":1", "\"format\":2", 1))
+            .unwrap_err()
+            .to_string()
+            .contains("format 2")
+    );
+
+    let first_format = r#"{"format":1,"model":"exponential","method":"mle","status":"converged","parameters":[["rate",0.5]],"fixed":[],
+        "law":{"format":1,"model":"exponential","parameters":{"rate":0.5}},"covariance":[[0.125]],"size":2,"failures":2,"objective":3.386,
+        "loglik":-3.386,"aic":8.772,"aicc":null,"bic":7.465,"distances":{"ks":0.393,"cvm":0.063,"ad":0.352},"warnings":["few"]}"#;
+    let record: FitRecord = serde_json::from_str(first_format).unwrap();
+    assert_eq!(
+        serde_json::to_value(&record).unwrap(),
+        serde_json::from_str::<serde_json::Value>(first_format).unwrap()
+    );
+    assert_eq!(
+        (record.status, lifedist_models::restore(&record.law).unwrap().values()),
+        (Status::Converged, &[0.5][..])
+    );
+}

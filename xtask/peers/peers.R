@@ -1,0 +1,56 @@
+# Times survival and fitdistrplus on the data that `cargo xtask bench-peers` wrote.
+# Prints one line a job and peer: job, peer, seconds, then the answers.
+suppressPackageStartupMessages({
+  library(survival)
+  library(fitdistrplus)
+})
+
+# The least time of the calls that fit in half a second, and of two at least.
+report <- function(job, peer, run) {
+  times <- c()
+  while (length(times) < 2 || sum(times) < 0.5) {
+    start <- Sys.time()
+    answer <- run()
+    times <- c(times, as.numeric(Sys.time()) - as.numeric(start))
+  }
+  cat(job, paste(peer, packageVersion(peer)), sprintf("%.17g", c(min(times), answer)), sep = ",")
+  cat("\n")
+}
+
+# In log parameters, so that the search needs no bounds.
+puge <- function(q, a, l) (-expm1(-exp(l) * q / (1 - q)))^exp(a)
+duge <- function(x, a, l) {
+  z <- exp(l) * x / (1 - x)
+  exp(a + l - z) * (-expm1(-z))^(exp(a) - 1) / (1 - x)^2
+}
+
+uge <- function(t, method) {
+  start <- list(a = 0, l = -log(mean(t / (1 - t))))
+  distances <- c(cvm = "CvM", ad = "AD", rad = "ADR", lad = "ADL", ks = "KS")
+  fit <- switch(method,
+    mle = mledist(t, "uge", start = start),
+    mps = msedist(t, "uge", start = start),
+    mgedist(t, "uge", gof = distances[[method]], start = start)
+  )
+  exp(fit$estimate)
+}
+
+folder <- commandArgs(TRUE)[1]
+jobs <- read.csv(file.path(folder, "jobs.csv"), header = FALSE, col.names = c("job", "kind", "method", "samples"))
+for (i in seq_len(nrow(jobs))) with(jobs[i, ], {
+  path <- file.path(folder, job)
+  data <- matrix(readBin(path, "double", file.size(path) / 8), ncol = 2)
+  if (kind == "weibull") {
+    ones <- matrix(1, nrow(data))
+    control <- survreg.control()
+    report(job, "survival", function() {
+      y <- cbind(log(data[, 1]), data[, 2])
+      fit <- survreg.fit(ones, y, NULL, NULL, NULL, control, survreg.distributions$extreme, 0, 1, 0)
+      exp(c(-fit$coefficients[2], fit$coefficients[1]))
+    })
+    if (all(data[, 2] == 1)) report(job, "fitdistrplus", function() mledist(data[, 1], "weibull")$estimate)
+  } else if (samples > 1 && method != "percentile") {
+    times <- matrix(data[, 1], ncol = samples)
+    report(job, "fitdistrplus", function() suppressWarnings(apply(times, 2, uge, method)))
+  }
+})

@@ -1,0 +1,135 @@
+"""Times scipy, surpyval and reliability on the data that `cargo xtask bench-peers` wrote.
+
+Prints one line a job and peer: job, peer, seconds, then the answers.
+"""
+
+import sys
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+import surpyval
+from numpy.typing import NDArray
+from reliability import Fitters
+from scipy import optimize, stats
+
+Array = NDArray[np.float64]
+Answer = Sequence[float]
+QUIET = {"print_results": False, "show_probability_plot": False}
+
+
+def report(job: str, peer: str, run: Callable[[], Answer]) -> None:
+    """Prints the least time of the calls that fit in half a second, and of two at least."""
+    times: list[float] = []
+    while len(times) < 2 or sum(times) < 0.5:
+        start = time.perf_counter()
+        answer = run()
+        times.append(time.perf_counter() - start)
+    print(job, f"{peer} {version(peer)}", min(times), *map(float, answer), sep=",", flush=True)
+
+
+def weibull_by_scipy(t: Array, event: Array) -> Answer:
+    data = t if event.all() else stats.CensoredData.right_censored(t, event == 0)
+    shape, _, scale = stats.weibull_min.fit(data, floc=0)
+    return shape, scale
+
+
+def weibull_by_surpyval(t: Array, event: Array) -> Answer:
+    fit = surpyval.Weibull.fit(x=t, c=1 - event)
+    return fit.beta, fit.alpha
+
+
+def weibull_by_reliability(t: Array, event: Array) -> Answer:
+    fit = Fitters.Fit_Weibull_2P(failures=t[event == 1], right_censored=t[event == 0], **QUIET)
+    return fit.beta, fit.alpha
+
+
+def mixture_by_surpyval(t: Array) -> Answer:
+    mixture = surpyval.MixtureModel(dist=surpyval.Weibull, m=2)
+    mixture.fit(x=t)
+    (scale1, shape1), (scale2, shape2) = mixture.params
+    return mixture.w[0], shape1, scale1, shape2, scale2
+
+
+def mixture_by_reliability(t: Array) -> Answer:
+    fit = Fitters.Fit_Weibull_Mixture(failures=t, **QUIET)
+    return fit.proportion_1, fit.beta_1, fit.alpha_1, fit.beta_2, fit.alpha_2
+
+
+def bootstrap_by_scipy(t: Array) -> Answer:
+    result = stats.goodness_of_fit(
+        stats.weibull_min, t, known_params={"loc": 0}, statistic="ad", n_mc_samples=999, rng=1
+    )
+    return result.statistic, result.pvalue
+
+
+def uge_likelihood(z: Array, y: Array, total: float) -> tuple[float, Array]:
+    """Minus the mean log-likelihood of the odds, with its gradient in the log parameters."""
+    alpha, rate = np.exp(z)
+    cdf = -np.expm1(-rate * y)
+    logs, n = np.log(cdf).sum(), y.size
+    slope = n - rate * total + (alpha - 1) * rate * ((y / cdf).sum() - total)
+    value = n * z.sum() - rate * total + (alpha - 1) * logs
+    return -value / n, -np.array([n + alpha * logs, slope]) / n
+
+
+def uge_objective(z: Array, method: str, t: Array, y: Array, middle: Array) -> float:
+    """Each objective, up to a constant. The times are sorted."""
+    alpha, rate = np.exp(z)
+    if method == "percentile":
+        w = -np.log1p(-((np.arange(1, t.size + 1) / (t.size + 1)) ** (1 / alpha)))
+        return float(((t - w / (rate + w)) ** 2).sum())
+    ln_cdf = alpha * np.log1p(-np.exp(-rate * y))
+    if method == "ad":
+        return float(-2 * (middle @ ln_cdf + (1 - middle) @ np.log(-np.expm1(ln_cdf))))
+    cdf = np.exp(ln_cdf)
+    if method == "mps":
+        return float(-np.log(np.diff(cdf, prepend=0, append=1)).mean())
+    if method == "cvm":
+        return float(((cdf - middle) ** 2).sum())
+    if method == "rad":
+        return float(-2 * (cdf.sum() + (1 - middle) @ np.log1p(-cdf)))
+    if method == "lad":
+        return float(2 * (cdf.sum() - middle @ ln_cdf))
+    return float(np.abs(cdf - middle).max())
+
+
+def uge_by_scipy(method: str, samples: Array) -> Answer:
+    answers: list[float] = []
+    for sample in samples:
+        t = sample if method == "mle" else np.sort(sample)
+        y = t / (1 - t)
+        start = np.array([0, -np.log(y.mean())])
+        if method == "mle":
+            best = optimize.minimize(uge_likelihood, start, (y, y.sum()), "BFGS", jac=True)
+        else:
+            middle = (np.arange(t.size) + 0.5) / t.size
+            solver = "Nelder-Mead" if method == "ks" else "BFGS"
+            best = optimize.minimize(uge_objective, start, (method, t, y, middle), solver)
+        answers.extend(np.exp(best.x))
+    return answers
+
+
+def main() -> None:
+    for line in (Path(sys.argv[1]) / "jobs.csv").read_text().splitlines():
+        job, kind, method, samples = line.split(",")
+        t, event = np.fromfile(Path(sys.argv[1]) / job).reshape(2, -1)
+        if kind == "weibull":
+            report(job, "scipy", partial(weibull_by_scipy, t, event))
+            report(job, "surpyval", partial(weibull_by_surpyval, t, event))
+            report(job, "reliability", partial(weibull_by_reliability, t, event))
+        elif kind == "weibull-mixture":
+            report(job, "surpyval", partial(mixture_by_surpyval, t))
+            report(job, "reliability", partial(mixture_by_reliability, t))
+        elif kind == "bootstrap":
+            report(job, "scipy", partial(bootstrap_by_scipy, t))
+        else:
+            report(job, "scipy", partial(uge_by_scipy, method, t.reshape(int(samples), -1)))
+
+
+if __name__ == "__main__":
+    with np.errstate(all="ignore"):
+        main()
