@@ -39,3 +39,8 @@ pub fn compare(criterion: &mut Criterion, job: &str, variants: &[Variant]) {
         println!("ratio {job}: {} is {:.2} times as fast as {name}\n", variants[0].0, time / least[0]);
     }
 }
+
+/// Runs the code in the manual's library page as a doctest, since this crate has all its dependencies.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-import scipy.stats  # type: ignore[import-untyped]
+import scipy.stats
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -9,8 +9,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from mpmath import mp  # type: ignore[import-untyped]
-
+from mpmath import mp
 from textbook import FAMILIES, Family, Number, Tails, beta, gamma, normal
 
 CRATES = Path(__file__).resolve().parent.parent / "crates"

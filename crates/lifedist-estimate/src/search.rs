@@ -224,10 +224,13 @@ impl Search<'_> {
         let mut runs: Vec<Run> = starts.into_iter().filter_map(descend).collect();
         // With many parameters the distance has many corners, so hop from the best to its neighbours.
         let mut rng = stream(DEFAULT_SEED, 0);
-        for _ in 0..15 * self.chart.dimension().saturating_sub(3) {
+        let hops =
+            if self.sample.exact().len() <= 50 { 100 } else { 15 } * self.chart.dimension().saturating_sub(3);
+        runs.retain(|run| self.is_regular(run));
+        for reach in [0.4, 1.0, 2.0].into_iter().cycle().take(hops) {
             let Some(best) = self.choose(&runs) else { break };
-            let hop = best.z.iter().map(|z| z + rng.random_range(-1.0..1.0)).collect();
-            runs.extend(descend(hop));
+            let hop = best.z.iter().map(|z| z + rng.random_range(-reach..reach)).collect();
+            runs.extend(descend(hop).filter(|run| self.is_regular(run)));
         }
         self.choose(&runs).cloned()
     }

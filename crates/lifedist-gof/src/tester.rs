@@ -9,6 +9,7 @@ use nalgebra::DMatrix;
 
 use crate::chi_square::{Decomposition, Grouped};
 use crate::error::not_valid;
+use crate::information::has_heavy_score;
 use crate::{Classes, Information, Outcome, Report, Result, Test, Working, censored, complete, distances};
 
 /// Runs goodness-of-fit tests on fits. A test that is not valid for a fit is skipped with the reason.
@@ -286,6 +287,10 @@ fn warnings(fit: &Fit, grouped: &Grouped, parts: &Decomposition) -> Vec<String> 
     let least = grouped.expected.iter().copied().fold(f64::INFINITY, f64::min);
     if least < FEW_EXPECTED - 1e-9 {
         warnings.push(format!("a class expects only {least:.2} failures, so the chi-square p-values are rough; bootstrap them to be sure"));
+    }
+    let has_own_ends = fit.law().ends() != fit.model().support().ends();
+    if has_own_ends && fit.optimum().is_some_and(|(chart, z)| has_heavy_score(chart, z, fit.law())) {
+        warnings.push("the times next to the end of the support dominate this fit, so the chi-square laws hold only in very large samples; bootstrap the p-values".into());
     }
     if parts.rank() < fit.free_parameters() {
         warnings.push(format!(

@@ -1,0 +1,78 @@
+//! What holds for every command.
+
+use std::io::Read;
+
+use crate::{command, json, run};
+
+#[test]
+fn bad_data_exit_with_1_and_name_the_cause() {
+    let cases = [
+        ("fit -", "time\n3\n0\n5\n", &["row 3", "0.0", "positive"][..]),
+        ("fit - --model uge", "time\n0.3\n1.5\n", &["row 3", "1.5", "below 1"]),
+        ("compare -", "time,event\n3,0\n5,0\n", &["censored"]),
+        ("fit -", "time\n4\n4\n4\n", &["equal"]),
+        ("fit - --method cvm", "time,event\n3,1\n4,1\n5,0\n", &["right-censored", "mle"]),
+        ("process -", "system,time\npump,5\npump,3\n", &["pump", "row 3", "--gaps"]),
+        ("fit no-such-file.csv", "", &["no-such-file.csv"]),
+    ];
+    for (line, input, words) in cases {
+        let run = run(line, input);
+        assert_eq!((run.status, run.out.as_str()), (1, ""), "{line}");
+        assert!(words.iter().all(|word| run.err.contains(word)), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_bad_command_line_exits_with_2_and_a_hint() {
+    let cases = [
+        ("fit @aircon --model weibul", "\"weibull\""),
+        ("fit @aircon --fix shap=2", "\"shape\""),
+        ("fit @aircon --fix shape=-1", "positive"),
+        ("fit @aircon --level 95", "between 0 and 1"),
+        ("fit @aircon --method cvm --interval wald", "bootstrap"),
+        ("fit @aircon --json --csv", "only one"),
+        ("test @aircon --classes 1", "from 2"),
+        ("eval gamma:shape=2", "rate is missing"),
+        ("study weibull:shape=1,scale=1 -n 5 --shard 0/2", "from 1"),
+        ("study weibull:shape=1,scale=1 -n 5 --censor 0.5 --methods cvm", "censored"),
+    ];
+    for (line, hint) in cases {
+        let run = run(line, "");
+        assert!(run.status == 2 && run.err.contains(hint), "{line}: {}", run.err);
+    }
+}
+
+#[test]
+fn the_seed_decides_random_results_and_the_threads_do_not() {
+    for line in [
+        "test @aircon --bootstrap 199",
+        "fit @bearing-cage --bootstrap 199",
+        "process @boeing --replicates 99",
+        "study gamma:shape=2,rate=1 -n 9 --replicates 50",
+    ] {
+        assert_eq!(json(&format!("{line} --threads 1"), ""), json(&format!("{line} --threads 3"), ""));
+        assert_ne!(json(line, ""), json(&format!("{line} --seed 2"), ""));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command("sample exponential:rate=1 -n 1e8").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn text_from_a_file_stays_text() {
+    let input = "line,time\n=1+1,2\n\\input{x}$,3\n\u{1b}[31m<b>|,4\n";
+    let output = |flag: &str| {
+        let run = run(&format!("fit - --model exponential --group-by line {flag}"), input);
+        assert!(run.status == 0 && !run.out.contains('\u{1b}') && !run.err.contains('\u{1b}'), "{}", run.err);
+        run.out
+    };
+    assert!(output("").contains("=1+1"));
+    assert!(output("--csv").contains("\n'=1+1,"));
+    assert!(output("--latex").contains(r"\textbackslash{}input\{x\}\$"));
+    assert!(output("--markdown").contains(r"\<b\>\|"));
+}

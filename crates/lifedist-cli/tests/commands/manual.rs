@@ -1,0 +1,55 @@
+//! The commands in the README, the manual and `--help` all run.
+
+use std::path::{Path, PathBuf};
+
+use crate::{run, run_in};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn read(path: PathBuf) -> String {
+    std::fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+}
+
+#[test]
+fn the_readme_shows_what_its_first_command_prints() {
+    let readme = read(root().join("README.md"));
+    let line = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
+    let shown = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(run_in(&root(), line, "").out, shown);
+}
+
+#[test]
+fn every_example_runs() {
+    let mut pages: Vec<String> =
+        std::fs::read_dir(root().join("docs")).unwrap().map(|entry| read(entry.unwrap().path())).collect();
+    let overview = run("--help", "").out;
+    let commands = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next());
+    for name in commands.filter(|name| *name != "help") {
+        let help = run(&format!("{name} --help"), "").out;
+        pages.push(format!(
+            "```sh\n{}",
+            help.split_once("Example").unwrap_or_else(|| panic!("{name} has no example")).1
+        ));
+    }
+    let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
+    for block in pages.iter().flat_map(|page| page.split("```sh\n").skip(1)) {
+        for line in block
+            .split("```")
+            .next()
+            .unwrap()
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix("lifedist "))
+        {
+            let run = run_in(folder.path(), line, "");
+            assert_eq!(run.status, 0, "{line}: {}", run.err);
+            count += 1;
+        }
+    }
+    assert!(count > 30);
+}
