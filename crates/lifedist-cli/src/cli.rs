@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    compare, data, describe, eval, fit, merge, models, process, sample, stress_strength, study, test,
+    compare, data, describe, eval, fit, merge, models, plot, process, report, sample, stress_strength, study,
+    test,
 };
 use crate::failure::{Failure, Result};
 use crate::output;
@@ -30,6 +31,10 @@ enum Command {
     Compare(compare::Arguments),
     /// Fit one model and test whether the data reject it
     Test(test::Arguments),
+    /// Draw the data and fitted models, to SVG or PNG
+    Plot(plot::Arguments),
+    /// Write a whole analysis as one HTML page
+    Report(report::Arguments),
     /// Summarise a sample and estimate its survival curve without a model
     Describe(describe::Arguments),
     /// Show the moments, probabilities and lives of a given law
@@ -80,6 +85,8 @@ fn execute(Cli { command, settings }: Cli) -> Result<()> {
         Command::StressStrength(arguments) => stress_strength::run(&arguments, &settings)?,
         Command::Process(arguments) => process::run(&arguments, &settings)?,
         Command::Models => models::run(),
+        Command::Plot(arguments) => return plot::run(&arguments, &settings),
+        Command::Report(arguments) => return report::run(&arguments, &settings),
         Command::Sample(arguments) => return sample::run(&arguments, &settings),
         Command::Study(arguments) => return study::run(&arguments, &settings),
         Command::Merge(arguments) => return merge::run(&arguments, &settings),

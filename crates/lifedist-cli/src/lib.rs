@@ -8,6 +8,8 @@ mod failure;
 #[doc(hidden)]
 pub mod input;
 mod output;
+mod plot;
+mod report;
 mod settings;
 
 #[doc(hidden)]

@@ -37,7 +37,7 @@ fn share(text: &str) -> Result<f64, String> {
     number(text).ok().filter(|p| (0.0..=1.0).contains(p)).ok_or_else(|| "it must be from 0 to 1".into())
 }
 
-fn costs(text: &str) -> Result<(f64, f64), String> {
+pub fn costs(text: &str) -> Result<(f64, f64), String> {
     let (planned, failure) = text.split_once(',').ok_or("it must be two costs, such as 1,10")?;
     Ok((positive(planned)?, positive(failure)?))
 }

@@ -7,12 +7,15 @@ pub mod eval;
 pub mod fit;
 pub mod merge;
 pub mod models;
+pub mod plot;
 pub mod process;
+pub mod report;
 pub mod sample;
 pub mod stress_strength;
 pub mod study;
 pub mod test;
 
+pub mod either;
 pub mod fit_view;
 pub mod samples;
 pub mod study_view;

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::cells;
 use crate::failure::{Failure, Result};
-use crate::input::{ProcessInput, quoted};
+use crate::input::{ProcessInput, SystemHistory, quoted};
 use crate::output::{Cell, Table, View, rounded, tell};
 use crate::settings::{Settings, count, positive};
 
@@ -22,7 +22,7 @@ pub struct Arguments {
     options: Options,
 }
 
-#[derive(clap::Args, Clone, Debug, Default)]
+#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
 pub struct Options {
     /// Predict the number of failures in this much further operation of each system
     #[arg(long, value_name = "LENGTH", value_parser = positive)]
@@ -48,7 +48,11 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
 pub fn histories(input: &ProcessInput) -> Result<Vec<History>> {
     let read = input.read()?;
     read.notes.iter().for_each(|note| tell("note", note));
-    let histories = read.systems.into_iter().map(|system| {
+    checked(read.systems)
+}
+
+pub fn checked(systems: Vec<SystemHistory>) -> Result<Vec<History>> {
+    let histories = systems.into_iter().map(|system| {
         let builder = History::builder().with_name(system.name).with_start(system.start);
         system.end.into_iter().fold(builder, |builder, end| builder.with_end(end)).build(system.events)
     });

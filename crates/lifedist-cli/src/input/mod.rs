@@ -16,6 +16,7 @@ mod list;
 mod names;
 mod number;
 mod open;
+mod peek;
 mod process;
 mod profile;
 mod record;
@@ -28,5 +29,6 @@ mod workbook;
 
 pub use error::{InputError, quoted};
 pub use lifetimes::{Data, Groups, LifetimeInput};
+pub use peek::Systems;
 pub use process::{Histories, ProcessInput, SystemHistory};
 pub use source::{Decimal, Delimiter, Source, Totals};

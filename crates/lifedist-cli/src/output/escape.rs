@@ -7,6 +7,21 @@ pub fn terminal(text: &str) -> String {
     text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
+/// For the text of an element of HTML or SVG, or the value of an attribute.
+pub fn markup(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
+        '\'' => "&#39;".into(),
+        // XML allows neither, even as a reference.
+        '\u{fffe}' | '\u{ffff}' => c.escape_default().to_string(),
+        _ => c.to_string(),
+    };
+    terminal(text).chars().map(escaped).collect()
+}
+
 pub fn markdown(text: &str) -> String {
     let escaped = |c: char| if "\\`*_[]<>|&#~$".contains(c) { format!("\\{c}") } else { c.to_string() };
     terminal(text).chars().map(escaped).collect()

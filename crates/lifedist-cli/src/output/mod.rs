@@ -1,6 +1,6 @@
 //! One result, shown in any format.
 
-mod escape;
+pub mod escape;
 mod file;
 mod number;
 mod table;

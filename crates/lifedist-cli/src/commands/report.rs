@@ -1,0 +1,92 @@
+//! `lifedist report`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::compare::Ranking;
+use super::either::{EitherInput, PROCESS};
+use super::fit_view::Wanted;
+use super::{eval, plot, process};
+use crate::failure::{Failure, Result};
+use crate::output::{refuse_overwriting, tell, write_to};
+use crate::report::{self, Page};
+use crate::settings::{Settings, count};
+
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:\n  lifedist report @bearing-cage --costs 1,20 -o cage.html\n  \
+    lifedist report @boeing --window 1000 -o fleet.html")]
+#[command(mut_arg("life", |life| life.default_value("0.01,0.05,0.1,0.5")))]
+pub struct Arguments {
+    /// The HTML page to write, or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    ranking: Ranking,
+    #[command(flatten)]
+    wanted: Wanted,
+    /// The number of refits behind bootstrap p-values and intervals [default: 999 for the tests of
+    /// a complete sample of up to 2000 units, 1999 for --interval bootstrap]
+    #[arg(long, value_name = "B", value_parser = count)]
+    bootstrap: Option<u64>,
+    /// The costs of a planned replacement and of a failure [default: a range of ratios]
+    #[arg(long, value_name = "PLANNED,FAILURE", value_parser = eval::costs, conflicts_with = "of_process")]
+    costs: Option<(f64, f64)>,
+    #[command(flatten)]
+    input: EitherInput,
+    #[command(flatten, next_help_heading = PROCESS)]
+    process: process::Options,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+    let (input, output) = (&arguments.input, arguments.output.as_path());
+    refuse_overwriting(&input.lifetime.source.file, output)?;
+    let mut file = input.open(false)?;
+    let mut page = Page::new(input.name());
+    if file.is_process {
+        if arguments.costs.is_some() || !arguments.wanted.at.is_empty() || arguments.wanted.interval.is_some()
+        {
+            return Err(Failure::usage(
+                "--costs, --at and --interval are for lifetimes, not for repairable systems",
+            ));
+        }
+        let (systems, notes) = input.histories(&mut file.bytes)?;
+        notes.iter().for_each(|note| tell("note", note));
+        report::of_process(&mut page, &systems, &notes, &arguments.process, &input.time_label(), settings)?;
+    } else {
+        if arguments.process != process::Options::default() {
+            return Err(Failure::usage(
+                "the file was read as lifetimes; pass --process for repairable systems",
+            ));
+        }
+        let refits = arguments.bootstrap.unwrap_or(arguments.wanted.refits);
+        let wanted = Wanted { refits, ..arguments.wanted.checked(arguments.ranking.method)? };
+        let data = input.lifetime.read_from(&mut file.bytes)?;
+        data.notes.iter().for_each(|note| tell("note", note));
+        page.warn(file.doubt);
+        let request = report::Request {
+            ranking: &arguments.ranking,
+            wanted,
+            test_refits: arguments.bootstrap,
+            costs: arguments.costs,
+            time_label: input.time_label(),
+        };
+        report::of_lifetimes(&mut page, &data, &request, settings)?;
+    }
+    let html = page.html(&command_line(), settings.seed);
+    write_to(Some(output), |out| out.write_all(html.as_bytes()))?;
+    let fields =
+        json!({"kind": if file.is_process { "process" } else { "lifetimes" }, "summary": page.summary});
+    plot::written(output, fields, Vec::new(), page.warnings, settings)
+}
+
+/// The command of this process, as a POSIX shell would take it.
+fn command_line() -> String {
+    let word = |argument: std::ffi::OsString| {
+        let word = argument.to_string_lossy();
+        let is_plain =
+            !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "@%+=:,./-_".contains(c));
+        if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    };
+    std::env::args_os().skip(1).map(word).fold("lifedist".into(), |line, word| format!("{line} {word}"))
+}

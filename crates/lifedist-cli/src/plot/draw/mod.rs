@@ -1,0 +1,13 @@
+//! Turns a figure into SVG or PNG. Nothing here knows of samples or fits.
+
+mod axis;
+mod figure;
+mod marks;
+mod png;
+mod svg;
+mod ticks;
+
+pub use axis::{Axis, Scale};
+pub use figure::{Figure, Ink, Mark, Point, SERIES};
+pub use png::png;
+pub use svg::svg;

@@ -1,0 +1,147 @@
+//! The report on lifetimes.
+
+use lifedist_estimate::{Comparison, Fit};
+use lifedist_gof::Tester;
+
+use super::{Page, maintenance};
+use crate::commands::compare::{self, Ranking};
+use crate::commands::fit_view::Wanted;
+use crate::commands::samples::counts;
+use crate::commands::{plot, test};
+use crate::failure::Result;
+use crate::input::Data;
+use crate::output::{Block, View, rounded};
+use crate::plot::{Group, Kind, Profiled, Scene};
+use crate::settings::Settings;
+
+pub struct Request<'a> {
+    pub ranking: &'a Ranking,
+    /// It has been [`checked`](Wanted::checked).
+    pub wanted: Wanted,
+    pub test_refits: Option<u64>,
+    pub costs: Option<(f64, f64)>,
+    pub time_label: String,
+}
+
+/// Up to this size, a bootstrap of the tests takes seconds at most.
+const MOST_UNITS_TO_BOOTSTRAP: u64 = 2000;
+const TEST_REFITS: u64 = 999;
+const MODELS_DRAWN: usize = 3;
+
+pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &Settings) -> Result<()> {
+    let (sample, criterion) = (&data.sample, request.ranking.rank_by);
+    let comparison = request.ranking.compare(sample)?;
+    let best = &comparison.fits[0];
+    let ranked = compare::view(&comparison, criterion, &request.wanted, settings)?;
+    // That view ends with the chosen fit, whose first line names it.
+    let is_chosen = |block: &Block| matches!(block, Block::Text(text) if text.starts_with(&format!("{} by {}", best.model(), best.method())));
+    let (ranking, chosen) = ranked.blocks.split_at(ranked.blocks.iter().position(is_chosen).unwrap_or(0));
+    page.summary.extend([counts(sample), choice(&comparison, request)]);
+    page.summary.extend(compare::near_ties(&comparison, criterion));
+    page.warn(ranked.warnings.iter().cloned());
+
+    page.section("What was read");
+    let (low, high) = sample.range();
+    let range = format!("The times run from {} to {}", rounded(low, 10), rounded(high, 10));
+    page.list(&[&[counts(sample), range], &data.notes[..]].concat());
+
+    page.section("Ranking of the models");
+    page.blocks(ranking);
+    page.aside(
+        "A lower criterion is better. The ranking compares the models; only the tests ask if one fits",
+    );
+
+    page.section(&format!("The chosen fit: {}", best.model()));
+    page.blocks(chosen);
+    ranked.notes.iter().for_each(|note| page.aside(note));
+    let scene = Scene {
+        groups: vec![Group {
+            name: None,
+            sample: sample.clone(),
+            fits: comparison.fits.iter().take(MODELS_DRAWN).cloned().collect(),
+        }],
+        time_label: request.time_label.clone(),
+        level: settings.level,
+        band: plot::band(&request.wanted, settings),
+        paper: None,
+        profiled: Some(Profiled::Life(0.1)),
+    };
+    page.figure("probability", Kind::Probability.figure(&scene));
+
+    add_tests(page, best, request.test_refits, settings)?;
+    maintenance::add(page, best, &ranked.object()["fits"][0]["lives"], request.costs, settings);
+    add_plots(page, scene);
+    Ok(())
+}
+
+fn choice(comparison: &Comparison, request: &Request) -> String {
+    let (best, criterion) = (&comparison.fits[0], request.ranking.rank_by);
+    let values: Vec<String> =
+        best.parameters().map(|(name, value)| format!("{name} {}", rounded(value, 5))).collect();
+    let estimates = match best.optimum() {
+        Some(_) => format!("with {}", values.join(", ")),
+        None => "but its fit lies on a boundary; see the warnings".into(),
+    };
+    match comparison.fits.len() {
+        1 => format!("The one model fitted is {}, {estimates}.", best.model()),
+        count => format!("The best of {count} models by {criterion} is {}, {estimates}.", best.model()),
+    }
+}
+
+fn add_tests(page: &mut Page, fit: &Fit, refits: Option<u64>, settings: &Settings) -> Result<()> {
+    let (sample, significance) = (fit.sample(), settings.significance()?);
+    let is_cheap = sample.is_complete() && sample.size() <= MOST_UNITS_TO_BOOTSTRAP;
+    let tester = match refits.or(is_cheap.then_some(TEST_REFITS)) {
+        Some(count) => Tester::new().with_bootstrap(settings.replicates(count, count)),
+        None => Tester::new(),
+    };
+    page.section("Do the data reject it?");
+    let report = match tester.run(fit) {
+        Ok(report) => report,
+        Err(cause) => {
+            let verdict = format!("The fit could not be tested: {cause}.");
+            page.text(&verdict);
+            page.summary.push(verdict);
+            return Ok(());
+        }
+    };
+    let (view, verdict) = (test::view(View::default(), &report, significance), report.verdict(significance));
+    page.text(&verdict);
+    page.blocks(&view.blocks);
+    view.notes.iter().for_each(|note| page.aside(note));
+    page.aside(
+        "A small p-value speaks against the model. A large one does not prove it, least of all with few \
+         failures or when the model was picked as the best for these same data",
+    );
+    if report.outcomes.iter().any(|outcome| outcome.rejects(significance)) {
+        page.warn([format!(
+            "the tests reject {}, so the lives and intervals taken from it may be wrong",
+            fit.model()
+        )]);
+    }
+    page.warn(view.warnings);
+    page.summary.push(verdict);
+    Ok(())
+}
+
+fn add_plots(page: &mut Page, mut scene: Scene) {
+    let sample = scene.groups[0].sample.clone();
+    let kinds = [
+        ("survival", Kind::Survival),
+        ("density", Kind::Density),
+        ("hazard", Kind::Hazard),
+        ("Q-Q", Kind::Qq),
+    ];
+    let mut figures = Vec::from(kinds.map(|(name, kind)| (name, kind.figure(&scene))));
+    // A model whose profile cannot be followed is worth a word only if it is the chosen one.
+    scene.groups[0].fits.truncate(1);
+    figures.push(("profile", Kind::Profile.figure(&scene)));
+    if sample.has_only_exact_and_right() {
+        scene.groups[0].fits.clear();
+        figures.push(("total-time-on-test", Kind::Ttt.figure(&scene)));
+    } else {
+        figures.push(("P-P", Kind::Pp.figure(&scene)));
+    }
+    page.section("Plots");
+    page.gallery(figures);
+}

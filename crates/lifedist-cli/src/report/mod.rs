@@ -1,0 +1,10 @@
+//! The report: a whole analysis on one page that needs no other file.
+
+mod lifetimes;
+mod maintenance;
+mod page;
+mod process;
+
+pub use lifetimes::{Request, of_lifetimes};
+pub use page::Page;
+pub use process::of_process;
