@@ -26,7 +26,7 @@ pub struct Arguments {
     #[command(flatten)]
     wanted: Wanted,
     /// The number of refits behind bootstrap p-values and intervals [default: 999 for the tests of
-    /// a complete sample of up to 2000 units, 1999 for --interval bootstrap]
+    /// up to 2000 units, 1999 for --interval bootstrap]
     #[arg(long, value_name = "B", value_parser = count)]
     bootstrap: Option<u64>,
     /// The costs of a planned replacement and of a failure [default: a range of ratios]

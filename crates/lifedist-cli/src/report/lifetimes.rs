@@ -90,13 +90,19 @@ fn choice(comparison: &Comparison, request: &Request) -> String {
 
 fn add_tests(page: &mut Page, fit: &Fit, refits: Option<u64>, settings: &Settings) -> Result<()> {
     let (sample, significance) = (fit.sample(), settings.significance()?);
-    let is_cheap = sample.is_complete() && sample.size() <= MOST_UNITS_TO_BOOTSTRAP;
+    let is_cheap = sample.size() <= MOST_UNITS_TO_BOOTSTRAP;
     let tester = match refits.or(is_cheap.then_some(TEST_REFITS)) {
-        Some(count) => Tester::new().with_bootstrap(settings.replicates(count, count)),
+        Some(count) => {
+            Tester::new().with_bootstrap(settings.replicates(count, count)).with_bootstrapped_chi_square(true)
+        }
         None => Tester::new(),
     };
     page.section("Do the data reject it?");
-    let report = match tester.run(fit) {
+    let without_bootstrap = |cause| {
+        page.aside(&format!("The tests have no bootstrap: {cause}"));
+        Tester::new().run(fit)
+    };
+    let report = match tester.run(fit).or_else(without_bootstrap) {
         Ok(report) => report,
         Err(cause) => {
             let verdict = format!("The fit could not be tested: {cause}.");

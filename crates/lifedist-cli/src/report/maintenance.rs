@@ -44,9 +44,9 @@ pub fn add(page: &mut Page, fit: &Fit, lives: &Value, costs: Option<(f64, f64)>,
     let lives: Vec<Life> = lives.as_array().into_iter().flatten().filter_map(Life::from_json).collect();
     let oldest = fit.sample().range().1;
     let remark = |age: f64| match age {
-        _ if age > oldest => Some("beyond the data"),
-        _ if age < 0.0 && fit.sample().range().0 >= 0.0 => Some("negative: the model fails here"),
-        _ => None,
+        _ if age > oldest => "beyond the data",
+        _ if age < 0.0 && fit.sample().range().0 >= 0.0 => "negative: the model fails here",
+        _ => "",
     };
     let headline = lives.iter().find(|life| life.failed == 0.1).or(lives.first());
     page.summary.extend(headline.map(|life| life.finding(settings)));
@@ -103,7 +103,7 @@ const COLUMNS: [&str; 6] =
 fn replacement(
     law: &Law,
     (planned, failure): (f64, f64),
-    remark: impl Fn(f64) -> Option<&'static str>,
+    remark: impl Fn(f64) -> &'static str,
 ) -> lifedist_core::Result<Vec<Cell>> {
     let best = law.optimal_replacement(planned, failure)?;
     let saving = best.age.map(|_| 100.0 * (1.0 - best.cost_rate / best.cost_rate_at_failure));
@@ -111,7 +111,7 @@ fn replacement(
     Ok([
         cells![planned, failure, best.age],
         vec![rate, saving],
-        cells![best.age.map_or(Some("run to failure"), remark)],
+        cells![best.age.map_or("run to failure", remark)],
     ]
     .concat())
 }

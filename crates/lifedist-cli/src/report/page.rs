@@ -83,7 +83,7 @@ impl Page {
             .map(|cells| row("td", cells.iter().map(|cell| cell.shown()).collect()))
             .collect();
         let short = if table.rows.len() <= 20 { " short" } else { "" };
-        let wide = if table.columns.len() > 9 { " wide" } else { "" };
+        let wide = if table.columns.len() > 10 { " wide" } else { "" };
         self.push(&format!(
             "<div class=\"table{short}{wide}\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
         ));

@@ -9,6 +9,8 @@ pub enum Mark {
     /// It is broken at a point that is not a number.
     Line(Vec<Point>),
     Points(Vec<Point>),
+    /// Short upright strokes.
+    Strokes(Vec<Point>),
     /// A pale polygon without an edge.
     Band(Vec<Point>),
     /// Pale polygons with edges.

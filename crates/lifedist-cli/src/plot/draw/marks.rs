@@ -31,10 +31,11 @@ pub fn path(mark: &Mark, ink: Ink, pixel: impl Fn(Point) -> Point) -> String {
             placed(points).split(|point| !is_number(point)).map(polyline).collect(),
             format!(r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dash}""#),
         ),
-        Mark::Points(points) => {
+        Mark::Points(points) | Mark::Strokes(points) => {
             let mut taken = HashSet::new();
             let is_new = |&(x, y): &Point| taken.insert(((x / 1.5) as i32, (y / 1.5) as i32));
-            let shape = MARKERS[marker % MARKERS.len()];
+            let shape =
+                if matches!(mark, Mark::Strokes(_)) { "m0-4v8" } else { MARKERS[marker % MARKERS.len()] };
             let centres = points.iter().map(place).filter(is_number).filter(is_new);
             (
                 "points",
@@ -60,6 +61,7 @@ pub fn swatch(mark: &Mark) -> Mark {
     match mark {
         Mark::Line(_) => Mark::Line(vec![(-12.0, 0.0), (12.0, 0.0)]),
         Mark::Points(_) => Mark::Points(vec![(0.0, 0.0)]),
+        Mark::Strokes(_) => Mark::Strokes(vec![(0.0, 0.0)]),
         Mark::Band(_) => Mark::Band(corners),
         Mark::Shapes(_) => Mark::Shapes(vec![corners]),
     }

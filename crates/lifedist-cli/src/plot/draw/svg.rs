@@ -36,6 +36,13 @@ fn wrapped(text: &str, width: f64) -> Vec<String> {
     lines
 }
 
+fn one_line(text: &str, width: f64) -> String {
+    match &wrapped(text, width)[..] {
+        [first, _, ..] => format!("{first}…"),
+        lines => lines.concat(),
+    }
+}
+
 fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{}</text>\n", escape::markup(content))
 }
@@ -77,7 +84,7 @@ pub fn svg(figure: &Figure, width: f64) -> Result<String> {
 impl Page {
     fn frame(&mut self, figure: &Figure) {
         let height = match &figure.y.scale {
-            Scale::Names(names) => 90.0 + 44.0 * names.len() as f64,
+            Scale::Names(names) => 160.0 + 30.0 * names.len() as f64,
             _ => (0.58 * self.width).round(),
         };
         let y_ticks = ticks(&figure.y, |_| 1.25 * LINE / height);
@@ -99,9 +106,10 @@ impl Page {
             }
         }
         self.bottom = top + height + 2.0 * LINE + 3.0;
-        self.body += &text(left + width / 2.0, self.bottom, CENTRED, &figure.x.label);
+        self.body += &text(left + width / 2.0, self.bottom, CENTRED, &one_line(&figure.x.label, width));
         let upright = format!(r#"{CENTRED} transform="rotate(-90)""#);
-        self.body += &text(-top - height / 2.0, EDGE + 9.0, &upright, &figure.y.label);
+        self.body +=
+            &text(-top - height / 2.0, EDGE + 9.0, &upright, &one_line(&figure.y.label, height + 2.0 * LINE));
 
         // An inner viewport clips without an id, which would clash among the figures of one page.
         let place = format!(r#"x="{left}" y="{top}" width="{width}" height="{height}""#);
@@ -110,7 +118,7 @@ impl Page {
         let mut layers: Vec<_> = figure.layers.iter().collect();
         layers.sort_by_key(|layer| match layer.mark {
             Mark::Band(_) | Mark::Shapes(_) => 0,
-            Mark::Points(_) => 1,
+            Mark::Points(_) | Mark::Strokes(_) => 1,
             Mark::Line(_) => 2,
         });
         let pixel = |(x, y)| (figure.x.share(x) * width, (1.0 - figure.y.share(y)) * height);

@@ -116,7 +116,7 @@ mod tests {
     fn ticks_are_round() {
         assert_eq!(labels(Scale::Linear, 0.0, 1.0), ["0", "0.2", "0.4", "0.6", "0.8", "1.0"]);
         assert_eq!(labels(Scale::Log, 90.0, 2500.0), ["100", "200", "500", "1000", "2000"]);
-        assert_eq!(labels(Scale::Log, 999.9985, 1000.0015), ["999.999", "1000.000", "1000.001"]);
+        assert_eq!(labels(Scale::Log, 999.9978, 1000.0018), ["999.998", "999.999", "1000.000", "1000.001"]);
     }
 
     #[test]

@@ -96,8 +96,8 @@ pub fn likelihood(scene: &Scene) -> Result<Figure> {
     let mut figure = Figure { warnings: refusals, ..Figure::new("Profile likelihood", x, y) };
     for (series, points, interval) in drawn {
         let digits = telling_digits(interval.estimate, interval.upper - interval.lower);
-        let [estimate, lower, upper] =
-            [interval.estimate, interval.lower, interval.upper].map(|value| rounded(value, digits));
+        let [estimate, lower, upper] = [interval.estimate, interval.lower, interval.upper]
+            .map(|value| if value.is_finite() { rounded(value, digits) } else { "no bound".into() });
         figure.add(
             Mark::Line(points),
             series.ink,

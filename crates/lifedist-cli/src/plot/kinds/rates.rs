@@ -8,7 +8,7 @@ use crate::failure::{Failure, Result};
 use crate::output::rounded;
 use crate::plot::Scene;
 use crate::plot::draw::{Axis, Figure, Mark, Point, Scale};
-use crate::plot::empirical::Empirical;
+use crate::plot::empirical::{Empirical, Fall};
 use crate::plot::fitted::curve;
 
 /// A span of time, with the survival at its two ends.
@@ -90,14 +90,12 @@ fn figure(
 /// Bins that hold their upper ends. The first holds both.
 fn bins(sample: &Sample, estimate: &Empirical) -> Vec<Bin> {
     let edges = edges(sample, estimate).unwrap_or_default();
+    // Only a first fall that is open below and may be negative has no bar to go in.
+    let holds = |(edge, fall): (&f64, &Fall)| fall.from >= *edge || fall.to > *edge;
+    let starts_before_falls = edges.first().zip(estimate.falls.first()).is_some_and(holds);
     let bin = |(index, pair): (usize, &[f64])| {
-        // A first fall without a lower end has no bar to go in.
-        let is_whole = index == 0
-            && estimate
-                .falls
-                .first()
-                .is_some_and(|fall| fall.from < fall.to && fall.to > pair[0] || fall.from >= pair[0]);
-        let before = if is_whole { estimate.start.1 } else { estimate.survival(pair[0]) };
+        let before =
+            if index == 0 && starts_before_falls { estimate.start.1 } else { estimate.survival(pair[0]) };
         Bin { from: pair[0], to: pair[1], before, after: estimate.survival(pair[1]) }
     };
     edges.windows(2).enumerate().map(bin).filter(|bin| bin.to > bin.from).collect()
@@ -117,7 +115,8 @@ fn edges(sample: &Sample, estimate: &Empirical) -> Option<Vec<f64>> {
     // The rule of Freedman and Diaconis, kept to a number of bars that can be read.
     let wanted = 2.0 * (upper - lower) / (sample.failures() as f64).cbrt();
     let span = Some(high - low).filter(|span| span.is_normal())?;
-    let width = wanted.clamp(span / 50.0, span / 5.0);
+    let most_bars = (2.0 * (sample.failures() as f64).sqrt()).clamp(2.0, 50.0);
+    let width = wanted.min(span / 6.0).max(span / most_bars);
 
     if !sample.has_only_exact_and_right() {
         // Turnbull's curve is known only between its intervals, so no edge may cut one.
@@ -131,7 +130,7 @@ fn edges(sample: &Sample, estimate: &Empirical) -> Option<Vec<f64>> {
     }
     let decade = 10_f64.powf(width.log10().floor());
     let width =
-        decade * [1.0, 2.0, 2.5, 5.0, 10.0].into_iter().find(|digit| digit * decade >= 0.85 * width)?;
+        decade * [1.0, 2.0, 2.5, 5.0, 10.0].into_iter().find(|digit| digit * decade >= 0.75 * width)?;
     let (from, to) = ((low / width).floor(), (high / width).ceil());
     // Edges are rounded as decimals, so that a time typed on an edge is on it.
     let edge = |k: u32| format!("{:.14e}", (from + f64::from(k)) * width).parse::<f64>().unwrap_or(f64::NAN);

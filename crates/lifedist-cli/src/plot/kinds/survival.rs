@@ -42,7 +42,7 @@ fn figure(scene: &Scene, title: &str, label: &str, height: fn(f64) -> f64) -> Re
         let survivors = group.sample.right_censored().times();
         if group.sample.has_only_exact_and_right() && (1..=200).contains(&survivors.len()) {
             let marks = survivors.iter().map(|&age| (age, height(estimate.survival(age)))).collect();
-            figure.add(Mark::Points(marks), ink, group.labelled("Survivors"));
+            figure.add(Mark::Strokes(marks), ink, group.labelled("Survivors"));
         }
     }
     for series in scene.series() {
