@@ -1,9 +1,9 @@
 //! `cargo xtask levels`: how often the chi-square tests reject a true model.
 
 use anyhow::{Result, ensure};
-use lifedist_core::Law;
-use lifedist_estimate::Replicates;
-use lifedist_gof::Test;
+use lifedist_core::{Law, Sample, Tails};
+use lifedist_estimate::{Estimator, Replicates};
+use lifedist_gof::{Test, Tester};
 use lifedist_study::{Censoring, Study};
 
 use crate::published;
@@ -39,10 +39,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let limit = truth.quantile(0.99)?;
         let (interior_censored, censored) =
             rates(&truth, Censoring::UniformUpTo(limit), &[Test::Nrr], arguments.replicates)?;
+        let is_warned_of = warns(&truth)?;
         let mut shown = |interior: f64, rates: Vec<Option<f64>>| {
             let rates = rates.into_iter().map(|rate| {
                 let is_off = rate.is_some_and(|rate| !ALLOWED.contains(&rate));
-                misses.extend((is_off && interior >= INTERIOR).then(|| model.name().to_owned()));
+                misses.extend(
+                    (is_off && interior >= INTERIOR && !is_warned_of).then(|| model.name().to_owned()),
+                );
                 rate.map_or(
                     "-".into(),
                     |rate| if is_off { format!("**{rate:.3}**") } else { format!("{rate:.3}") },
@@ -50,8 +53,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             });
             [vec![format!("{:.1}%", 100.0 * interior)], rates.collect()].concat()
         };
-        let row = [vec![format!("`{truth}`")], shown(interior, complete), shown(interior_censored, censored)]
-            .concat();
+        let row = [
+            vec![format!("`{truth}`{}", if is_warned_of { " (warns)" } else { "" })],
+            shown(interior, complete),
+            shown(interior_censored, censored),
+        ]
+        .concat();
         println!("{}", row.join("  "));
         rows.push(row);
     }
@@ -60,8 +67,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ["Law", "Interior", "`nrr`", "`dn`", "`mcculloch`", "Interior, censored", "`nrr`, censored"];
         published::write("docs/tests.md", "levels", &published::table(&header, 1, rows))?;
     }
-    ensure!(misses.is_empty(), "these miss their level: {}", misses.join(", "));
+    ensure!(misses.is_empty(), "these miss their level without a warning: {}", misses.join(", "));
     Ok(())
+}
+
+/// Whether the tests warn that their p-values are rough, on a typical sample of the law.
+fn warns(truth: &Law) -> Result<bool> {
+    let quantiles = truth.times_at((0..SIZE).map(|i| Tails::from_cdf((i as f64 + 0.5) / SIZE as f64)))?;
+    Ok(!Tester::new()
+        .run(&Estimator::new(truth.model()).fit(&Sample::complete(quantiles)?)?)?
+        .warnings
+        .is_empty())
 }
 
 /// The share of interior fits, and each test's rate of rejection among those that it takes.

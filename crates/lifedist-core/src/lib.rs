@@ -34,6 +34,7 @@
 mod description;
 mod error;
 mod family;
+mod interval;
 pub mod kernel;
 mod law;
 mod model;
@@ -51,6 +52,7 @@ mod tails;
 pub use description::{Description, Domain, Parameter, Redundancy};
 pub use error::{Error, Result, find_named, open_probability};
 pub use family::{Family, Limit, unpack};
+pub use interval::Interval;
 pub use law::{Ageing, Law, LawRecord, Rejection, Replacement, StressStrength, check_format};
 pub use model::Model;
 pub use paper::Paper;

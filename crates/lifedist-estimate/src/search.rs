@@ -151,12 +151,13 @@ impl Search<'_> {
         let newton = Newton {
             objective: &|z| objective.jet(z),
             contains: &|z| self.chart.contains(z),
+            is_promising: &|z| self.chart.model().is_regular(&self.chart.parameters(z), self.sample),
             weight: objective.weight,
         };
         for start in starts {
             let Some((z, jet)) = nearby_where(&start, |z| newton.at(z)) else { continue };
             let run = newton.run(z, jet, runs);
-            if !matches!(run.end, End::Known) {
+            if !matches!(run.end, End::Dropped) {
                 runs.push(run);
             }
         }

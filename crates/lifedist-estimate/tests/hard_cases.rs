@@ -198,3 +198,14 @@ fn mps_takes_survivors() {
         assert_close(*found, expected, 1e-6);
     }
 }
+
+#[test]
+fn a_cluster_at_the_limit_of_rounding_still_converges() {
+    // A power of the times multiplies the shape by its inverse, and changes nothing else.
+    let [tight, wide] = [1e-9, 0.1].map(|power| {
+        let sample = Sample::complete([0.0, 1.0, 3.0].map(|x: f64| 1e6 * (x * power).exp())).unwrap();
+        Estimator::new(&weibull()).fit(&sample).unwrap()
+    });
+    assert_eq!(tight.status(), Status::Converged);
+    assert_close(tight.values()[0] * 1e-9, wide.values()[0] * 0.1, 1e-4);
+}

@@ -188,3 +188,35 @@ fn a_likelihood_ratio_uses_the_law_that_holds() {
     );
     assert!(unnested.unwrap_err().to_string().contains("not nested"));
 }
+
+/// The least deviance among Weibull laws with this B10 life, by a scan of the shape.
+fn deviance_at_b10(fit: &Fit, life: f64) -> f64 {
+    let loglik = |shape: f64| {
+        let ln_hazard = |t: f64| shape * (t / life).ln() + (-(0.9_f64.ln())).ln();
+        let failed = fit.sample().exact().iter().map(|(t, count)| count * ((shape / t).ln() + ln_hazard(t)));
+        failed.sum::<f64>()
+            - fit
+                .sample()
+                .rows()
+                .map(|row| row.count as f64 * ln_hazard(row.lifetime.bounds().0).exp())
+                .sum::<f64>()
+    };
+    let best = (-6000..3000).map(|k| loglik((f64::from(k) / 1000.0).exp())).fold(f64::NEG_INFINITY, f64::max);
+    2.0 * (fit.loglik().unwrap() - best)
+}
+
+#[test]
+fn a_profile_is_followed_up_a_steep_side_at_every_level() {
+    for fit in ["bearing-cage", "fleet-weibull"].map(|name| fit("weibull", &case(name))) {
+        for level in [0.5, 0.9, 0.99, 0.9999] {
+            let interval = fit.profile_interval(Quantity::Life(0.1), level).unwrap();
+            for bound in [interval.lower, interval.upper] {
+                assert_close(
+                    deviance_at_b10(&fit, bound),
+                    lifedist_core::special::chi_square_quantile(1.0, level).unwrap(),
+                    2e-3,
+                );
+            }
+        }
+    }
+}

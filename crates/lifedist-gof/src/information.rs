@@ -51,17 +51,6 @@ pub fn expected_information(law: &Law, fixed: &[Option<f64>], until: f64) -> Res
     Ok(crate::working::rows_of(&expected(&chart, &chart.coordinates(law.values()), law, until)?))
 }
 
-/// Whether the score grows towards an end of the support so fast that its fourth moment is
-/// infinite, as it does near the threshold of a Weibull law with a shape below 4.
-pub(crate) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
-    const NEAR: f64 = 9.0;
-    const FAR: f64 = 19.0;
-    let times = law.times_at([-NEAR, -FAR, NEAR, FAR].map(Tails::from_ln_odds)).unwrap_or_default();
-    let sizes: Vec<f64> =
-        gradients(chart, z, Logarithm::Density, &times).row_iter().map(|score| score.norm()).collect();
-    sizes.chunks(2).any(|tail| (tail[1] / tail[0]).ln() > (FAR - NEAR) / 4.0)
-}
-
 /// Log-odds at which the integral is broken, and may end.
 const REACHES: [f64; 9] = [3.0, 8.0, 14.0, 20.0, 30.0, 45.0, 80.0, 160.0, 320.0];
 

@@ -4,12 +4,11 @@ use lifedist_core::Real;
 use lifedist_core::kernel::{Chart, Formulas, Term};
 use lifedist_core::nonparametric::kolmogorov_p_value;
 use lifedist_core::special::chi_square_tails;
-use lifedist_estimate::{Design, Fit, Method, Replicates, SimulatedPValue};
+use lifedist_estimate::{Design, Fit, Method, Replicates, SimulatedPValue, Warning};
 use nalgebra::DMatrix;
 
 use crate::chi_square::{Decomposition, Grouped};
 use crate::error::not_valid;
-use crate::information::has_heavy_score;
 use crate::{Classes, Information, Outcome, Report, Result, Test, Working, censored, complete, distances};
 
 /// Runs goodness-of-fit tests on fits. A test that is not valid for a fit is skipped with the reason.
@@ -288,9 +287,10 @@ fn warnings(fit: &Fit, grouped: &Grouped, parts: &Decomposition) -> Vec<String> 
     if least < FEW_EXPECTED - 1e-9 {
         warnings.push(format!("a class expects only {least:.2} failures, so the chi-square p-values are rough; bootstrap them to be sure"));
     }
-    let has_own_ends = fit.law().ends() != fit.model().support().ends();
-    if has_own_ends && fit.optimum().is_some_and(|(chart, z)| has_heavy_score(chart, z, fit.law())) {
-        warnings.push("the times next to the end of the support dominate this fit, so the chi-square laws hold only in very large samples; bootstrap the p-values".into());
+    if fit.warnings().contains(&Warning::NearlyIrregular) {
+        warnings.push(
+            "for this fit the chi-square laws hold only in very large samples; bootstrap the p-values".into(),
+        );
     }
     if parts.rank() < fit.free_parameters() {
         warnings.push(format!(

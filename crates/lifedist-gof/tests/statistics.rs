@@ -256,3 +256,18 @@ fn a_wrong_law_is_rejected_with_and_without_survivors() {
         assert!(report.verdict(0.05).starts_with("The exponential model is rejected"));
     }
 }
+
+#[test]
+fn a_threshold_that_dominates_the_fit_brings_a_warning() {
+    for (shape, warns) in [(2.8, true), (8.0, false)] {
+        let law = parse_law(&format!("weibull3:shape={shape},scale=1,location=5")).unwrap();
+        let fit = complete(
+            "weibull3",
+            &law.times_at((0..400).map(|i| Tails::from_cdf((f64::from(i) + 0.5) / 400.0))).unwrap(),
+        );
+        assert_eq!(
+            Tester::new().run(&fit).unwrap().warnings.iter().any(|warning| warning.contains("bootstrap")),
+            warns
+        );
+    }
+}

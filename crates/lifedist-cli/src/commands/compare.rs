@@ -9,7 +9,7 @@ use super::fit_view::{CRITERIA, Estimates, Wanted, criteria, life_name};
 use super::samples::{Samples, counts_json};
 use crate::cells;
 use crate::failure::{Failure, Result};
-use crate::output::{Table, View, tell};
+use crate::output::{Block, Table, View, tell};
 use crate::settings::{Settings, count};
 
 #[derive(clap::Args, Debug)]
@@ -83,17 +83,20 @@ fn skipped_lines(comparison: &Comparison) -> impl Iterator<Item = String> {
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
     let wanted = arguments.wanted.with_refits(arguments.bootstrap).checked(arguments.ranking.method)?;
     arguments.samples.each(|sample| {
-        view(&arguments.ranking.compare(sample)?, arguments.ranking.rank_by, &wanted, settings)
+        let (mut view, best) =
+            view(&arguments.ranking.compare(sample)?, arguments.ranking.rank_by, &wanted, settings)?;
+        view.blocks.extend(best);
+        Ok(view)
     })
 }
 
-/// The ranking, then the best fit.
+/// The view of the ranking, and the blocks of the best fit.
 pub fn view(
     comparison: &Comparison,
     criterion: Criterion,
     wanted: &Wanted,
     settings: &Settings,
-) -> Result<View> {
+) -> Result<(View, Vec<Block>)> {
     let fits = comparison
         .fits
         .iter()
@@ -119,17 +122,18 @@ pub fn view(
         view.text(text);
     }
     view.warnings.extend(skipped_lines(comparison));
+    let mut best = Vec::new();
     for (rank, (fit, shown)) in comparison.fits.iter().zip(fits).enumerate() {
         let worth_telling = if rank == 0 { usize::MAX } else { usize::from(fit.optimum().is_none()) };
         view.warnings.extend(
             shown.warnings.iter().take(worth_telling).map(|warning| format!("{}: {warning}", fit.model())),
         );
         if rank == 0 {
-            view.blocks.extend(shown.blocks);
+            best = shown.blocks;
             view.notes.extend(shown.notes);
         }
     }
-    Ok(view)
+    Ok((view, best))
 }
 
 pub fn ranking_table(comparison: &Comparison, lives: &[f64]) -> Table {

@@ -254,26 +254,21 @@ impl<'a> Analysis<'a> {
         let misfit = [Test::Lilliefors, Test::CrowCvm]
             .into_iter()
             .find(|&test| self.p_value(test).is_some_and(|p| p <= significance));
-        let trend = match self.interval("beta") {
-            Some(beta) if beta.lower > 1.0 => {
-                "Failures are becoming more frequent: the interval of beta lies above 1."
-            }
-            Some(beta) if beta.upper < 1.0 => {
-                "Failures are becoming less frequent: the interval of beta lies below 1."
-            }
-            Some(_) => "The data do not show a trend: the interval of beta holds 1.",
-            None => "The data are too few to show a trend.",
-        };
-        let mut sentences = vec![trend.to_owned()];
         let is_confirmed = [Test::Laplace, Test::Mil189]
             .into_iter()
             .any(|test| self.p_value(test).is_some_and(|p| p <= significance));
-        if self.systems.len() > 1
-            && !is_confirmed
-            && self.interval("beta").is_some_and(|beta| !beta.contains(1.0))
-        {
-            sentences.push("But the trend tests, which give each system its own rate, do not confirm it: unlike rates can mimic a trend.".into());
-        }
+        let trend = match self.interval("beta") {
+            None => "The data are too few to show a trend.",
+            Some(beta) if beta.contains(1.0) => "The data do not show a trend: the interval of beta holds 1.",
+            Some(_) if self.systems.len() > 1 && !is_confirmed => {
+                "The trend is unclear. The interval of the pooled beta excludes 1, but unlike rates can cause that, and the trend tests, which allow for them, find none."
+            }
+            Some(beta) if beta.lower > 1.0 => {
+                "Failures are becoming more frequent: the interval of beta lies above 1."
+            }
+            Some(_) => "Failures are becoming less frequent: the interval of beta lies below 1.",
+        };
+        let mut sentences = vec![trend.to_owned()];
         sentences.extend(misfit.map(|test| format!("{test} rejects the power law at significance {significance}, so treat these figures with care.")));
         sentences.join("\n")
     }

@@ -200,6 +200,9 @@ impl Choice {
             if profile.has_mixed_units {
                 return refuse("units that differ between rows", "a file with all times in one unit");
             }
+            if column.is(Role::System) && !profile.is_row_number {
+                notes.push(format!("each row is taken as one lifetime; if they are successive failures of each {name}, use `lifedist process`"));
+            }
             if profile.is_row_number || column.is(Role::System) || column.is(Role::RowNumber) {
                 continue;
             }

@@ -10,7 +10,7 @@ use crate::commands::samples::counts;
 use crate::commands::{plot, test};
 use crate::failure::Result;
 use crate::input::Data;
-use crate::output::{Block, View, rounded};
+use crate::output::{View, rounded};
 use crate::plot::{Group, Kind, Profiled, Scene};
 use crate::settings::Settings;
 
@@ -32,10 +32,7 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     let (sample, criterion) = (&data.sample, request.ranking.rank_by);
     let comparison = request.ranking.compare(sample)?;
     let best = &comparison.fits[0];
-    let ranked = compare::view(&comparison, criterion, &request.wanted, settings)?;
-    // That view ends with the chosen fit, whose first line names it.
-    let is_chosen = |block: &Block| matches!(block, Block::Text(text) if text.starts_with(&format!("{} by {}", best.model(), best.method())));
-    let (ranking, chosen) = ranked.blocks.split_at(ranked.blocks.iter().position(is_chosen).unwrap_or(0));
+    let (ranked, chosen) = compare::view(&comparison, criterion, &request.wanted, settings)?;
     page.summary.extend([counts(sample), choice(&comparison, request)]);
     page.summary.extend(compare::near_ties(&comparison, criterion));
     page.warn(ranked.warnings.iter().cloned());
@@ -46,13 +43,13 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     page.list(&[&[counts(sample), range], &data.notes[..]].concat());
 
     page.section("Ranking of the models");
-    page.blocks(ranking);
+    page.blocks(&ranked.blocks);
     page.aside(
         "A lower criterion is better. The ranking compares the models; only the tests ask if one fits",
     );
 
     page.section(&format!("The chosen fit: {}", best.model()));
-    page.blocks(chosen);
+    page.blocks(&chosen);
     ranked.notes.iter().for_each(|note| page.aside(note));
     let scene = Scene {
         groups: vec![Group {

@@ -128,6 +128,7 @@ fn process_gives_the_nist_example() {
     assert_near(&fleet["systems"][2]["beta"], 0.900729, 1e-6);
     assert_eq!(names(&fleet["systems"][10]["skipped"], "test")[0], "lilliefors");
     assert_eq!(fleet["pooled"]["n"], 213);
+    assert!(run("process @boeing", "").out.contains("The trend is unclear"));
 }
 
 #[test]

@@ -52,12 +52,12 @@ impl Distances {
             let objective = Objective::new(method, &chart, sample)?;
             Some(objective.as_defined(objective.jet(&[]).value())).filter(|value| value.is_finite())
         };
-        let gaps = Gaps::new(&chart, sample.exact());
-        Some(Self {
-            ks: gaps.distance(&gaps.gaps.evaluate(&[])),
-            cvm: smooth(Method::Cvm)?,
-            ad: smooth(Method::Ad),
-        })
+        // In a block of its own, so that a large sample never holds two sets of columns.
+        let ks = {
+            let gaps = Gaps::new(&chart, sample.exact());
+            gaps.distance(&gaps.gaps.evaluate(&[]))
+        };
+        Some(Self { ks, cvm: smooth(Method::Cvm)?, ad: smooth(Method::Ad) })
     }
 }
 
@@ -217,6 +217,11 @@ impl Fit {
         warnings.extend(self.model().description().duplicate_of.clone().map(Warning::Duplicate));
         if self.loglik().is_none() && !matches!(self.interior, Err(Warning::Unbounded(_))) {
             warnings.push(Warning::ExcludesData);
+        }
+        if self.method().is_likelihood()
+            && self.optimum().is_some_and(|(chart, z)| warning::has_heavy_score(chart, z, &self.law))
+        {
+            warnings.push(Warning::NearlyIrregular);
         }
         if self.sample.failures() < FEW_FAILURES
             && self.free_parameters() > 0

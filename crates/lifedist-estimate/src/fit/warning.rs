@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use lifedist_core::kernel::Chart;
-use lifedist_core::{Domain, Law, Limit};
+use lifedist_core::kernel::{Chart, Formulas, Term};
+use lifedist_core::{Domain, Law, Limit, Real, Tails};
 
 use crate::solver::distance;
 
@@ -31,6 +31,9 @@ pub enum Warning {
     Duplicate(String),
     /// The fitted law gives no probability to some row.
     ExcludesData,
+    /// The times next to an estimated end of the support dominate the fit, so large-sample theory
+    /// holds only roughly, or not at all.
+    NearlyIrregular,
     /// There are only this many failures, too few for large-sample intervals.
     FewFailures(u64),
 }
@@ -65,6 +68,33 @@ impl Warning {
             (false, false) => Self::Undetermined,
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct LnDensity;
+
+impl Term<1> for LnDensity {
+    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
+        law.ln_pdf(t)
+    }
+}
+
+/// Whether the score grows so fast towards an estimated end of the support that its fourth moment
+/// is infinite, as it does near the threshold of a Weibull law with a shape below 4.
+pub(super) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
+    const NEAR: f64 = 7.0;
+    const FAR: f64 = 15.0;
+    let ln_size = |ln_odds: f64| {
+        let score = chart.jet(LnDensity, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]);
+        Some(0.5 * score.gradient().iter().map(|slope| slope * slope).sum::<f64>().ln())
+    };
+    let is_heavy = |side: f64| {
+        ln_size(side * FAR)
+            .zip(ln_size(side * NEAR))
+            .is_some_and(|(far, near)| far - near > (FAR - NEAR) / 4.0)
+    };
+    let (own, usual) = (law.ends(), law.model().support().ends());
+    (own.0 != usual.0 && is_heavy(-1.0)) || (own.1 != usual.1 && is_heavy(1.0))
 }
 
 fn end_of(domain: Domain, upwards: bool) -> &'static str {
@@ -105,6 +135,10 @@ impl fmt::Display for Warning {
             Self::Duplicate(other) => {
                 write!(f, "this model is the {other} law under other parameters, and fits no better")
             }
+            Self::NearlyIrregular => write!(
+                f,
+                "the times next to the end of the support dominate this fit, so standard errors and Wald or profile intervals are rough; check them with the bootstrap"
+            ),
             Self::ExcludesData => write!(f, "the fitted law gives no probability to some of the data"),
             Self::FewFailures(count) => write!(
                 f,

@@ -87,6 +87,6 @@ impl Bootstrap {
         let bound = |score: f64| {
             values[((Tails::normal(2.0 * bias + score).cdf() * (n + 1.0)).round().clamp(1.0, n)) as usize - 1]
         };
-        Ok(Interval::between(estimate, [bound(-critical), bound(critical)]))
+        Ok(Interval::new(estimate, (bound(-critical), bound(critical))))
     }
 }

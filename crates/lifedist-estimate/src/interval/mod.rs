@@ -8,6 +8,7 @@ mod wald;
 use lifedist_core::{Law, Model};
 
 pub use bootstrap::Bootstrap;
+pub use lifedist_core::Interval;
 
 use crate::{Fit, Result};
 
@@ -35,31 +36,6 @@ impl Quantity<'_> {
             Self::Reliability(t) => law.sf(t)?,
             Self::Mean => law.mean()?,
         })
-    }
-}
-
-/// An estimate with two-sided confidence bounds.
-///
-/// A bound that the data do not set is the end of the quantity's range, which may be infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Interval {
-    /// The estimate.
-    pub estimate: f64,
-    /// The lower bound.
-    pub lower: f64,
-    /// The upper bound.
-    pub upper: f64,
-}
-
-impl Interval {
-    fn between(estimate: f64, [a, b]: [f64; 2]) -> Self {
-        Self { estimate, lower: a.min(b), upper: a.max(b) }
-    }
-
-    /// Whether `value` lies between the bounds.
-    pub fn contains(&self, value: f64) -> bool {
-        (self.lower..=self.upper).contains(&value)
     }
 }
 

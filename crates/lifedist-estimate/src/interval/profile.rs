@@ -13,6 +13,8 @@ use crate::objective::Objective;
 use crate::solver::{Newton, Point, nearby_where};
 use crate::{Error, Fit, Method, Result};
 
+const MOST_STRIDES: usize = 200;
+
 struct Profile<'a> {
     fit: &'a Fit,
     straight: Straight<'a>,
@@ -25,8 +27,6 @@ struct Profile<'a> {
 /// A point of the profile.
 #[derive(Clone)]
 struct Rest {
-    /// Where the spring was anchored, from the estimate.
-    pull: f64,
     z: Point,
     position: f64,
     /// The root of twice the loss in log-likelihood.
@@ -44,18 +44,16 @@ impl<'a> Profile<'a> {
         let (position, error) = fit.position_and_error(&straight)?;
         let (z, objective) = (fit.curvature()?.0.clone(), Objective::likelihood(fit.chart(), fit.sample()));
         let least = objective.jet(&z).value();
-        Ok((
-            Self { fit, straight, objective, position, error, least },
-            Rest { pull: 0.0, z, position, score: 0.0 },
-        ))
+        Ok((Self { fit, straight, objective, position, error, least }, Rest { z, position, score: 0.0 }))
     }
 
-    fn rest(&self, pull: f64, from: &Point) -> Option<Rest> {
-        let stiffness =
-            10.0 / self.error.min(self.straight.reach(self.error) / 100.0).max(0.5 * pull.abs()).powi(2);
+    /// Where the fit rests with the spring anchored at `anchor`. A loss of 1 in log-likelihood over
+    /// the distance `stride` keeps it a tenth of that from the anchor.
+    fn rest(&self, anchor: f64, stride: f64, from: &Point) -> Option<Rest> {
+        let stiffness = 10.0 / (stride * stride);
         let with_spring = |z: &[f64]| {
             let Some(quantity) = self.straight.jet(z) else { return Jet::constant(f64::NAN, z.len()) };
-            let stretch = quantity.value() - self.position - pull;
+            let stretch = quantity.value() - anchor;
             let mut total =
                 quantity.chain(0.5 * stiffness * stretch * stretch, stiffness * stretch, stiffness);
             total += &self.objective.jet(z);
@@ -64,12 +62,13 @@ impl<'a> Profile<'a> {
         let newton = Newton {
             objective: &with_spring,
             contains: &|z| self.fit.chart().contains(z),
+            is_promising: &|_| true,
             weight: self.objective.weight,
         };
         let (z, jet) = nearby_where(from, |z| newton.at(z))?;
         let z = newton.run(z, jet, &[]).z;
         let loss = self.objective.jet(&z).value() - self.least;
-        Some(Rest { pull, position: self.straight.jet(&z)?.value(), score: (2.0 * loss.max(0.0)).sqrt(), z })
+        Some(Rest { position: self.straight.jet(&z)?.value(), score: (2.0 * loss.max(0.0)).sqrt(), z })
     }
 
     /// The point on one `side` where the score reaches `critical`, or `None` if it never does.
@@ -80,23 +79,42 @@ impl<'a> Profile<'a> {
             )
         };
         let reach = self.straight.reach(self.error);
-        let mut stride = (0.5 * critical * self.error).min(reach / 100.0);
-        while inner.pull.abs() < reach {
-            let outer = self.rest(inner.pull + side * stride, &inner.z).ok_or_else(lost)?;
-            if outer.score >= critical {
-                let excess =
-                    |pull: f64| self.rest(pull, &inner.z).map_or(f64::NAN, |rest| rest.score - critical);
-                let rounded = |pull: f64| {
-                    Some(excess(pull)).filter(|excess| excess.abs() > 1e-9 || excess.is_nan()).unwrap_or(0.0)
-                };
-                let found = bracketed_root(rounded, inner.pull, outer.pull)
-                    .ok()
-                    .and_then(|pull| self.rest(pull, &inner.z));
-                return found.filter(|rest| (rest.score - critical).abs() < 1e-3).map(Some).ok_or_else(lost);
+        let first_stride = (0.5 * critical * self.error).min(reach / 100.0);
+        let mut stride = first_stride;
+        for _ in 0..MOST_STRIDES {
+            if (inner.position - self.position).abs() > reach {
+                return Ok(None);
             }
-            (inner, stride) = (outer, 1.5 * stride);
+            let anchor = inner.position + side * stride;
+            let outer = self.rest(anchor, stride, &inner.z).ok_or_else(lost)?;
+            if outer.score >= critical {
+                let excess = |anchor: f64| {
+                    self.rest(anchor, stride, &inner.z).map_or(f64::NAN, |rest| rest.score - critical)
+                };
+                let rounded = |anchor: f64| {
+                    Some(excess(anchor))
+                        .filter(|excess| excess.abs() > 1e-9 || excess.is_nan())
+                        .unwrap_or(0.0)
+                };
+                let found = bracketed_root(rounded, inner.position, anchor)
+                    .ok()
+                    .and_then(|anchor| self.rest(anchor, stride, &inner.z));
+                if let Some(rest) = found.filter(|rest| (rest.score - critical).abs() < 1e-3) {
+                    return Ok(Some(rest));
+                }
+                // The fit jumped, so the way is walked again in shorter strides.
+                stride *= 0.3;
+            } else {
+                // A fit that lags behind the anchor is on a steep slope, which needs a stiffer spring.
+                let progress = side * (outer.position - inner.position) / stride;
+                stride *= if progress > 0.5 { 1.5 } else { 0.5 };
+                inner = if progress > 0.0 { outer } else { inner };
+            }
+            if stride < 1e-6 * first_stride {
+                break;
+            }
         }
-        Ok(None)
+        Err(lost())
     }
 }
 
@@ -113,7 +131,7 @@ impl Fit {
             let rest = profile.bound(top.clone(), side, critical)?;
             Ok::<_, Error>(profile.straight.value(rest.map_or(side * f64::INFINITY, |rest| rest.position)))
         };
-        Ok(Interval::between(profile.straight.estimate, [bound(-1.0)?, bound(1.0)?]))
+        Ok(Interval::new(profile.straight.estimate, (bound(-1.0)?, bound(1.0)?)))
     }
 
     /// Points (value of `quantity`, profile log-likelihood) in increasing order, which span the
@@ -130,9 +148,19 @@ impl Fit {
             let open = side
                 * (2.0 * critical * profile.error)
                     .min(10.0_f64.max(1e-5 * profile.straight.reach(profile.error)));
-            let end = profile.bound(top.clone(), side, critical)?.map_or(open, |rest| rest.pull);
-            let next = |rest: &Rest| profile.rest(rest.pull + end / f64::from(POINTS_A_SIDE), &rest.z);
-            rests.extend(std::iter::successors(next(&top), next).take(POINTS_A_SIDE as usize));
+            let end = profile
+                .bound(top.clone(), side, critical)?
+                .map_or(open, |rest| rest.position - profile.position);
+            let stride = end / f64::from(POINTS_A_SIDE);
+            let mut last = top.clone();
+            for k in 1..=POINTS_A_SIDE {
+                let Some(rest) = profile.rest(profile.position + f64::from(k) * stride, stride, &last.z)
+                else {
+                    break;
+                };
+                rests.push(rest.clone());
+                last = rest;
+            }
         }
         let point =
             |rest: &Rest| (profile.straight.value(rest.position), -profile.objective.jet(&rest.z).value());

@@ -53,12 +53,12 @@ impl Fit {
         let (score, straight) = (critical_score(level)?, Straight::new(self, quantity)?);
         self.curvature()?;
         if straight.is_certain {
-            return Ok(Interval::between(straight.estimate, [straight.estimate; 2]));
+            return Ok(Interval::new(straight.estimate, (straight.estimate, straight.estimate)));
         }
         let (position, error) = self.position_and_error(&straight)?;
-        Ok(Interval::between(
+        Ok(Interval::new(
             straight.estimate,
-            [-score, score].map(|score| straight.value(position + score * error)),
+            [-score, score].map(|score| straight.value(position + score * error)).into(),
         ))
     }
 

@@ -26,8 +26,8 @@ pub(crate) enum End {
     Level,
     /// No step lowers the objective any more, or the steps have run out.
     Stuck,
-    /// It has come back to an optimum that was already known.
-    Known,
+    /// It has come back to an optimum that was already known, or is no longer promising.
+    Dropped,
 }
 
 /// Where a search ended.

@@ -8,15 +8,20 @@ use lifedist_core::kernel::Jet;
 use super::{Curvature, End, Point, Run, Trail, distance, dot, length, moved};
 
 const MOST_STEPS: usize = 400;
+const FIRST_REVIEW: usize = 16;
 /// For each unit of weight: the gain below which a search has converged or has levelled off.
 const SETTLED: f64 = 1e-13;
 const LEVEL: f64 = 1e-13;
+/// A promised gain this small that cannot be collected is rounding in the objective.
+const NOISE: f64 = 1e-7;
 const SHORT_STEP: f64 = 1e-5;
 
 pub(crate) struct Newton<'a> {
     pub objective: &'a dyn Fn(&[f64]) -> Jet,
     /// Whether the parameters at a point can be held in doubles.
     pub contains: &'a dyn Fn(&[f64]) -> bool,
+    /// Whether a search at a point is still worth following. It is asked only now and then.
+    pub is_promising: &'a dyn Fn(&[f64]) -> bool,
     /// The rough size of the Hessian.
     pub weight: f64,
 }
@@ -30,7 +35,10 @@ impl Newton<'_> {
     pub fn run(&self, mut z: Point, mut jet: Jet, known: &[Run]) -> Run {
         let (weight, mut trail) = (self.weight.max(1.0), Trail::new(&z, jet.value()));
         let (mut radius, mut idle, mut last_gain) = (2.0, 0, f64::INFINITY);
-        for _ in 0..MOST_STEPS {
+        for steps in 0..MOST_STEPS {
+            if steps >= FIRST_REVIEW && steps.is_power_of_two() && !(self.is_promising)(&z) {
+                return trail.finish(z, jet.value(), End::Dropped);
+            }
             let curvature = Curvature::new(z.len(), |i, j| jet.hessian(i, j));
             let uphill = curvature.inverse.times(jet.gradient());
             let (decrement, reach) = (dot(&uphill, jet.gradient()), length(&uphill));
@@ -51,17 +59,28 @@ impl Newton<'_> {
                     && distance(&other.z, &moved(&z, &uphill, -1.0)) < 0.02
             };
             if curvature.is_positive && decrement < 0.1 && known.iter().any(is_known) {
-                return trail.finish(z, jet.value(), End::Known);
+                return trail.finish(z, jet.value(), End::Dropped);
             }
             // This close, rounding in the value would hide the gain of a good step.
             let is_trusted = curvature.is_positive && decrement < 1e-9 * weight && reach < 0.01;
             let step = Step { from: &z, value: jet.value(), uphill: &uphill, decrement };
             let taken =
                 if is_trusted { self.take(&step, 1.0) } else { self.line_search(&step, radius / reach) };
-            // Rounding can stop a search that is still on a slope, which is no levelling off.
-            let halt = if decrement / reach.max(1.0) < 1e-7 * weight { End::Level } else { End::Stuck };
-            let Some((factor, next)) = taken else { return trail.finish(z, jet.value(), halt) };
-            let gain = jet.value() - next.value();
+            // What it means if the search can go no further from here.
+            let halt = || match curvature.is_firm(|i, j| jet.hessian(i, j)) {
+                true if reach < 1e-3 && decrement < NOISE * weight => {
+                    End::Optimum(Some(curvature.inverse.clone()))
+                }
+                false if decrement / reach.max(1.0) < NOISE * weight => End::Level,
+                _ => End::Stuck,
+            };
+            let gain = taken.as_ref().map_or(0.0, |(_, next)| jet.value() - next.value());
+            // Gains that are tiny but growing lead off a plateau, and trusted steps should need only a few.
+            idle = if is_trusted || (gain < LEVEL * weight && gain <= last_gain) { idle + 1 } else { 0 };
+            last_gain = gain;
+            let Some((factor, next)) = taken.filter(|_| idle < if is_trusted { 10 } else { 2 }) else {
+                return trail.finish(z, jet.value(), halt());
+            };
             radius = if factor * reach >= 0.99 * radius {
                 (2.0 * factor * reach).min(64.0)
             } else {
@@ -69,12 +88,6 @@ impl Newton<'_> {
             };
             (z, jet) = (moved(&z, &uphill, -factor), next);
             trail.pass(&z, jet.value());
-            // Gains that are tiny but growing lead off a plateau.
-            idle = if gain < LEVEL * weight && (gain <= last_gain || is_trusted) { idle + 1 } else { 0 };
-            last_gain = gain;
-            if idle >= if is_trusted { 8 } else { 2 } {
-                return trail.finish(z, jet.value(), halt);
-            }
         }
         trail.finish(z, jet.value(), End::Stuck)
     }

@@ -1,5 +1,6 @@
 //! Confidence intervals for the parameters and the MTBF.
 
+use lifedist_core::Interval;
 use lifedist_core::special::{chi_square_quantile, normal_quantile};
 
 use super::Fit;
@@ -8,31 +9,6 @@ use crate::error::{positive, tail_of};
 use crate::model::{ln_ratio, rescaled};
 use crate::names::names;
 use crate::{Error, Result};
-
-/// An estimate or a prediction, with two-sided bounds that leave equal tails.
-///
-/// A bound that is out of the range of doubles is 0 or infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Interval {
-    /// The point value.
-    pub estimate: f64,
-    /// The lower bound.
-    pub lower: f64,
-    /// The upper bound.
-    pub upper: f64,
-}
-
-impl Interval {
-    pub(super) fn new(estimate: f64, (lower, upper): (f64, f64)) -> Self {
-        Self { estimate, lower, upper }
-    }
-
-    /// Whether `value` lies within the bounds, ends included.
-    pub fn contains(&self, value: f64) -> bool {
-        self.lower <= value && value <= self.upper
-    }
-}
 
 /// How to bound alpha.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -8,7 +8,8 @@ mod prediction;
 
 use lifedist_core::numeric::increasing_root;
 
-pub use intervals::{AlphaInterval, BetaInterval, Interval};
+pub use intervals::{AlphaInterval, BetaInterval};
+pub use lifedist_core::Interval;
 pub use pivot::pivot_quantiles;
 
 use crate::error::{enough_events, positive, representable};

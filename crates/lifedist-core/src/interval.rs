@@ -1,0 +1,28 @@
+//! An estimate with its bounds.
+
+/// An estimate or a prediction, with two-sided bounds.
+///
+/// A bound that the data do not set is the end of the quantity's range, which may be infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The estimate.
+    pub estimate: f64,
+    /// The lower bound.
+    pub lower: f64,
+    /// The upper bound.
+    pub upper: f64,
+}
+
+impl Interval {
+    /// The interval between two bounds, given in either order.
+    pub fn new(estimate: f64, (a, b): (f64, f64)) -> Self {
+        let (lower, upper) = if b < a { (b, a) } else { (a, b) };
+        Self { estimate, lower, upper }
+    }
+
+    /// Whether `value` lies between the bounds, ends included.
+    pub fn contains(&self, value: f64) -> bool {
+        (self.lower..=self.upper).contains(&value)
+    }
+}
