@@ -5,10 +5,10 @@ suppressPackageStartupMessages({
   library(fitdistrplus)
 })
 
-# The least time of the calls that fit in half a second, and of two at least.
+# The least time of the calls that fit in a quarter of a second, and of two at least.
 report <- function(job, peer, run) {
   times <- c()
-  while (length(times) < 2 || sum(times) < 0.5) {
+  while (length(times) < 2 || sum(times) < 0.25) {
     start <- Sys.time()
     answer <- run()
     times <- c(times, as.numeric(Sys.time()) - as.numeric(start))
@@ -18,7 +18,7 @@ report <- function(job, peer, run) {
 }
 
 # In log parameters, so that the search needs no bounds.
-puge <- function(q, a, l) (-expm1(-exp(l) * q / (1 - q)))^exp(a)
+puge <- function(q, a, l) (-expm1(-exp(l) / (1 / pmin(pmax(q, 0), 1) - 1)))^exp(a)
 duge <- function(x, a, l) {
   z <- exp(l) * x / (1 - x)
   exp(a + l - z) * (-expm1(-z))^(exp(a) - 1) / (1 - x)^2
@@ -36,6 +36,7 @@ uge <- function(t, method) {
 }
 
 folder <- commandArgs(TRUE)[1]
+quick <- commandArgs(TRUE)[2] == "quick"
 jobs <- read.csv(file.path(folder, "jobs.csv"), header = FALSE, col.names = c("job", "kind", "method", "samples"))
 for (i in seq_len(nrow(jobs))) with(jobs[i, ], {
   path <- file.path(folder, job)
@@ -48,7 +49,7 @@ for (i in seq_len(nrow(jobs))) with(jobs[i, ], {
       fit <- survreg.fit(ones, y, NULL, NULL, NULL, control, survreg.distributions$extreme, 0, 1, 0)
       exp(c(-fit$coefficients[2], fit$coefficients[1]))
     })
-    if (all(data[, 2] == 1)) report(job, "fitdistrplus", function() mledist(data[, 1], "weibull")$estimate)
+    if (!quick && all(data[, 2] == 1)) report(job, "fitdistrplus", function() mledist(data[, 1], "weibull")$estimate)
   } else if (samples > 1 && method != "percentile") {
     times <- matrix(data[, 1], ncol = samples)
     report(job, "fitdistrplus", function() suppressWarnings(apply(times, 2, uge, method)))

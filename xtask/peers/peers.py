@@ -1,6 +1,7 @@
 """Times scipy, surpyval and reliability on the data that `cargo xtask bench-peers` wrote.
 
-Prints one line a job and peer: job, peer, seconds, then the answers.
+Prints one line a job and peer: job, peer, seconds, then the answers. A "quick" run leaves out
+the jobs that take these peers seconds, or in which they are far behind R.
 """
 
 import sys
@@ -22,9 +23,9 @@ QUIET = {"print_results": False, "show_probability_plot": False}
 
 
 def report(job: str, peer: str, run: Callable[[], Answer]) -> None:
-    """Prints the least time of the calls that fit in half a second, and of two at least."""
+    """Prints the least time of the calls that fit in a quarter of a second, and of two at least."""
     times: list[float] = []
-    while len(times) < 2 or sum(times) < 0.5:
+    while len(times) < 2 or sum(times) < 0.25:
         start = time.perf_counter()
         answer = run()
         times.append(time.perf_counter() - start)
@@ -117,6 +118,8 @@ def main() -> None:
     for line in (Path(sys.argv[1]) / "jobs.csv").read_text().splitlines():
         job, kind, method, samples = line.split(",")
         t, event = np.fromfile(Path(sys.argv[1]) / job).reshape(2, -1)
+        if sys.argv[2] == "quick" and kind != "uge":
+            continue
         if kind == "weibull":
             report(job, "scipy", partial(weibull_by_scipy, t, event))
             report(job, "surpyval", partial(weibull_by_surpyval, t, event))

@@ -179,7 +179,7 @@ impl Job {
 
 fn least_time<T>(run: impl Fn() -> Result<T>) -> Result<f64> {
     let (mut least, mut calls, begun) = (f64::INFINITY, 0, Instant::now());
-    while calls < 2 || begun.elapsed().as_secs_f64() < 0.5 {
+    while calls < 2 || begun.elapsed().as_secs_f64() < 0.25 {
         let start = Instant::now();
         std::hint::black_box(run()?);
         (least, calls) = (least.min(start.elapsed().as_secs_f64()), calls + 1);
@@ -207,9 +207,9 @@ fn write_data(jobs: &[Job], folder: &Path) -> Result<()> {
     Ok(std::fs::write(folder.join("jobs.csv"), list)?)
 }
 
-fn time_peers(program: &str, script: &str, folder: &Path, install: &str) -> Result<Vec<Timing>> {
+fn time_peers(program: &str, script: &str, folder: &Path, pace: &str, install: &str) -> Result<Vec<Timing>> {
     let mut command = Command::new(program);
-    command.arg(in_workspace(script)).arg(folder).stderr(Stdio::inherit());
+    command.arg(in_workspace(script)).arg(folder).arg(pace).stderr(Stdio::inherit());
     command.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1"), ("MPLBACKEND", "agg")]);
     // These pin OpenBLAS to an old kernel on some machines, which would slow the peers.
     command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
@@ -247,23 +247,33 @@ fn duration(seconds: f64) -> String {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (jobs, folder) = (jobs()?, tempfile::tempdir()?);
     write_data(&jobs, folder.path())?;
-    let mut timings = time_peers(
-        "Rscript",
-        "xtask/peers/peers.R",
-        folder.path(),
-        "apt-get install r-cran-survival r-cran-fitdistrplus",
-    )?;
-    timings.extend(time_peers(
-        &arguments.python,
-        "xtask/peers/peers.py",
-        folder.path(),
-        "pip install scipy surpyval reliability",
-    )?);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    let (mut timings, mut ours) = (Vec::<Timing>::new(), vec![f64::INFINITY; jobs.len()]);
+    // The speed of a shared machine drifts, so the sides take turns. Only the first round has the slow peers.
+    for pace in ["all", "quick", "quick"] {
+        timings.extend(time_peers(
+            "Rscript",
+            "xtask/peers/peers.R",
+            folder.path(),
+            pace,
+            "apt-get install r-cran-survival r-cran-fitdistrplus",
+        )?);
+        timings.extend(time_peers(
+            &arguments.python,
+            "xtask/peers/peers.py",
+            folder.path(),
+            pace,
+            "pip install scipy surpyval reliability",
+        )?);
+        for (least, job) in ours.iter_mut().zip(&jobs) {
+            *least = least.min(one_thread.install(|| job.seconds())?);
+        }
+    }
+    timings.sort_by(|a, b| (a.job, &a.peer).cmp(&(b.job, &b.peer)).then(a.seconds.total_cmp(&b.seconds)));
+    timings.dedup_by(|a, b| (a.job, &a.peer) == (b.job, &b.peer));
     let mut results = Vec::new();
     for (index, job) in jobs.iter().enumerate() {
-        let (ours, peers) =
-            (one_thread.install(|| job.seconds())?, timings.iter().filter(|timing| timing.job == index));
+        let (ours, peers) = (ours[index], timings.iter().filter(|timing| timing.job == index));
         for peer in peers.clone() {
             job.check(&peer.answers)
                 .with_context(|| format!("{} disagrees on {} by {}", peer.peer, job.label, job.method))?;

@@ -94,6 +94,8 @@ pub trait Real:
 
 /// Below this, 1 + e^x rounds to 1.
 pub(crate) const NEGLIGIBLE_LN: f64 = -37.0;
+/// About its exponential.
+pub(crate) const NEGLIGIBLE: f64 = 1e-16;
 
 impl Real for f64 {
     #[inline]

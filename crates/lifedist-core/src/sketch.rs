@@ -88,17 +88,24 @@ impl Sketch {
     /// The straight line through the points on `paper`, as the `(location, scale)` for which the
     /// time axis is location + scale times the probability axis.
     pub fn line(&self, paper: Paper) -> (f64, f64) {
-        let on_paper = |&(t, tails): &(f64, Tails)| (paper.time_axis(t), paper.probability_axis(tails));
-        let points: SmallVec<[(f64, f64); POINTS]> = self.points.iter().map(on_paper).collect();
-        let n = points.len() as f64;
-        let (x, y) = points.iter().fold((0.0, 0.0), |sum, point| (sum.0 + point.0 / n, sum.1 + point.1 / n));
-        let covariance: f64 = points.iter().map(|point| (point.0 - x) * (point.1 - y)).sum();
-        let variance: f64 = points.iter().map(|point| (point.1 - y).powi(2)).sum();
+        // Points in a tail scatter more, and so weigh less.
+        let mut points = [(0.0, 0.0, 0.0); POINTS];
+        for (i, (point, &(t, tails))) in points.iter_mut().zip(&self.points).enumerate() {
+            let is_outer = i == 0 || i + 1 == self.points.len();
+            *point = (paper.time_axis(t), paper.probability_axis(tails), if is_outer { 0.35 } else { 1.0 });
+        }
+        let points = &points[..self.points.len()];
+        let total = |term: &dyn Fn(f64, f64) -> f64| {
+            points.iter().map(|&(x, y, weight)| weight * term(x, y)).sum::<f64>()
+        };
+        let weight = total(&|_, _| 1.0);
+        let (x, y) = (total(&|x, _| x) / weight, total(&|_, y| y) / weight);
+        let (covariance, variance) = (total(&|a, b| (a - x) * (b - y)), total(&|_, b| (b - y) * (b - y)));
         // The line must not be so steep that the extreme units get a vanishing probability.
         let [low, first, high] = self.landmarks;
         let reach_up = (paper.time_axis(high) - x) / (points[points.len() - 1].1 - y + 4.0);
         let reach_down = (x - paper.time_axis(first)) / (y - points[0].1 + 8.0);
-        let mut scale = covariance / variance;
+        let mut scale = if points.len() > 1 { covariance / variance } else { f64::NAN };
         if paper != Paper::Cauchy || scale.is_nan() {
             scale = scale.max(reach_up).max(reach_down);
         }

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use crate::Real;
-use crate::real::NEGLIGIBLE_LN;
+use crate::real::{NEGLIGIBLE, NEGLIGIBLE_LN};
 
 /// ln F and ln S at one point, each accurate however small it is.
 ///
@@ -36,7 +36,7 @@ impl<R: Real> Tails<R> {
     /// From H = -ln S, and its logarithm, which is used only where H is too small for a double.
     pub fn from_cumulative_hazard(h: R, ln_h: R) -> Self {
         let Self { ln_cdf, ln_sf } = Self::from_ln_sf(-h);
-        Self { ln_cdf: ln_h.if_below(NEGLIGIBLE_LN, ln_h, ln_cdf), ln_sf }
+        Self { ln_cdf: h.if_below(NEGLIGIBLE, ln_h, ln_cdf), ln_sf }
     }
 
     /// From ln(F / S).

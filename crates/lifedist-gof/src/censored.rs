@@ -28,9 +28,11 @@ impl Stretch {
         self.at_risk * (self.to - self.from)
     }
 
-    /// Nodes in ln H and their weights, by the four-point Gauss rule on pieces no longer than 1.
+    /// Nodes in ln H and their weights, by Gauss's rule on pieces no longer than 1. Most stretches
+    /// are so short that two points are enough.
     fn nodes(self) -> impl Iterator<Item = (f64, f64)> {
-        const RULE: [(f64, f64); 2] = [
+        const TWO_POINTS: &[(f64, f64)] = &[(0.577_350_269_189_625_8, 1.0)];
+        const FOUR_POINTS: &[(f64, f64)] = &[
             (0.339_981_043_584_856_3, 0.652_145_154_862_546_1),
             (0.861_136_311_594_052_6, 0.347_854_845_137_453_8),
         ];
@@ -38,7 +40,9 @@ impl Stretch {
         let (from, to) = (self.from.ln().max(self.to.ln() - DEPTH), self.to.ln());
         let pieces = (to - from).ceil().max(1.0);
         let half = 0.5 * (to - from) / pieces;
-        let offsets = RULE.into_iter().flat_map(|(node, weight)| [(-node, weight), (node, weight)]);
+        let offsets = if half < 0.025 { TWO_POINTS } else { FOUR_POINTS }
+            .iter()
+            .flat_map(|&(node, weight)| [(-node, weight), (node, weight)]);
         (0..pieces as u32).flat_map(move |piece| {
             offsets.clone().map(move |(node, weight)| {
                 let ln_h = from + half * (f64::from(2 * piece + 1) + node);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lifedist_core::random::{Stream, subseed};
-use lifedist_core::{Law, Row, Sample, open_probability};
+use lifedist_core::{Family, Law, Row, Sample, open_probability};
 use lifedist_estimate::{Estimator, Fit, Method, Quantity, Replicates, Status};
 use lifedist_gof::{Classes, Test, Tester, expected_information};
 use nalgebra::DMatrix;
@@ -30,6 +30,10 @@ const BATCH: u64 = 1 << 14;
 impl Study {
     /// A study of `mle` on complete samples of these sizes from `truth`, with no tests.
     pub fn new(truth: &Law, sizes: &[usize], replicates: Replicates) -> Self {
+        // Fits come in the family's canonical form, so the truth must too.
+        let mut values = truth.values().to_vec();
+        truth.model().canonicalise(&mut values);
+        let truth = &truth.model().law_from_values(&values).unwrap_or_else(|_| truth.clone());
         let plan = Plan {
             truth: truth.into(),
             model: String::new(),

@@ -136,3 +136,24 @@ fn a_shard_of_the_first_format_opens() {
             .contains("format 2")
     );
 }
+
+#[test]
+fn the_labels_of_a_true_mixture_do_not_matter() {
+    let [ordered, swapped] = [
+        "weight=0.75,shape1=3,scale1=1,shape2=5,scale2=10",
+        "weight=0.25,shape1=5,scale1=10,shape2=3,scale2=1",
+    ]
+    .map(|parameters| study(&format!("weibull-mixture:{parameters}"), &[60], 5).run().unwrap());
+    assert_eq!(ordered, swapped);
+}
+
+#[test]
+fn a_law_whose_draws_underflow_is_refused() {
+    assert!(
+        study("gamma:shape=0.002,rate=1", &[50], 5)
+            .run()
+            .unwrap_err()
+            .to_string()
+            .contains("double precision")
+    );
+}

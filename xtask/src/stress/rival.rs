@@ -156,7 +156,17 @@ pub fn better_than(fit: &Fit, truth: &Law, rng: &mut Stream) -> Option<String> {
         let misfit = misfit(fit).unwrap_or(f64::INFINITY);
         return (misfit > MARGIN).then(|| format!("moments that are off by {misfit:e}"));
     }
-    let chart = Chart::unconstrained(model, &fit.estimator().fixed(), sample);
+    // These objectives allow a threshold past the first failures, so the chart must too.
+    let skipped = if matches!(method, Method::Cvm | Method::Rad | Method::Ks | Method::Percentile) {
+        sample.exact().len() / 4
+    } else {
+        0
+    };
+    let chart = Chart::unconstrained(
+        model,
+        &fit.estimator().fixed(),
+        &Sample::new(sample.rows().skip(skipped)).ok()?,
+    );
     let cost = |z: &[f64]| {
         let law = model.law_from_values(&chart.parameters(z)).ok().filter(|_| chart.contains(z));
         law.and_then(|law| objective(method, &law, sample)).unwrap_or(REFUSED)

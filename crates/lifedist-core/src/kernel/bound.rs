@@ -19,11 +19,16 @@ pub(super) struct Bound<'a> {
 }
 
 impl<'a> Bound<'a> {
-    pub fn new(
+    #[inline]
+    pub fn new<const C: usize>(
         chart: &'a Chart,
-        columns: SmallVec<[Cow<'a, [f64]>; 2]>,
+        given: [Cow<'a, [f64]>; C],
         weights: Option<Cow<'a, [f64]>>,
     ) -> Self {
+        let mut columns = SmallVec::new();
+        for column in given {
+            columns.push(column);
+        }
         let rows = columns.iter().chain(&weights).map(|column| column.len()).min().unwrap_or(0);
         Self { chart, rows, columns, weights: weights.unwrap_or_default() }
     }
@@ -57,9 +62,12 @@ impl<'a> Bound<'a> {
         machine::run_scalar(&program.before, scalars);
         self.run(&program.body, prepared, scalars, output);
         machine::run_scalar(&program.after, scalars);
-        let results = program.results.iter().map(|&place| scalars[place as usize]);
-        let is_valid = results.clone().nth(Jet::parts(dimension)).is_none_or(|unusual| unusual == 0.0);
-        is_valid.then(|| Jet::from_parts(dimension, results))
+        let is_valid = program
+            .results
+            .get(Jet::parts(dimension))
+            .is_none_or(|&unusual| scalars[unusual as usize] == 0.0);
+        is_valid
+            .then(|| Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize])))
     }
 }
 

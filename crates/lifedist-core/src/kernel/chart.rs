@@ -112,9 +112,11 @@ impl Layout {
             let working: SmallVec<[R; 6]> = domains.iter().copied().map(next).collect();
             return model.parameters_of_working(&working).into_iter().collect();
         }
-        let all = model.parameters().iter().zip(fixed).enumerate();
-        all.map(|(i, (parameter, &fixed))| if self.is_free(i) { next(parameter.domain()) } else { fixed })
-            .collect()
+        let mut values = SmallVec::from_slice(fixed);
+        let all = model.parameters().iter().zip(&mut values).enumerate();
+        all.filter(|&(i, _)| self.is_free(i))
+            .for_each(|(_, (parameter, value))| *value = next(parameter.domain()));
+        values
     }
 }
 
@@ -132,10 +134,12 @@ impl Chart {
         let given = |i: usize| fixed.get(i).copied().flatten();
         let indices = 0..model.parameters().len();
         let free = indices.clone().take(64).filter(|&i| given(i).is_none()).map(|i| 1 << i).sum();
+        let mut values = Point::from_elem(f64::NAN, indices.len());
+        values.iter_mut().zip(fixed).for_each(|(value, given)| *value = given.unwrap_or(f64::NAN));
         Self {
             model: model.clone(),
             layout: Layout { free, unconstrained: false },
-            fixed: indices.map(|i| given(i).unwrap_or(f64::NAN)).collect(),
+            fixed: values,
             frame: Frame::default(),
             set: InstructionSet::default(),
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, f64x8, prelude::*};
 use rayon::prelude::*;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::function::{Function, MOST_ARGUMENTS, MOST_PARTS};
 use super::lanes;
@@ -39,7 +39,6 @@ struct Group([f64; WIDTH]);
 
 /// The spare group spreads the registers over the sets of the cache.
 type Register = [Cell<Group>; GROUPS + 1];
-type Totals = SmallVec<[f64; 12]>;
 
 thread_local! {
     static REGISTERS: Cell<Vec<Register>> = const { Cell::new(Vec::new()) };
@@ -56,6 +55,9 @@ pub(super) fn run_scalar(steps: &[Step], scalars: &mut [f64]) {
             Operation::Div(a, b) => at(a) / at(b),
             Operation::Select(a, limit, then, otherwise) => {
                 at(if at(a) < at(limit) { then } else { otherwise })
+            }
+            Operation::Call(function, arguments, ref places) if places.len() == 1 => {
+                function.value(arguments.map(at))
             }
             Operation::Call(function, arguments, ref places) => {
                 let mut parts = [0.0; MOST_PARTS];
@@ -84,20 +86,20 @@ pub(super) fn run(pass: &Pass, set: InstructionSet, table: Table, scalars: &mut 
     if pass.steps.is_empty() || table.rows == 0 {
         return;
     }
-    let mut totals: Totals = smallvec![0.0; pass.totals.len()];
+    let (mut few, mut many) = ([0.0; 12], Vec::new());
+    let totals = few.get_mut(..pass.totals.len()).unwrap_or_else(|| {
+        many.resize(pass.totals.len(), 0.0);
+        &mut many
+    });
     let job = Job { pass, set, table, scalars };
     if table.rows <= TASK && output.is_empty() {
-        job.dispatch(0..table.rows, &mut [], &mut totals);
+        job.dispatch(0..table.rows, &mut [], totals);
     } else if table.rows <= TASK {
-        job.dispatch(
-            0..table.rows,
-            &mut output.chunks_mut(table.rows).collect::<SmallVec<[_; 4]>>(),
-            &mut totals,
-        );
+        job.dispatch(0..table.rows, &mut output.chunks_mut(table.rows).collect::<SmallVec<[_; 4]>>(), totals);
     } else {
-        job.share_out(output, &mut totals);
+        job.share_out(output, totals);
     }
-    pass.totals.iter().zip(&totals).for_each(|(&place, &total)| scalars[place as usize] = total);
+    pass.totals.iter().zip(&*totals).for_each(|(&place, &total)| scalars[place as usize] = total);
 }
 
 struct Job<'a> {
@@ -257,9 +259,21 @@ impl<'a, S: Simd> Block<'a, S> {
         let (weights, first, last) =
             (self.operand(places[0]), self.operand(places[1]), self.operand(places[N - 1]));
         let mut sum = f64x8::splat(self.simd, 0.0);
-        for group in 0..self.groups {
-            let term = if N == 3 { first.get(group) * last.get(group) } else { first.get(group) };
-            sum = weights.get(group).mul_add(term, sum);
+        if places.iter().all(|&place| place >= self.scalars) {
+            // A product never has a scalar factor, since those are moved out of totals.
+            let lanes = |group: &Cell<Group>| group.get().0;
+            for ((weight, first), last) in
+                weights.register[..self.groups].iter().zip(first.register).zip(last.register)
+            {
+                let (first, last) =
+                    (f64x8::load_array(self.simd, lanes(first)), f64x8::load_array(self.simd, lanes(last)));
+                sum = f64x8::load_array(self.simd, lanes(weight))
+                    .mul_add(if N == 3 { first * last } else { first }, sum);
+            }
+        } else {
+            for group in 0..self.groups {
+                sum = weights.get(group).mul_add(first.get(group), sum);
+            }
         }
         sum.reduce_sum()
     }

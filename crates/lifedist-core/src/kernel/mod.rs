@@ -131,12 +131,12 @@ impl Chart {
         weights: Cow<'a, [f64]>,
     ) -> Sum<'a> {
         let programs = [Use::OrdinarySum, Use::Sum].map(|purpose| self.program(term, purpose));
-        Sum::new(Bound::new(self, columns.into_iter().collect(), Some(weights)), programs)
+        Sum::new(Bound::new(self, columns, Some(weights)), programs)
     }
 
     /// `term` for each row of `columns`.
     pub fn rows<'a, const C: usize>(&'a self, term: impl Term<C>, columns: [Cow<'a, [f64]>; C]) -> Rows<'a> {
-        Rows::new(Bound::new(self, columns.into_iter().collect(), None), self.program(term, Use::Rows))
+        Rows::new(Bound::new(self, columns, None), self.program(term, Use::Rows))
     }
 
     fn at_one_row(&self, program: &Program, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
@@ -149,6 +149,7 @@ impl Chart {
 
     /// The inputs are the variables, the fixed parameters, the frame, and any single row.
     /// The buffer is the caller's, since returning one would copy it.
+    #[inline]
     fn fill<'s>(
         &self,
         scalars: &'s mut Scalars,
@@ -157,15 +158,10 @@ impl Chart {
         row: &[f64],
     ) -> &'s mut [f64] {
         scalars.extend_from_slice(&program.scalars);
-        let mut inputs = &mut scalars[variables..];
-        for part in [&self.fixed[..], &self.frame.inputs(), row] {
-            inputs
-                .split_off_mut(..part.len())
-                .into_iter()
-                .flatten()
-                .zip(part)
-                .for_each(|(scalar, input)| *scalar = *input);
-        }
+        let (fixed, rest) = scalars[variables..].split_at_mut(self.fixed.len());
+        fixed.copy_from_slice(&self.fixed);
+        rest[..FRAME_INPUTS].copy_from_slice(&self.frame.inputs());
+        rest[FRAME_INPUTS..].iter_mut().zip(row).for_each(|(scalar, input)| *scalar = *input);
         scalars
     }
 

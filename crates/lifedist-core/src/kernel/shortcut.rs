@@ -5,7 +5,7 @@
 //! the rows that would have needed one.
 
 use super::graph::{Graph, Id, Node, ONE, ZERO};
-use crate::real::NEGLIGIBLE_LN;
+use crate::real::{NEGLIGIBLE, NEGLIGIBLE_LN};
 
 /// A choice against a constant this large is a guard against overflow.
 const HUGE: f64 = 1e15;
@@ -19,9 +19,11 @@ pub(super) fn for_ordinary_rows(graph: &mut Graph, result: Id) -> (Id, Id) {
         let (mut used, mut tests) = (node.operands(), Vec::new());
         let form = match node {
             Node::Select(a, limit, then, otherwise) => match graph.value(limit).filter(|_| graph.on_row(a)) {
-                Some(bound) if bound <= NEGLIGIBLE_LN || bound >= HUGE => {
+                Some(bound)
+                    if bound <= NEGLIGIBLE_LN || (bound > 0.0 && bound <= NEGLIGIBLE) || bound >= HUGE =>
+                {
                     let (usual, low, high) =
-                        if bound < 0.0 { (otherwise, limit, of(a)) } else { (then, of(a), limit) };
+                        if bound < HUGE { (otherwise, limit, of(a)) } else { (then, of(a), limit) };
                     (used, tests) = (vec![a, usual], vec![graph.select(low, high, ZERO, ONE)]);
                     of(usual)
                 }

@@ -7,6 +7,9 @@ use super::Law;
 use crate::error::require;
 use crate::{Error, Family, Real, Result, Tails};
 
+/// About one draw in a thousand.
+const RARE_LN_ODDS: f64 = 7.0;
+
 impl Law {
     /// A random lifetime, by inversion or the family's own exact method.
     pub fn draw<G: Rng + ?Sized>(&self, mut rng: &mut G) -> Result<f64> {
@@ -14,7 +17,7 @@ impl Law {
             Some(t) => t,
             None => self.time_at(Tails::from_cdf(rng.sample(Open01)))?,
         };
-        Ok(self.inside(t))
+        self.inside(t)
     }
 
     /// `count` independent random lifetimes.
@@ -40,17 +43,25 @@ impl Law {
         let share = Tails::from_cdf(rng.sample::<f64, _>(Open01));
         let ln_cdf = from.ln_cdf.ln_add_exp(ln_mass + share.ln_cdf).min(0.0);
         let ln_sf = to.ln_sf.ln_add_exp(ln_mass + share.ln_sf).min(0.0);
-        Ok(self.inside(self.time_at(Tails::from_smaller(ln_cdf, ln_sf))?.max(lower.next_up()).min(upper)))
+        self.inside(self.time_at(Tails::from_smaller(ln_cdf, ln_sf))?.max(lower.next_up()).min(upper))
     }
 
-    /// A draw can round to an end of the support, where no fit would take it.
-    fn inside(&self, t: f64) -> f64 {
+    /// A draw can round to an end of the support, where no fit would take it. It is moved inside if
+    /// that is rare, and otherwise the draws would not follow the law.
+    fn inside(&self, t: f64) -> Result<f64> {
         let (lower, upper) = self.ends;
-        t.max(if lower == 0.0 { f64::MIN_POSITIVE } else { lower.next_up() }).min(upper.next_down())
+        let moved =
+            t.max(if lower == 0.0 { f64::MIN_POSITIVE } else { lower.next_up() }).min(upper.next_down());
+        if moved == t || self.ln_tails(moved)?.ln_odds().abs() > RARE_LN_ODDS {
+            return Ok(moved);
+        }
+        Err(Error::Unsuitable(format!(
+            "many draws of {self} lie too near an end of its support for double precision"
+        )))
     }
 }
 
-/// rand has no way to report a failure, so a family whose formulas give NaN gives NaN here too.
+/// rand has no way to report a failure, so this gives NaN where a draw fails.
 /// [`Law::draw`] returns an error instead.
 impl Distribution<f64> for Law {
     fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> f64 {

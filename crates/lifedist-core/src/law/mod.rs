@@ -36,7 +36,7 @@ pub struct Law {
 impl Law {
     pub(crate) fn new(model: Model, values: &[f64]) -> Self {
         let ends = model.ends(values).unwrap_or(model.support().ends());
-        Self { model, values: values.into(), ends }
+        Self { model, values: Point::from_slice(values), ends }
     }
 
     /// The model.

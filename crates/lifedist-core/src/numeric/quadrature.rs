@@ -67,6 +67,7 @@ pub fn integrate_many(
     let mut panels: Vec<Panel> = (breaks.windows(2).filter(|ends| ends[0] < ends[1]))
         .map(|ends| Span::between(ends[0], ends[1]).integrate(count, &mut f))
         .collect();
+    let mut previous_gaps = f64::INFINITY;
     loop {
         let total = |part: fn(&Estimate) -> f64| -> Vec<f64> {
             (0..count).map(|k| panels.iter().map(|panel| part(&panel.estimates[k])).sum()).collect()
@@ -80,7 +81,10 @@ pub fn integrate_many(
             shares.fold(0.0, f64::max)
         };
         let gaps: f64 = panels.iter().map(gap).sum();
-        if gaps <= WANTED || panels.len() >= MOST_PANELS {
+        // Halving that no longer helps has reached the rounding in `f`.
+        let has_stalled = gaps <= ACCEPTED && panels.len() > 100 && gaps > 0.8 * previous_gaps;
+        previous_gaps = gaps;
+        if gaps <= WANTED || has_stalled || panels.len() >= MOST_PANELS {
             return if gaps <= ACCEPTED { Ok(total(|estimate| estimate.value)) } else { Err(INACCURATE) };
         }
         let bar = gaps / (2 * panels.len()) as f64;

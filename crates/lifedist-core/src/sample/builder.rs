@@ -59,7 +59,7 @@ impl SampleBuilder {
     }
 
     /// Adds a row that errors, now or in a later fit, will call `number`: its line in a file, say.
-    #[inline]
+    #[inline(always)]
     pub fn push_numbered(&mut self, number: usize, row: Row) -> Result<()> {
         self.last_row = number;
         let row = row.checked(number)?;

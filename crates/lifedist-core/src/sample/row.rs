@@ -90,7 +90,7 @@ impl Row {
     }
 
     /// Checks the row, and narrows its lifetime to the part after its entry.
-    #[inline]
+    #[inline(always)]
     pub(super) fn checked(self, row: usize) -> Result<Self> {
         let refuse = |field, value, allowed: String| Err(Error::Row { row, field, value, allowed });
         let finite = || "a finite number".to_owned();

@@ -170,13 +170,13 @@ impl Fit {
         self.chart.dimension()
     }
 
-    /// The least value of the method's objective. `None` if it has none, or it is unbounded.
+    /// The least value of the method's objective. `None` if it has none, or that is unbounded or unknown.
     pub fn objective(&self) -> Option<f64> {
         self.objective
     }
 
     /// The log-likelihood of the fitted law, which at a boundary of `mle` is its supremum.
-    /// `None` if it is infinite.
+    /// `None` if that is infinite or unknown.
     pub fn loglik(&self) -> Option<f64> {
         *self.loglik.get_or_init(|| {
             let chart = Chart::at(&self.law);
@@ -215,7 +215,9 @@ impl Fit {
             identifiable: redundancy.identifiable.clone(),
         }));
         warnings.extend(self.model().description().duplicate_of.clone().map(Warning::Duplicate));
-        if self.loglik().is_none() && !matches!(self.interior, Err(Warning::Unbounded(_))) {
+        if self.loglik().is_none()
+            && !matches!(self.interior, Err(Warning::Unbounded(_) | Warning::Unfinished(_)))
+        {
             warnings.push(Warning::ExcludesData);
         }
         if self.method().is_likelihood()

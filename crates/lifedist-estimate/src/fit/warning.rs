@@ -5,6 +5,7 @@ use std::fmt;
 use lifedist_core::kernel::{Chart, Formulas, Term};
 use lifedist_core::{Domain, Law, Limit, Real, Tails};
 
+use crate::search::Fate;
 use crate::solver::distance;
 
 /// A reason to be careful with a fit. It displays as a sentence.
@@ -15,6 +16,9 @@ pub enum Warning {
     Limit(String),
     /// The likelihood grows without bound along the path described.
     Unbounded(String),
+    /// The search had to stop while the fit was still improving, along the path described if it
+    /// had a clear one. An optimum may lie further on.
+    Unfinished(Option<String>),
     /// The objective is flat in some direction.
     Undetermined,
     /// A parameter was held because only a combination of it with another can be estimated.
@@ -47,7 +51,7 @@ impl Warning {
     }
 
     /// Names the parameters that ran between two points of a search.
-    pub(crate) fn heading(chart: &Chart, from: &[f64], to: &[f64], is_unbounded: bool) -> Self {
+    pub(crate) fn heading(chart: &Chart, from: &[f64], to: &[f64], fate: Fate) -> Self {
         let (before, after) = (chart.parameters(from), chart.parameters(to));
         let moves = chart.model().parameters().iter().enumerate().map(|(i, parameter)| {
             let position = |value: f64| chart.straighten(parameter.domain(), value).clamp(-1e3, 1e3);
@@ -59,13 +63,15 @@ impl Warning {
                 format!("{} {}", parameter.name(), end_of(parameter.domain(), shift > 0.0))
             })
             .collect();
-        match (is_unbounded, distance(from, to) >= 1.5 && !phrases.is_empty()) {
-            (true, true) if !chart.model().description().has_unbounded_likelihood || phrases.len() == 1 => {
-                Self::Unbounded(phrases.join(" and "))
+        let has_one_cause = !chart.model().description().has_unbounded_likelihood || phrases.len() == 1;
+        match (fate, distance(from, to) >= 1.5 && !phrases.is_empty()) {
+            (Fate::Unbounded, true) if has_one_cause => Self::Unbounded(phrases.join(" and ")),
+            (Fate::Unbounded, _) => Self::Unbounded("the density piles up on one observation".into()),
+            (Fate::Unfinished | Fate::OutOfRange, has_moved) => {
+                Self::Unfinished(has_moved.then(|| phrases.join(" and ")))
             }
-            (true, _) => Self::Unbounded("the density piles up on one observation".into()),
-            (false, true) => Self::Limit(phrases.join(" and ")),
-            (false, false) => Self::Undetermined,
+            (Fate::Settled, true) => Self::Limit(phrases.join(" and ")),
+            (Fate::Settled, false) => Self::Undetermined,
         }
     }
 }
@@ -84,14 +90,13 @@ impl Term<1> for LnDensity {
 pub(super) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
     const NEAR: f64 = 7.0;
     const FAR: f64 = 15.0;
-    let ln_size = |ln_odds: f64| {
-        let score = chart.jet(LnDensity, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]);
-        Some(0.5 * score.gradient().iter().map(|slope| slope * slope).sum::<f64>().ln())
-    };
+    let score =
+        |ln_odds: f64| Some(chart.jet(LnDensity, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]));
+    let grows = |(far, near): (&f64, &f64)| far.abs() > 1.0 && (far / near).abs().ln() > (FAR - NEAR) / 4.0;
     let is_heavy = |side: f64| {
-        ln_size(side * FAR)
-            .zip(ln_size(side * NEAR))
-            .is_some_and(|(far, near)| far - near > (FAR - NEAR) / 4.0)
+        score(side * FAR)
+            .zip(score(side * NEAR))
+            .is_some_and(|(far, near)| far.gradient().iter().zip(near.gradient()).any(grows))
     };
     let (own, usual) = (law.ends(), law.model().support().ends());
     (own.0 != usual.0 && is_heavy(-1.0)) || (own.1 != usual.1 && is_heavy(1.0))
@@ -124,6 +129,13 @@ impl fmt::Display for Warning {
                 f,
                 "no interior optimum: the likelihood grows without bound as {path}; the parameters are only where the search stopped"
             ),
+            Self::Unfinished(path) => {
+                let path = path.as_ref().map_or(String::new(), |path| format!(", where {path}"));
+                write!(
+                    f,
+                    "no optimum was reached: the fit was still improving when the search met a corner or the limits of double precision{path}; the parameters and any log-likelihood are only those at which it stopped"
+                )
+            }
             Self::Undetermined => write!(
                 f,
                 "no isolated optimum: the objective is flat in some direction, so these data do not determine every parameter"

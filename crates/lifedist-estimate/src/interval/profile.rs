@@ -13,6 +13,7 @@ use crate::objective::Objective;
 use crate::solver::{Newton, Point, nearby_where};
 use crate::{Error, Fit, Method, Result};
 
+const FURTHEST: f64 = 250.0;
 const MOST_STRIDES: usize = 200;
 
 struct Profile<'a> {
@@ -82,7 +83,8 @@ impl<'a> Profile<'a> {
         let first_stride = (0.5 * critical * self.error).min(reach / 100.0);
         let mut stride = first_stride;
         for _ in 0..MOST_STRIDES {
-            if (inner.position - self.position).abs() > reach {
+            // A parameter about to leave the doubles would stop the profile where the data do not.
+            if (inner.position - self.position).abs() > reach || inner.z.iter().any(|z| z.abs() > FURTHEST) {
                 return Ok(None);
             }
             let anchor = inner.position + side * stride;
@@ -149,7 +151,9 @@ impl Fit {
                 * (2.0 * critical * profile.error)
                     .min(10.0_f64.max(1e-5 * profile.straight.reach(profile.error)));
             let end = profile
-                .bound(top.clone(), side, critical)?
+                .bound(top.clone(), side, critical)
+                .ok()
+                .flatten()
                 .map_or(open, |rest| rest.position - profile.position);
             let stride = end / f64::from(POINTS_A_SIDE);
             let mut last = top.clone();

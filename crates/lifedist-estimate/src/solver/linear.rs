@@ -13,6 +13,7 @@ pub(crate) struct Square {
 }
 
 impl Square {
+    #[inline]
     pub fn times(&self, vector: &[f64]) -> Point {
         super::point(self.size, |i| dot(&self.entries[i * self.size..], vector))
     }
@@ -20,6 +21,15 @@ impl Square {
     /// a' M b.
     pub fn form(&self, a: &[f64], b: &[f64]) -> f64 {
         dot(a, &self.times(b))
+    }
+
+    /// The largest diagonal entry, and its column over it.
+    pub fn widest(&self) -> Option<(f64, Point)> {
+        let i = (0..self.size).max_by(|&i, &j| self.diagonal(i).total_cmp(&self.diagonal(j)))?;
+        Some((
+            self.diagonal(i),
+            super::point(self.size, |j| self.entries[i * self.size + j] / self.diagonal(i)),
+        ))
     }
 
     fn diagonal(&self, i: usize) -> f64 {
@@ -40,6 +50,7 @@ const LARGEST_VARIANCE: f64 = 1e8;
 const LARGEST_INFLATION: f64 = 1e11;
 
 impl Curvature {
+    #[inline]
     pub fn new(size: usize, hessian: impl Fn(usize, usize) -> f64) -> Self {
         let entries = match size {
             1 => (hessian(0, 0) > 0.0).then(|| SmallVec::from_slice(&[hessian(0, 0).recip()])),

@@ -14,6 +14,8 @@ const SETTLED: f64 = 1e-13;
 const LEVEL: f64 = 1e-13;
 /// A promised gain this small that cannot be collected is rounding in the objective.
 const NOISE: f64 = 1e-7;
+/// An optimum with a variance above this in some coordinate is not taken on trust.
+const SHALLOW: f64 = 1e3;
 const SHORT_STEP: f64 = 1e-5;
 
 pub(crate) struct Newton<'a> {
@@ -71,7 +73,7 @@ impl Newton<'_> {
                 true if reach < 1e-3 && decrement < NOISE * weight => {
                     End::Optimum(Some(curvature.inverse.clone()))
                 }
-                false if decrement / reach.max(1.0) < NOISE * weight => End::Level,
+                _ if decrement / reach.max(1.0) < NOISE * weight => End::Level,
                 _ => End::Stuck,
             };
             let gain = taken.as_ref().map_or(0.0, |(_, next)| jet.value() - next.value());
@@ -90,6 +92,31 @@ impl Newton<'_> {
             trail.pass(&z, jet.value());
         }
         trail.finish(z, jet.value(), End::Stuck)
+    }
+
+    /// Tests a shallow optimum by searching again from one unit along its flattest direction.
+    /// On a curved ridge that is level to rounding, every point can pass for an optimum.
+    pub fn confirmed(&self, run: Run) -> Run {
+        let End::Optimum(Some(inverse)) = &run.end else { return run };
+        let Some((_, along)) = inverse.widest().filter(|(variance, _)| *variance > SHALLOW) else {
+            return run;
+        };
+        let elsewhere = [1.0, -1.0].into_iter().find_map(|side| {
+            let start = moved(&run.z, &along, side);
+            let other = self.run(start.clone(), self.at(&start)?, &[]);
+            let is_as_good = other.value < run.value + 10.0 * LEVEL * self.weight.max(1.0);
+            (is_as_good && distance(&other.z, &run.z) > 0.3 && !matches!(other.end, End::Dropped))
+                .then_some(other)
+        });
+        match elsewhere {
+            Some(other) if other.is_optimum() && other.value < run.value - 1e-9 => other,
+            Some(other) => Run {
+                end: if other.is_optimum() { End::Level } else { other.end },
+                earlier: (run.z, run.value),
+                ..other
+            },
+            None => run,
+        }
     }
 
     fn take(&self, step: &Step, factor: f64) -> Option<(f64, Jet)> {

@@ -9,6 +9,8 @@ use crate::weibull_em;
 
 /// A steeper component is a spike on a few close times, unless it holds a real part of the sample.
 const STEEPEST_SMALL_COMPONENT: f64 = 50.0;
+/// A component with fewer failures than this stands for units that never fail, and is no spike.
+const NO_FAILURE: f64 = 1e-3;
 const REAL_PART: f64 = 0.1;
 const REAL_PART_FAILURES: f64 = 20.0;
 
@@ -37,7 +39,20 @@ impl Family for WeibullMixture {
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-        weibull_em::starts(data.sample())
+        let (sample, mut starts) = (data.sample(), weibull_em::starts(data.sample()));
+        // With survivors, the second component may lie beyond the data.
+        let failed = Sample::new(sample.rows().filter(|row| row.lifetime.bounds().1.is_finite()));
+        if let (Ok(failed), false) = (failed, sample.right_censored().is_empty()) {
+            let [shape, scale] = shape_and_scale(&Sketch::new(&failed), Paper::Weibull);
+            starts.push(vec![
+                failed.size() as f64 / sample.size() as f64,
+                shape,
+                scale,
+                3.0,
+                4.0 * sample.range().1,
+            ]);
+        }
+        starts
     }
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
@@ -60,10 +75,11 @@ impl Family for WeibullMixture {
         let [_, shape1, _, shape2, _] = unpack(p);
         let is_spike = |shape: f64, held: f64| {
             shape > STEEPEST_SMALL_COMPONENT
+                && held > NO_FAILURE
                 && held < REAL_PART_FAILURES.max(REAL_PART * sample.failures() as f64)
         };
         let [first, second] = self.0.failures_held(p, sample);
-        Mixture::<Weibull, Weibull>::hold_enough([first, second])
+        self.0.hold_enough(p, sample, [first, second])
             && !is_spike(shape1, first)
             && !is_spike(shape2, second)
     }

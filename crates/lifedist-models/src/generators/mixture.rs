@@ -7,8 +7,8 @@ use rand::distr::Open01;
 use super::part::Pair;
 use crate::prelude::*;
 
-/// A component that holds fewer failures than this has collapsed onto them.
-const FEWEST_FAILURES: f64 = 3.0;
+/// A component that holds fewer units than this has collapsed onto them.
+const FEWEST_UNITS: f64 = 3.0;
 
 /// F = `weight` F1 + (1 - `weight`) F2. Nest mixtures for more components.
 ///
@@ -44,8 +44,13 @@ impl<A: Family, B: Family> Mixture<A, B> {
         [first, sample.failures() as f64 - first]
     }
 
-    pub(crate) fn hold_enough(failures: [f64; 2]) -> bool {
-        failures.iter().all(|&held| held >= FEWEST_FAILURES)
+    /// Whether each component holds enough units, given the `failures` that it holds.
+    pub(crate) fn hold_enough(&self, p: &[f64], sample: &Sample, failures: [f64; 2]) -> bool {
+        let ((weight, p), survivors) = (weight_and_rest(p), sample.right_censored());
+        let share = |[a, b]: [Tails; 2]| (weight.logit() + a.ln_sf - b.ln_sf).logistic();
+        let first: f64 =
+            survivors.iter().map(|(t, count)| count * share(self.0.ln_tails_anywhere(p, t))).sum();
+        failures[0] + first >= FEWEST_UNITS && failures[1] + survivors.total() - first >= FEWEST_UNITS
     }
 }
 
@@ -111,7 +116,7 @@ impl<A: Family, B: Family> Family for Mixture<A, B> {
     }
 
     fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
-        Self::hold_enough(self.failures_held(p, sample))
+        self.hold_enough(p, sample, self.failures_held(p, sample))
     }
 
     fn tail_index(&self, p: &[f64]) -> Option<f64> {

@@ -1,9 +1,14 @@
 //! From starts to an outcome: runs the local searches, tries the limiting laws, and picks the answer.
 
+mod fate;
+mod starts;
+
 use lifedist_core::kernel::Chart;
 use lifedist_core::random::{DEFAULT_SEED, stream};
-use lifedist_core::{Family, Law, Sample, Sketch};
+use lifedist_core::{Family, Law, Sample};
 use rand::RngExt;
+
+pub(crate) use fate::Fate;
 
 use crate::objective::{Gaps, MomentEquations, Objective};
 use crate::solver::{End, Newton, Point, Run, Square, minimax, nearby_where, nelder_mead, solve};
@@ -30,8 +35,14 @@ const THIN_FROM: usize = 700;
 const THIN_LONE_START_FROM: usize = 4000;
 const THIN_GROUPS: usize = 256;
 
-pub(crate) fn estimate(estimator: &Estimator, chart: &Chart, sample: &Sample) -> Result<Outcome> {
-    let search = Search { estimator, chart, sample };
+/// `guide` is the sample that the chart and the starts come from.
+pub(crate) fn estimate(
+    estimator: &Estimator,
+    chart: &Chart,
+    sample: &Sample,
+    guide: &Sample,
+) -> Result<Outcome> {
+    let search = Search { estimator, chart, sample, guide };
     let objective = Objective::new(estimator.method(), chart, sample);
     let best = match (&objective, estimator.method()) {
         (Some(objective), _) => search.smooth(objective),
@@ -39,8 +50,8 @@ pub(crate) fn estimate(estimator: &Estimator, chart: &Chart, sample: &Sample) ->
         (None, _) => return search.by_moments(),
     };
     let as_defined = |value: f64| objective.as_ref().map_or(value, |objective| objective.as_defined(value));
-    let is_unbounded = |run: &Run| search.can_be_unbounded() && run.is_still_falling();
-    if !best.as_ref().is_some_and(is_unbounded) {
+    let fate = best.as_ref().map(|run| search.fate(run));
+    if fate != Some(Fate::Unbounded) {
         let slack = |run: &Run| if run.is_optimum() { 1e-12 } else { 1e-8 } * (1.0 + run.value.abs());
         let bar = best.as_ref().map_or(f64::INFINITY, |run| as_defined(run.value + slack(run)));
         if let Some(limit) =
@@ -49,18 +60,15 @@ pub(crate) fn estimate(estimator: &Estimator, chart: &Chart, sample: &Sample) ->
             return Ok(limit);
         }
     }
-    let run =
-        best.ok_or_else(|| estimator.not_found("no start led to a regular optimum with a finite objective"))?;
-    let objective = Some(as_defined(run.value)).filter(|value| value.is_finite() && !is_unbounded(&run));
+    let (run, fate) = best
+        .zip(fate)
+        .ok_or_else(|| estimator.not_found("no start led to a regular optimum with a finite objective"))?;
+    let objective = Some(as_defined(run.value))
+        .filter(|value| value.is_finite() && matches!(fate, Fate::Settled | Fate::Unfinished));
     let parameters = chart.parameters(&run.z);
     let place = match run.end {
         End::Optimum(inverse) => Place::Interior(run.z, inverse),
-        End::Stuck if run.last_stretch() < 1.0 && !chart.model().description().has_unbounded_likelihood => {
-            return Err(estimator.not_found(
-                "the search stopped short of an optimum, as it does at a corner or when rounding dominates",
-            ));
-        }
-        _ => Place::Boundary(Warning::heading(chart, &run.earlier.0, &run.z, is_unbounded(&run)), None),
+        _ => Place::Boundary(Warning::heading(chart, &run.earlier.0, &run.z, fate), None),
     };
     Ok(Outcome { parameters, objective, place })
 }
@@ -69,48 +77,18 @@ struct Search<'a> {
     estimator: &'a Estimator,
     chart: &'a Chart,
     sample: &'a Sample,
+    guide: &'a Sample,
 }
 
 impl Search<'_> {
-    fn can_be_unbounded(&self) -> bool {
-        let counts = self.sample.exact().counts();
-        match self.estimator.method() {
-            Method::Mle => !counts.is_empty(),
-            Method::Mps => counts.iter().any(|&count| count > 1.0),
-            _ => false,
-        }
-    }
-
-    fn starts(&self, sample: &Sample) -> Vec<Point> {
-        if self.chart.dimension() == 0 {
-            return vec![Point::new()];
-        }
-        let model = self.chart.model();
-        let starts = model
-            .starts(&Sketch::new(sample))
-            .into_iter()
-            .filter(|start| start.len() == model.parameters().len());
-        let mut starts: Vec<Point> =
-            starts.map(|start| Point::from_slice(&self.chart.coordinates(&start))).collect();
-        if starts.is_empty() {
-            starts.push(Point::from_elem(0.0, self.chart.dimension()));
-        }
-        starts
-    }
-
-    /// The optimum of another method, as a start that is never far from the data.
-    fn optimum_by(&self, method: Method) -> Option<Point> {
-        let fit = self.estimator.clone().with_method(method).fit(self.sample).ok()?;
-        fit.interior().map(|(z, _)| z.clone())
-    }
-
     fn smooth(&self, objective: &Objective) -> Option<Run> {
         let (method, rows) =
             (self.estimator.method(), self.sample.exact().len() + self.sample.right_censored().len());
         let thin = (rows > THIN_FROM).then(|| self.sample.thinned(THIN_GROUPS));
-        let mut starts = self.starts(thin.as_ref().unwrap_or(self.sample));
+        let mut starts = self
+            .starts(thin.as_ref().filter(|_| std::ptr::eq(self.guide, self.sample)).unwrap_or(self.guide));
         let is_lone = starts.len() == 1;
-        let first = starts[0].clone();
+        let first = Point::from_slice(&starts[0]);
         if !is_lone && method != Method::Mle {
             starts.splice(0..0, self.optimum_by(Method::Mle));
         }
@@ -121,8 +99,11 @@ impl Search<'_> {
         let thin = thin.filter(|_| sums_over_rows && (!is_lone || rows > THIN_LONE_START_FROM));
         if let Some(rough) = thin.as_ref().and_then(|thin| Objective::new(method, self.chart, thin)) {
             let mut runs = Vec::new();
+            starts.extend(self.scanned_if_restricted(&|z| self.value(&rough, z), &first));
             self.descend(&rough, starts, &mut runs);
             starts = self.promising(runs);
+        } else {
+            starts.extend(self.scanned_if_restricted(&|z| self.value(objective, z), &first));
         }
         let mut runs = Vec::new();
         self.descend(objective, starts, &mut runs);
@@ -131,11 +112,13 @@ impl Search<'_> {
             self.descend(objective, self.starts_on_parts(), &mut runs);
         }
         let best = self.choose(&runs).cloned();
-        if best.as_ref().is_some_and(|run| run.is_optimum() || (!is_lone && matches!(run.end, End::Level))) {
+        if best.as_ref().is_some_and(|run| {
+            run.is_optimum() || (!is_lone && matches!(run.end, End::Level) && run.last_stretch() >= 1.5)
+        }) {
             return best;
         }
         // Before giving up on an optimum, try again from elsewhere and without derivatives.
-        let value = |z: &[f64]| if self.chart.contains(z) { objective.jet(z).value() } else { f64::INFINITY };
+        let value = |z: &[f64]| self.value(objective, z);
         let mut again = Vec::from_iter(nelder_mead(&value, &first, 1.0, 1e-4).map(|(z, _)| z));
         if is_lone && method != Method::Mle {
             again.extend(self.optimum_by(Method::Mle));
@@ -145,6 +128,10 @@ impl Search<'_> {
         // A retry that only got stuck began there, and so cannot show where it was heading.
         runs.extend(retries.into_iter().filter(|run| best.is_none() || !matches!(run.end, End::Stuck)));
         self.choose(&runs).cloned()
+    }
+
+    fn value(&self, objective: &Objective, z: &[f64]) -> f64 {
+        if self.chart.contains(z) { objective.jet(z).value() } else { f64::INFINITY }
     }
 
     fn descend(&self, objective: &Objective, starts: Vec<Point>, runs: &mut Vec<Run>) {
@@ -158,7 +145,7 @@ impl Search<'_> {
             let Some((z, jet)) = nearby_where(&start, |z| newton.at(z)) else { continue };
             let run = newton.run(z, jet, runs);
             if !matches!(run.end, End::Dropped) {
-                runs.push(run);
+                runs.push(newton.confirmed(run));
             }
         }
     }
@@ -183,17 +170,6 @@ impl Search<'_> {
         starts
     }
 
-    /// The family's starts for the lower, middle and upper part of the sample.
-    fn starts_on_parts(&self) -> Vec<Point> {
-        let n = self.sample.exact().len();
-        let part = |skip: usize| Sample::new(self.sample.rows().skip(skip).take((2 * n).div_ceil(3))).ok();
-        [0, n / 6, n / 3]
-            .into_iter()
-            .filter_map(part)
-            .filter_map(|part| self.starts(&part).into_iter().next())
-            .collect()
-    }
-
     fn is_regular(&self, run: &Run) -> bool {
         let parameters = self.chart.parameters(&run.z);
         self.chart.dimension() == 0 || self.chart.model().is_regular(&parameters, self.sample)
@@ -206,6 +182,9 @@ impl Search<'_> {
             let handicap = if run.is_optimum() { 0.0 } else { 1e-11 * (1.0 + run.value.abs()) };
             (has_spikes && run.is_still_falling(), run.value + handicap)
         };
+        if let [lone] = runs {
+            return self.is_regular(lone).then_some(lone);
+        }
         let mut ranked: smallvec::SmallVec<[&Run; 4]> = runs.iter().collect();
         ranked.sort_by(|a, b| merit(a).0.cmp(&merit(b).0).then(merit(a).1.total_cmp(&merit(b).1)));
         ranked.into_iter().find(|run| self.is_regular(run))
@@ -217,11 +196,15 @@ impl Search<'_> {
             nearby_where(&start, |z| minimax(&problem, &|z| self.chart.contains(z), z.into()))
                 .map(|found| found.1)
         };
-        let mut starts = self.starts(self.sample);
+        let mut starts = self.starts(self.guide);
         if starts.len() > 1 {
             starts
                 .extend([Method::Mle, Method::Cvm].into_iter().filter_map(|method| self.optimum_by(method)));
         }
+        let distance = |z: &[f64]| {
+            if self.chart.contains(z) { problem.distance(&problem.gaps.evaluate(z)) } else { f64::INFINITY }
+        };
+        starts.extend(self.scanned_if_restricted(&distance, &starts[0]));
         let mut runs: Vec<Run> = starts.into_iter().filter_map(descend).collect();
         // With many parameters the distance has many corners, so hop from the best to its neighbours.
         let mut rng = stream(DEFAULT_SEED, 0);
@@ -240,7 +223,7 @@ impl Search<'_> {
         let equations = MomentEquations::new(self.chart, self.sample.exact());
         let residuals = |z: &[f64]| equations.residuals(z);
         let mut exist = false;
-        for start in self.optimum_by(Method::Mle).into_iter().chain(self.starts(self.sample)) {
+        for start in self.optimum_by(Method::Mle).into_iter().chain(self.starts(self.guide)) {
             let Some((z, at_start)) = nearby_where(&start, residuals) else { continue };
             exist = true;
             let Some(z) = solve(&residuals, z, at_start) else { continue };

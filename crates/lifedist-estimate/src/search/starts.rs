@@ -1,0 +1,95 @@
+//! Where the local searches begin.
+
+use lifedist_core::{Domain, Family, Sample, Sketch};
+
+use super::Search;
+use crate::Method;
+use crate::solver::{Point, nearby_where};
+
+impl Search<'_> {
+    pub(super) fn starts(&self, sample: &Sample) -> Vec<Point> {
+        if self.chart.dimension() == 0 {
+            return vec![Point::new()];
+        }
+        let model = self.chart.model();
+        let starts = model
+            .starts(&Sketch::new(sample))
+            .into_iter()
+            .filter(|start| start.len() == model.parameters().len());
+        let mut starts: Vec<Point> =
+            starts.map(|start| Point::from_slice(&self.chart.coordinates(&start))).collect();
+        if starts.is_empty() {
+            starts.push(Point::from_elem(0.0, self.chart.dimension()));
+        }
+        starts
+    }
+
+    /// The optimum of another method, as a start that is never far from the data.
+    pub(super) fn optimum_by(&self, method: Method) -> Option<Point> {
+        let fit = self.estimator.clone().with_method(method).fit(self.sample).ok()?;
+        fit.interior().map(|_| self.chart.coordinates(fit.values()).into())
+    }
+
+    /// The family's starts for the lower, middle and upper part of the sample.
+    pub(super) fn starts_on_parts(&self) -> Vec<Point> {
+        let n = self.sample.exact().len();
+        let part = |skip: usize| Sample::new(self.sample.rows().skip(skip).take((2 * n).div_ceil(3))).ok();
+        [0, n / 6, n / 3]
+            .into_iter()
+            .filter_map(part)
+            .filter_map(|part| self.starts(&part).into_iter().next())
+            .collect()
+    }
+
+    /// The deepest dips of the objective along each axis through `centre`, if the user has fixed a
+    /// parameter. The family's starts know nothing of that, and a law that cannot suit all of the data
+    /// may suit several parts of them.
+    pub(super) fn scanned_if_restricted(
+        &self,
+        objective: &dyn Fn(&[f64]) -> f64,
+        centre: &[f64],
+    ) -> Vec<Point> {
+        let parameters = self.chart.model().parameters();
+        if centre.is_empty() || centre.len() + self.estimator.held().count() == parameters.len() {
+            return Vec::new();
+        }
+        let Some((centre, _)) =
+            nearby_where(centre, |z| Some(objective(z)).filter(|value| value.is_finite()))
+        else {
+            return Vec::new();
+        };
+        let free = parameters.iter().enumerate().filter(|&(i, _)| self.chart.is_free(i));
+        let along = |(axis, (_, parameter)): (usize, (usize, &lifedist_core::Parameter))| {
+            let mut places: Vec<f64> =
+                (-40..=40).map(|k| centre[axis] + 0.8 * (f64::from(k) / 12.0).sinh()).collect();
+            if parameter.domain() == Domain::Location {
+                let sketch = Sketch::new(self.sample);
+                places.extend(
+                    sketch
+                        .sample()
+                        .thinned(128)
+                        .exact()
+                        .times()
+                        .iter()
+                        .map(|&t| self.chart.straighten(Domain::Location, t)),
+                );
+                places.sort_by(f64::total_cmp);
+            }
+            let point = |place: f64| {
+                (0..centre.len()).map(|i| if i == axis { place } else { centre[i] }).collect::<Point>()
+            };
+            let values: Vec<(f64, f64)> = places
+                .into_iter()
+                .map(|place| (place, objective(&point(place)).min(f64::INFINITY)))
+                .collect();
+            let mut dips: Vec<(f64, f64)> = values
+                .windows(3)
+                .filter(|near| near[1].1 < near[0].1 && near[1].1 <= near[2].1)
+                .map(|near| near[1])
+                .collect();
+            dips.sort_by(|a, b| a.1.total_cmp(&b.1));
+            dips.into_iter().take(5).map(|(place, _)| point(place)).collect::<Vec<Point>>()
+        };
+        free.enumerate().flat_map(along).collect()
+    }
+}
