@@ -53,12 +53,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             });
             [vec![format!("{:.1}%", 100.0 * interior)], rates.collect()].concat()
         };
-        let row = [
-            vec![format!("`{truth}`{}", if is_warned_of { " (warns)" } else { "" })],
-            shown(interior, complete),
-            shown(interior_censored, censored),
-        ]
-        .concat();
+        let row = [vec![format!("`{truth}`")], shown(interior, complete), shown(interior_censored, censored)]
+            .concat();
         println!("{}", row.join("  "));
         rows.push(row);
     }

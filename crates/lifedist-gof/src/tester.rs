@@ -29,6 +29,8 @@ impl Default for Tester {
 
 /// The usual least expected count for a chi-square law to hold.
 const FEW_EXPECTED: f64 = 5.0;
+/// A variance above this in a search coordinate: a standard error of a factor e^2 in a positive parameter.
+const VAGUE: f64 = 4.0;
 
 impl Tester {
     /// Every test, with automatic classes, the expected information and no bootstrap.
@@ -291,6 +293,12 @@ fn warnings(fit: &Fit, grouped: &Grouped, parts: &Decomposition) -> Vec<String> 
         warnings.push(
             "for this fit the chi-square laws hold only in very large samples; bootstrap the p-values".into(),
         );
+    }
+    let covariance = grouped.information.clone().ok().and_then(DMatrix::try_inverse);
+    if covariance.is_some_and(|one| {
+        one.diagonal().iter().any(|variance| variance / fit.sample().size() as f64 > VAGUE)
+    }) {
+        warnings.push("the data barely determine a parameter, so the chi-square p-values are rough; bootstrap them to be sure".into());
     }
     if parts.rank() < fit.free_parameters() {
         warnings.push(format!(

@@ -271,3 +271,13 @@ fn a_threshold_that_dominates_the_fit_brings_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_parameter_that_is_barely_determined_brings_a_warning() {
+    let law = parse_law("wnd:alpha=0.1,beta=1.5,lambda=0.5").unwrap();
+    let times = law.times_at((0..200).map(|i| Tails::from_cdf((f64::from(i) + 0.5) / 200.0))).unwrap();
+    let fits = (1..).map(|seed| complete("wnd", &drawn(&law.to_string(), 200, seed)));
+    let interior = fits.into_iter().find(|fit| fit.status() == Status::Converged).unwrap();
+    assert!(Tester::new().run(&interior).unwrap().warnings.iter().any(|warning| warning.contains("barely")));
+    assert!(Tester::new().run(&complete("nd", &times)).unwrap().warnings.is_empty());
+}

@@ -222,6 +222,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let rows = methods
         .iter()
+        .filter(|&&method| cases.iter().any(|case| case.method == method))
         .map(|&method| row(format!("`{method}`"), &|other| other == method))
         .chain([row("All".into(), &|_| true)]);
     let table = published::table(
