@@ -270,8 +270,9 @@ fn with_limits(truth: &Law, n: usize, method: Method, replicates: u64) -> Result
     let at_truth = truth
         .parameters()
         .try_fold(free.clone(), |estimator, (name, value)| estimator.with_fixed(name, value))?;
-    let rivals =
-        [at_truth, free.clone().with_fixed("lambda", 1e-30)?, free.clone().with_fixed("lambda", 1e30)?];
+    let at_ends =
+        truth.model().limiting_laws().iter().map(|limit| Estimator::new(limit.model()).with_method(method));
+    let rivals: Vec<Estimator> = at_ends.chain([at_truth]).collect();
     let one = |rng: &mut _| {
         let sample = Sample::complete(truth.draw_many(n, rng)?)?;
         let fit = free.fit(&sample)?;

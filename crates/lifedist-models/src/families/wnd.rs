@@ -3,6 +3,8 @@
 //! With c = lambda^beta, alpha (1 + c) T^beta has the gamma law with shape 3 with probability
 //! w = 2c / (1 + 3c), and with shape 2 otherwise. The data say little of w, so searches move in it.
 
+use std::f64::consts::{EULER_GAMMA, PI};
+
 use crate::erlang_mixture::PowerOfErlangs;
 use crate::limits::FullyWeightedNd;
 use crate::prelude::*;
@@ -68,18 +70,24 @@ impl Family for Wnd {
         ]
     }
 
+    /// The geometric mean of T, the standard deviation of ln T, and c. The data fix the first two
+    /// whatever c is, so the long valley in c is straight.
     fn parameters_of_working<R: Real>(&self, working: &[R]) -> Vec<R> {
-        let [scale, beta, c] = unpack(working);
-        parameters(-beta * scale.ln(), beta, c.ln())
+        let [centre, spread, c] = unpack(working);
+        let (mean, sd) = ln_gamma_mixture(c);
+        parameters(mean - sd / spread * centre.ln(), sd / spread, c.ln())
     }
 
     fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
         let [alpha, beta, lambda] = unpack(p);
         let c = lambda.powf(beta);
-        vec![(alpha * (1.0 + c)).powf(-beta.recip()), beta, c]
+        let (mean, sd) = ln_gamma_mixture(c);
+        vec![((mean - alpha.ln() - c.ln_1p()) / beta).exp(), sd / beta, c]
     }
+}
 
-    fn tail_index(&self, _: &[f64]) -> Option<f64> {
-        Some(f64::INFINITY)
-    }
+/// The mean and standard deviation of ln(theta T^beta).
+fn ln_gamma_mixture<R: Real>(c: R) -> (R, R) {
+    let half_w = c / (c * 3.0 + 1.0);
+    (half_w + (1.0 - EULER_GAMMA), (-half_w * half_w + (PI * PI / 6.0 - 1.0)).sqrt())
 }
