@@ -98,6 +98,12 @@ def uge_objective(z: Array, method: str, t: Array, y: Array, middle: Array) -> f
     return float(np.abs(cdf - middle).max())
 
 
+def simplex_search(start: Array) -> dict[str, object]:
+    """The default simplex is tiny at a coordinate of 0, and stalls at the corners of `ks`."""
+    corners = start + 0.3 * np.eye(3, 2)
+    return {"method": "Nelder-Mead", "options": {"initial_simplex": corners}}
+
+
 def uge_by_scipy(method: str, samples: Array) -> Answer:
     answers: list[float] = []
     for sample in samples:
@@ -108,8 +114,8 @@ def uge_by_scipy(method: str, samples: Array) -> Answer:
             best = optimize.minimize(uge_likelihood, start, (y, y.sum()), "BFGS", jac=True)
         else:
             middle = (np.arange(t.size) + 0.5) / t.size
-            solver = "Nelder-Mead" if method == "ks" else "BFGS"
-            best = optimize.minimize(uge_objective, start, (method, t, y, middle), solver)
+            search = simplex_search(start) if method == "ks" else {"method": "BFGS"}
+            best = optimize.minimize(uge_objective, start, (method, t, y, middle), **search)
         answers.extend(np.exp(best.x))
     return answers
 
