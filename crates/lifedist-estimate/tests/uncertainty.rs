@@ -18,8 +18,8 @@ fn fit(model: &str, sample: &Sample) -> Fit {
 fn exponential_intervals_have_their_closed_forms() {
     let fit = fit("exponential", &nist());
     let (rate, spread) = (10.0 / 7771.0, (CHI_SQUARE_95 / 10.0).sqrt().exp());
-    let as_rate: [(Quantity, fn(f64) -> f64); 4] = [
-        (Quantity::Parameter("rate"), |x| x),
+    let as_rate = [
+        (Quantity::Parameter("rate"), (|x| x) as fn(f64) -> f64),
         (Quantity::Mean, f64::recip),
         (Quantity::Life(0.5), |t| 2_f64.ln() / t),
         (Quantity::Reliability(100.0), |r| -r.ln() / 100.0),
