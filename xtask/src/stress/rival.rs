@@ -190,8 +190,13 @@ pub fn better_than(fit: &Fit, truth: &Law, rng: &mut Stream) -> Option<String> {
         let mut z: Vec<f64> = centre.iter().map(|z| z + reach * rng.random_range(-1.0..1.0)).collect();
         z = simplex(&cost, &z, 0.3, 1e-5)?.0;
         let (z, value) = simplex(&cost, &z, 0.02, 1e-8)?;
-        // A simplex can stall on its way into a spike, so a rival is followed to its end before it is judged.
-        let restarts = if value < bar && model.description().has_unbounded_likelihood { 60 } else { 0 };
+        // A simplex can stall at a corner on its way into a spike, so it is followed to its end first.
+        let restarts = if value < bar && method == Method::Ks && model.description().has_unbounded_likelihood
+        {
+            60
+        } else {
+            0
+        };
         let (z, value) = (0..restarts)
             .try_fold((z, value), |(z, _), _| simplex(&cost, &z, rng.random_range(-0.3..0.3), 1e-10))?;
         let parameters = chart.parameters(&z);
