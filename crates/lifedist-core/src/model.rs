@@ -17,6 +17,8 @@ use crate::{
 #[derive(Clone)]
 pub struct Model(Arc<Shared>);
 
+/// Its alignment keeps it off the cache line of the counts that clones on other threads change.
+#[repr(align(128))]
 struct Shared {
     family: Box<dyn Erased>,
     description: Description,

@@ -116,16 +116,18 @@ impl Real for f64 {
     }
     #[inline]
     fn ln_1p(self) -> f64 {
-        f64::ln_1p(self)
+        // The platform's own takes three times as long as its logarithm.
+        let sum = 1.0 + self;
+        sum.ln() + if sum > 0.0 && sum < 1e300 { (self - (sum - 1.0)) / sum } else { 0.0 }
     }
     #[inline]
     fn ln_1m_exp(self) -> f64 {
-        if self < -LN_2 { (-self.exp()).ln_1p() } else { (-self.exp_m1()).ln() }
+        if self < -LN_2 { Real::ln_1p(-self.exp()) } else { (-self.exp_m1()).ln() }
     }
     #[inline]
     fn ln_add_exp(self, other: f64) -> f64 {
         let (low, high) = if self < other { (self, other) } else { (other, self) };
-        if low == high { high + LN_2 } else { high + (low - high).exp().ln_1p() }
+        if low == high { high + LN_2 } else { high + Real::ln_1p((low - high).exp()) }
     }
     #[inline]
     fn sqrt(self) -> f64 {

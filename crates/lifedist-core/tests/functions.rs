@@ -76,7 +76,7 @@ fn lanes_match_the_standard_library() {
             let chart = Chart::natural(&model, &[]).with_instruction_set(set);
             let values = chart.rows(Named(name), [arguments.as_slice().into()]).evaluate(&[]);
             for (&x, got) in arguments.iter().zip(values) {
-                let expected = Named(name).of([x; 3]);
+                let expected = if name == "ln_1p" { f64::ln_1p(x) } else { Named(name).of([x; 3]) };
                 // ln(e^x + e^y) passes through 0, where only its absolute error can be small.
                 let size = expected.abs().max(if name == "ln_add_exp" { 1.0 } else { f64::MIN_POSITIVE });
                 let is_close = size.is_finite() && (got - expected).abs() <= 4.0 * f64::EPSILON * size;

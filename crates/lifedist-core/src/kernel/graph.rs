@@ -29,9 +29,16 @@ pub(super) enum Node {
     Call(Function, u32, [Id; MOST_ARGUMENTS]),
     /// The weighted sum of a product over the rows.
     Total(Id, Id),
+    /// Positive if in some row the first is not strictly between the others, and else 0.
+    Strays(Id, Id, Id),
 }
 
 impl Node {
+    /// Whether it sums up the rows.
+    pub fn is_total(self) -> bool {
+        matches!(self, Self::Total(..) | Self::Strays(..))
+    }
+
     pub fn operands(self) -> Vec<Id> {
         match self {
             Self::Constant(_) | Self::Input(_) | Self::Column(_) => vec![],
@@ -39,6 +46,7 @@ impl Node {
             Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) | Self::Total(a, b) => {
                 vec![a, b]
             }
+            Self::Strays(a, b, c) => vec![a, b, c],
             Self::Select(a, b, c, d) => vec![a, b, c, d],
             Self::Call(function, _, arguments) => arguments[..function.arguments()].to_vec(),
         }
@@ -94,7 +102,7 @@ impl Graph {
             return id;
         }
         let any = |test: fn(Dependence) -> bool| node.operands().iter().any(|&id| test(self.dependence(id)));
-        let is_total = matches!(node, Node::Total(..));
+        let is_total = node.is_total();
         let dependence = Dependence {
             on_inputs: matches!(node, Node::Input(_)) || any(|d| d.on_inputs),
             on_row: matches!(node, Node::Column(_)) || (!is_total && any(|d| d.on_row)),
@@ -132,6 +140,12 @@ impl Graph {
             (_, Some(value)) => self.constant(-value),
             _ => self.insert(Node::Neg(a)),
         }
+    }
+
+    /// The same value without a last negation, where a difference can be turned round instead.
+    pub fn without_last_sign(&mut self, id: Id) -> Id {
+        let Node::Neg(inner) = self.node(id) else { return id };
+        if let Node::Sub(a, b) = self.node(inner) { self.insert(Node::Sub(b, a)) } else { id }
     }
 
     pub fn add(&mut self, a: Id, b: Id) -> Id {

@@ -29,7 +29,8 @@ impl Jet {
         Self { dimension, parts }
     }
 
-    pub(super) fn parts(dimension: usize) -> usize {
+    #[inline]
+    fn parts(dimension: usize) -> usize {
         (dimension + 1) * (dimension + 2) / 2
     }
 
@@ -38,6 +39,11 @@ impl Jet {
         let mut jet = Self::constant(0.0, dimension);
         jet.parts.iter_mut().zip(parts).for_each(|(part, value)| *part = value);
         jet
+    }
+
+    #[inline]
+    pub(super) fn parts_mut(&mut self) -> &mut [f64] {
+        &mut self.parts
     }
 
     /// The value.

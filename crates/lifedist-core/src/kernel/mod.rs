@@ -23,6 +23,7 @@
 //! }
 //! ```
 
+mod block;
 mod bound;
 mod cache;
 mod chart;
@@ -33,8 +34,10 @@ mod jet;
 mod lanes;
 mod machine;
 mod program;
+mod schedule;
 mod shortcut;
 mod symbol;
+mod table;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -53,6 +56,8 @@ use crate::{Family, Model, Real, Tails};
 use bound::Bound;
 use chart::{FRAME_INPUTS, Frame};
 use program::Program;
+use schedule::{Request, schedule};
+use table::Table;
 
 /// A formula in the parameters of a law and `COLUMNS` numbers from one row.
 ///
@@ -104,13 +109,9 @@ enum Use {
     Slope,
     /// The weighted sum over rows, with the Hessian.
     Sum,
-    /// The same without far-tail branches, and after it the weight of the rows that need them.
-    OrdinarySum,
     /// Each row, with the gradient.
     Rows,
 }
-
-type Scalars = SmallVec<[f64; 128]>;
 
 impl Chart {
     /// `term` at the coordinates `z`, for one row.
@@ -130,78 +131,94 @@ impl Chart {
         columns: [Cow<'a, [f64]>; C],
         weights: Cow<'a, [f64]>,
     ) -> Sum<'a> {
-        let programs = [Use::OrdinarySum, Use::Sum].map(|purpose| self.program(term, purpose));
-        Sum::new(Bound::new(self, columns, Some(weights)), programs)
+        Sum(Bound::new(self, Table::new(columns, Some(weights), self.set), self.programs(term, Use::Sum)))
     }
 
     /// `term` for each row of `columns`.
     pub fn rows<'a, const C: usize>(&'a self, term: impl Term<C>, columns: [Cow<'a, [f64]>; C]) -> Rows<'a> {
-        Rows::new(Bound::new(self, columns, None), self.program(term, Use::Rows))
+        Rows(Bound::new(self, Table::new(columns, None, self.set), self.programs(term, Use::Rows)))
     }
 
     fn at_one_row(&self, program: &Program, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
-        let mut scalars = Scalars::new();
-        let scalars = self.fill(&mut scalars, program, dimension, row);
+        let mut scalars = SmallVec::<[f64; 128]>::new();
+        scalars.extend_from_slice(&program.scalars);
+        let scalars = &mut scalars[..];
+        self.set_inputs(scalars, dimension, row);
         set_coordinates(&mut scalars[..dimension], z);
         machine::run_scalar(&program.before, scalars);
         Jet::from_parts(dimension, program.results.iter().map(|&place| scalars[place as usize]))
     }
 
     /// The inputs are the variables, the fixed parameters, the frame, and any single row.
-    /// The buffer is the caller's, since returning one would copy it.
     #[inline]
-    fn fill<'s>(
-        &self,
-        scalars: &'s mut Scalars,
-        program: &Program,
-        variables: usize,
-        row: &[f64],
-    ) -> &'s mut [f64] {
-        scalars.extend_from_slice(&program.scalars);
+    fn set_inputs(&self, scalars: &mut [f64], variables: usize, row: &[f64]) {
         let (fixed, rest) = scalars[variables..].split_at_mut(self.fixed.len());
         fixed.copy_from_slice(&self.fixed);
         rest[..FRAME_INPUTS].copy_from_slice(&self.frame.inputs());
         rest[FRAME_INPUTS..].iter_mut().zip(row).for_each(|(scalar, input)| *scalar = *input);
-        scalars
     }
 
     fn program<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> &Program {
-        self.model.cache().get((term, self.layout, purpose, C), || self.compile(term, purpose))
+        self.model.cache().get((term, self.layout, purpose, C), || self.compile(term, purpose, false))
     }
 
-    fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> Program {
+    /// The program for ordinary rows, and the whole one.
+    fn programs<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> &[Program; 2] {
+        let compile = || [true, false].map(|takes_shortcuts| self.compile(term, purpose, takes_shortcuts));
+        self.model.cache().get((term, self.layout, purpose, C), compile)
+    }
+
+    fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use, takes_shortcuts: bool) -> Program {
+        self.compile_formula(C, purpose, takes_shortcuts, &|law, row| {
+            term.formula(law, std::array::from_fn(|i| row[i]))
+        })
+    }
+
+    /// It is not generic, so the crates that define terms do not compile it again.
+    fn compile_formula(
+        &self,
+        columns: usize,
+        purpose: Use,
+        takes_shortcuts: bool,
+        formula: &dyn Fn(Formulas<Symbol>, &[Symbol]) -> Symbol,
+    ) -> Program {
         let variables = if purpose == Use::Slope { 1 } else { self.dimension() };
         let frame_from = variables + self.fixed.len();
         let row_from = frame_from + FRAME_INPUTS;
-        let (mut graph, result) = symbol::record(|| {
+        let (mut graph, Symbol(result)) = symbol::record(|| {
             let inputs: Vec<Symbol> = (0..frame_from).map(Symbol::input).collect();
             let frame = Frame::from_inputs(std::array::from_fn(|i| Symbol::input(frame_from + i)));
             let parameters =
                 self.layout.parameters(&self.model, &inputs[..variables], &inputs[variables..], frame);
-            let row = std::array::from_fn(|i| match purpose {
+            let entry = |i: usize| match purpose {
                 Use::Point => Symbol::input(row_from + i),
                 Use::Slope => Symbol::input(0),
-                Use::Sum | Use::OrdinarySum | Use::Rows => Symbol::column(i),
-            });
-            term.formula(Formulas { model: &self.model, parameters: &parameters }, row)
+                Use::Sum | Use::Rows => Symbol::column(i),
+            };
+            formula(
+                Formulas { model: &self.model, parameters: &parameters },
+                &Vec::from_iter((0..columns).map(entry)),
+            )
         });
-        let shortcut =
-            (purpose == Use::OrdinarySum).then(|| shortcut::for_ordinary_rows(&mut graph, result.0));
-        let mut results =
-            forward::differentiate(&mut graph, shortcut.map_or(result.0, |(form, _)| form), variables);
-        results.extend(shortcut.map(|(_, unusual)| unusual));
-        match purpose {
-            Use::Rows => results.truncate(1 + variables),
-            Use::Sum | Use::OrdinarySum => {
-                let mut done = HashMap::new();
-                results.iter_mut().for_each(|id| *id = graph.total(*id, &mut done));
-            }
-            Use::Point | Use::Slope => {}
+        let (result, guards) = if takes_shortcuts {
+            shortcut::for_ordinary_rows(&mut graph, result)
+        } else {
+            (result, Vec::new())
+        };
+        let mut results = forward::differentiate(&mut graph, result, variables);
+        if purpose == Use::Sum {
+            let mut done = HashMap::new();
+            results.iter_mut().for_each(|id| *id = graph.total(*id, &mut done));
         }
-        program::schedule(&graph, row_from + C, &results, purpose == Use::Rows)
+        results.iter_mut().for_each(|id| *id = graph.without_last_sign(*id));
+        let (scalars, by_row) =
+            if purpose == Use::Rows { (&[][..], &results[..=variables]) } else { (&results[..], &[][..]) };
+        let (inputs, columns) = (row_from + columns, columns + usize::from(purpose == Use::Sum));
+        schedule(&graph, &Request { inputs, columns, scalars, by_row, guards: &guards })
     }
 }
 
+#[inline]
 fn set_coordinates(variables: &mut [f64], z: &[f64]) {
     variables
         .iter_mut()

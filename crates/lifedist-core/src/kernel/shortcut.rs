@@ -1,34 +1,37 @@
 //! A formula without its far-tail branches.
 //!
 //! Lanes compute both sides of every choice, yet most choices only guard against underflow or
-//! overflow in a tail that data seldom reach. A sum is first tried without those, while counting
-//! the rows that would have needed one.
+//! overflow in a tail that data seldom reach. A formula is first tried without those, while watching
+//! for a row that would have needed one.
 
-use super::graph::{Graph, Id, Node, ONE, ZERO};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::graph::{Graph, Id, Node};
 use crate::real::{NEGLIGIBLE, NEGLIGIBLE_LN};
 
 /// A choice against a constant this large is a guard against overflow.
 const HUGE: f64 = 1e15;
 
-/// The formula of `result` for ordinary rows, and one that is positive at any other row.
-pub(super) fn for_ordinary_rows(graph: &mut Graph, result: Id) -> (Id, Id) {
-    // For each node: its ordinary form, and the tests that this form rests on.
-    let mut forms: Vec<(Id, Vec<Id>)> = Vec::new();
+/// The formula of `result` for ordinary rows, and totals that are 0 if every row is one.
+pub(super) fn for_ordinary_rows(graph: &mut Graph, result: Id) -> (Id, Vec<Id>) {
+    // For each node: its ordinary form, and the choices that this form takes for granted.
+    let mut forms: Vec<(Id, BTreeSet<Id>)> = Vec::new();
+    let mut assumptions: BTreeMap<Id, (Id, f64, f64)> = BTreeMap::new();
     for id in 0..=result {
         let (node, of) = (graph.node(id), |id: Id| forms[id as usize].0);
-        let (mut used, mut tests) = (node.operands(), Vec::new());
+        let (mut used, mut assumed) = (node.operands(), BTreeSet::new());
         let form = match node {
-            Node::Select(a, limit, then, otherwise) => match graph.value(limit).filter(|_| graph.on_row(a)) {
-                Some(bound)
-                    if bound <= NEGLIGIBLE_LN || (bound > 0.0 && bound <= NEGLIGIBLE) || bound >= HUGE =>
-                {
-                    let (usual, low, high) =
-                        if bound < HUGE { (otherwise, limit, of(a)) } else { (then, of(a), limit) };
-                    (used, tests) = (vec![a, usual], vec![graph.select(low, high, ZERO, ONE)]);
-                    of(usual)
+            Node::Select(a, limit, then, otherwise) => {
+                match graph.value(limit).filter(|_| graph.on_row(of(a))).and_then(ordinary_range) {
+                    Some((low, high)) => {
+                        let usual = if low == f64::NEG_INFINITY { then } else { otherwise };
+                        assumptions.insert(id, (of(a), low, high));
+                        (used, assumed) = (vec![a, usual], BTreeSet::from([id]));
+                        of(usual)
+                    }
+                    None => graph.select(of(a), of(limit), of(then), of(otherwise)),
                 }
-                _ => graph.select(of(a), of(limit), of(then), of(otherwise)),
-            },
+            }
             Node::Neg(a) => graph.neg(of(a)),
             Node::Add(a, b) => graph.add(of(a), of(b)),
             Node::Sub(a, b) => graph.sub(of(a), of(b)),
@@ -37,11 +40,34 @@ pub(super) fn for_ordinary_rows(graph: &mut Graph, result: Id) -> (Id, Id) {
             Node::Call(function, 0, arguments) => graph.call(function, arguments.map(of)),
             _ => id,
         };
-        tests.extend(used.iter().flat_map(|&operand| &forms[operand as usize].1));
-        tests.sort_unstable();
-        tests.dedup();
-        forms.push((form, tests));
+        assumed.extend(used.iter().flat_map(|&operand| &forms[operand as usize].1));
+        forms.push((form, assumed));
     }
-    let (form, tests) = forms.swap_remove(result as usize);
-    (form, tests.into_iter().fold(ZERO, |sum, test| graph.add(sum, test)))
+    let (form, assumed) = forms.swap_remove(result as usize);
+    (form, guards(graph, assumed.iter().map(|choice| assumptions[choice])))
+}
+
+/// Where a value usually lies that is compared with `limit`, if that marks a far tail.
+fn ordinary_range(limit: f64) -> Option<(f64, f64)> {
+    if limit >= HUGE {
+        return Some((f64::NEG_INFINITY, limit));
+    }
+    let is_tiny = limit > 0.0 && limit <= NEGLIGIBLE;
+    (is_tiny || (limit <= NEGLIGIBLE_LN && limit.is_finite())).then_some((limit, f64::INFINITY))
+}
+
+/// One total for all that is assumed of each node and of its negative.
+fn guards(graph: &mut Graph, assumptions: impl Iterator<Item = (Id, f64, f64)>) -> Vec<Id> {
+    let mut ranges: BTreeMap<Id, (f64, f64)> = BTreeMap::new();
+    for (id, low, high) in assumptions {
+        let (id, low, high) =
+            if let Node::Neg(id) = graph.node(id) { (id, -high, -low) } else { (id, low, high) };
+        let range = ranges.entry(id).or_insert((low, high));
+        *range = (range.0.max(low), range.1.min(high));
+    }
+    let guard = |(id, (low, high)): (Id, (f64, f64))| {
+        let [low, high] = [low, high].map(|bound| graph.constant(bound));
+        graph.insert(Node::Strays(id, low, high))
+    };
+    ranges.into_iter().map(guard).collect()
 }

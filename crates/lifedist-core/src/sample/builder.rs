@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
 use super::columns::{Intervals, Unsorted};
+use super::sort::{PIECE, range};
 use super::{Contents, Lifetime, Row, Sample};
 use crate::{Error, Result, Support};
 
@@ -26,19 +30,28 @@ impl SampleBuilder {
     }
 
     /// As pushing a failure for each time, but without a look at each row's kind.
-    pub(super) fn of_failures(times: Vec<f64>) -> Result<Self> {
-        let (mut lowest, mut highest) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
-        for (&t, row) in times.iter().zip(1..) {
-            if !(t >= lowest.0 && t <= highest.0) {
-                if !t.is_finite() {
-                    Row::failure(t).checked(row)?;
-                }
-                (lowest, highest) = (
-                    if t < lowest.0 { (t, row) } else { lowest },
-                    if t > highest.0 { (t, row) } else { highest },
-                );
-            }
+    pub(super) fn of_failures(mut times: Vec<f64>) -> Result<Self> {
+        let pieces: SmallVec<[_; 1]> = if times.len() <= PIECE {
+            [checked_range(&mut times)].into()
+        } else {
+            times.par_chunks_mut(PIECE).map(checked_range).collect::<Vec<_>>().into()
+        };
+        // Only a piece that is known to hold it is searched for the row of a value.
+        let find = |piece: usize, is_it: &dyn Fn(f64) -> bool| {
+            let mut rows = times[piece * PIECE..].iter().copied().zip(piece * PIECE + 1..);
+            rows.find(|&(t, _)| is_it(t)).unwrap_or_default()
+        };
+        let (mut low, mut high) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
+        for (piece, range) in pieces.into_iter().enumerate() {
+            let Some((least, greatest)) = range else {
+                let (t, row) = find(piece, &|t| !t.is_finite());
+                Row::failure(t).checked(row)?;
+                continue;
+            };
+            low = if least < low.0 { (least, piece) } else { low };
+            high = if greatest > high.0 { (greatest, piece) } else { high };
         }
+        let (lowest, highest) = (find(low.1, &|t| t == low.0), find(high.1, &|t| t == high.0));
         let extremes = Extremes {
             lowest_upper: lowest,
             lowest_lower: lowest,
@@ -46,10 +59,6 @@ impl SampleBuilder {
             highest_upper: highest,
         };
         Ok(Self { last_row: times.len(), exact: Unsorted::of_units(times), extremes, ..Self::default() })
-    }
-
-    pub(super) fn reserve_failures(&mut self, more: usize) {
-        self.exact.reserve(more);
     }
 
     /// Adds a row. Errors number the rows from 1. A row with a count of 0 adds nothing.
@@ -99,6 +108,15 @@ impl SampleBuilder {
         }));
         if sample.size() == 0 { Err(Error::EmptySample) } else { Ok(sample) }
     }
+}
+
+/// The range of `times`, if they are all finite. It also takes the sign off any zero.
+fn checked_range(times: &mut [f64]) -> Option<(f64, f64)> {
+    let are_finite = times.iter_mut().fold(true, |so_far, t| {
+        *t += 0.0;
+        so_far & (t.abs() < f64::INFINITY)
+    });
+    are_finite.then(|| range(times))
 }
 
 /// The values that a support could exclude, with their rows, which sorting would lose.

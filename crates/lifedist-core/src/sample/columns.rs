@@ -1,5 +1,9 @@
 //! Sorted times with counts, laid out for the kernels.
 
+use rayon::prelude::*;
+
+use super::sort::{PIECE, key, sorted_units};
+
 /// Distinct times in increasing order, each with its number of units.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Times {
@@ -71,67 +75,68 @@ impl Times {
 /// Times as they arrive. Counts are stored only once one differs from 1.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unsorted {
-    keys: Vec<u64>,
+    times: Vec<f64>,
     counts: Vec<f64>,
 }
 
-/// Integers that sort as the times do, and much faster.
-fn key(time: f64) -> u64 {
-    let bits = (time + 0.0).to_bits();
-    bits ^ (((bits as i64 >> 63) as u64) | 1 << 63)
-}
-
-fn time(key: u64) -> f64 {
-    f64::from_bits(key ^ (((!key as i64 >> 63) as u64) | 1 << 63))
-}
-
 impl Unsorted {
-    pub fn reserve(&mut self, more: usize) {
-        self.keys.reserve(more);
-    }
-
     pub fn of_units(times: Vec<f64>) -> Self {
-        Self { keys: times.into_iter().map(key).collect(), counts: Vec::new() }
+        Self { times, counts: Vec::new() }
     }
 
     #[inline]
     pub fn push(&mut self, time: f64, count: u64) {
         if count != 1 || !self.counts.is_empty() {
-            self.counts.resize(self.keys.len(), 1.0);
+            self.counts.resize(self.times.len(), 1.0);
             self.counts.push(count as f64);
         }
-        self.keys.push(key(time));
+        if self.times.capacity() == 0 {
+            // Growing from nothing would take a large part of a small fit.
+            self.times.reserve(120);
+        }
+        self.times.push(time + 0.0);
     }
 
+    #[inline]
     pub fn sorted(self) -> Times {
-        let Self { mut keys, mut counts } = self;
-        if keys.is_empty() {
-            return Times::default();
-        }
-        let mut total = keys.len() as f64;
-        if !counts.is_empty() {
-            total = counts.iter().sum();
-            let mut pairs: Vec<(u64, f64)> = keys.into_iter().zip(counts).collect();
-            pairs.sort_unstable_by_key(|pair| pair.0);
-            (keys, counts) = pairs.into_iter().unzip();
+        if self.times.is_empty() { Times::default() } else { Times::merged(self) }
+    }
+}
+
+impl Times {
+    fn merged(Unsorted { times, counts }: Unsorted) -> Self {
+        let total = if counts.is_empty() { times.len() as f64 } else { counts.iter().sum() };
+        let (mut times, mut counts) = if counts.is_empty() {
+            sorted_units(times)
         } else {
-            counts = super::sort::sort(&mut keys).into_iter().map(|_| 1.0).collect();
-            counts.resize(keys.len(), 1.0);
-        }
-        if let Some(mut last) = keys.windows(2).position(|pair| pair[0] == pair[1]) {
-            for i in last + 1..keys.len() {
-                if keys[i] == keys[last] {
+            let mut pairs: Vec<(f64, f64)> = times.into_iter().zip(counts).collect();
+            pairs.sort_unstable_by_key(|pair| key(pair.0));
+            pairs.into_iter().unzip()
+        };
+        if has_ties(&times) {
+            let mut last = 0;
+            for i in 1..times.len() {
+                if times[i] == times[last] {
                     counts[last] += counts[i];
                 } else {
                     last += 1;
-                    (keys[last], counts[last]) = (keys[i], counts[i]);
+                    (times[last], counts[last]) = (times[i], counts[i]);
                 }
             }
-            keys.truncate(last + 1);
+            times.truncate(last + 1);
             counts.truncate(last + 1);
         }
-        Times { times: keys.into_iter().map(time).collect(), counts, total }
+        Self { times, counts, total }
     }
+}
+
+fn has_ties(sorted: &[f64]) -> bool {
+    let any_equal = |(a, b): (&[f64], &[f64])| a.iter().zip(b).fold(false, |any, (a, b)| any | (a == b));
+    let later = sorted.get(1..).unwrap_or_default();
+    if sorted.len() <= PIECE {
+        return any_equal((sorted, later));
+    }
+    sorted.par_chunks(PIECE).zip(later.par_chunks(PIECE)).any(any_equal)
 }
 
 /// Distinct intervals, ordered by their lower and then their upper end.
@@ -144,7 +149,7 @@ pub struct Intervals {
 
 impl Intervals {
     pub(super) fn sorted(mut rows: Vec<(f64, f64, f64)>) -> Self {
-        rows.sort_unstable_by_key(|&(lower, upper, _)| (key(lower), key(upper)));
+        rows.sort_unstable_by_key(|&(lower, upper, _)| (key(lower + 0.0), key(upper + 0.0)));
         let mut all = Self::default();
         for same in rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             all.lower.push(same[0].0);

@@ -45,10 +45,10 @@ struct Contents {
 impl Sample {
     /// The sample of these rows.
     pub fn new(rows: impl IntoIterator<Item = Row>) -> Result<Self> {
-        let mut rows = rows.into_iter();
         let mut builder = SampleBuilder::new();
-        builder.reserve_failures(rows.size_hint().0);
-        rows.try_for_each(|row| builder.push(row))?;
+        for row in rows {
+            builder.push(row)?;
+        }
         builder.build()
     }
 

@@ -1,68 +1,171 @@
 //! Sorting many times, which would otherwise be most of the cost of a large fit.
+//!
+//! Pieces of the input are each grouped by bucket, and then each bucket is gathered and sorted.
+//! Both steps work inside the cache, and on all threads.
 
 use rayon::prelude::*;
 
 /// Up to here a comparison sort is as fast.
-const DISTRIBUTE_FROM: usize = 1 << 13;
-/// More buckets than this would spread the writes of one pass over too many cache lines.
-const MOST_BUCKET_BITS: u32 = 12;
+const DISTRIBUTE_FROM: usize = 64;
+/// The least number of rows that is worth handing to another thread.
+pub(super) const PIECE: usize = 1 << 15;
+const MOST_PIECES: usize = 64;
+const OUTER_BUCKET_BITS: u32 = 11;
+const MOST_INNER_BUCKET_BITS: u32 = 13;
 const SMALL_BUCKET: usize = 24;
 
-/// Returns a spare buffer, since fresh memory for millions of rows costs as much as a pass over them.
-pub(super) fn sort(keys: &mut Vec<u64>) -> Vec<u64> {
-    if keys.len() < DISTRIBUTE_FROM {
+/// Integers that sort as the times do.
+pub(super) fn key(time: f64) -> u64 {
+    let bits = time.to_bits();
+    bits ^ (((bits as i64 >> 63) as u64) | 1 << 63)
+}
+
+fn time(key: u64) -> f64 {
+    f64::from_bits(key ^ (((!key as i64 >> 63) as u64) | 1 << 63))
+}
+
+/// The times in order, and a count of 1 for each. None may be NaN or minus zero.
+pub(super) fn sorted_units(mut times: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+    let n = times.len();
+    if n < DISTRIBUTE_FROM {
+        let mut keys: Vec<u64> = times.into_iter().map(key).collect();
         keys.sort_unstable();
-        return Vec::new();
+        return (keys.into_iter().map(time).collect(), vec![1.0; n]);
     }
-    let mut sorted = vec![0; keys.len()];
-    let ends = distribute(keys, &mut sorted);
-    buckets(&mut sorted, &ends)
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .for_each_init(Vec::new, |scratch, bucket| finish(bucket, scratch));
-    std::mem::replace(keys, sorted)
+    let mut sorted = vec![0.0; n];
+    if n < 2 * PIECE {
+        sort_into(&mut times, &mut sorted, &mut Vec::new());
+        times.fill(1.0);
+    } else {
+        sort_in_pieces(&mut times, &mut sorted);
+        // Fresh memory for the counts would cost as much as a pass of the sort.
+        times.par_chunks_mut(PIECE).for_each(|counts| counts.fill(1.0));
+    }
+    (sorted, times)
 }
 
-/// Copies `keys` into equally wide buckets of their range, and returns where each ends.
-fn distribute(keys: &[u64], into: &mut [u64]) -> Vec<usize> {
-    let (low, high) = keys.iter().fold((u64::MAX, 0), |(low, high), &key| (key.min(low), key.max(high)));
-    let bits = (keys.len().ilog2() + 2).min(MOST_BUCKET_BITS);
-    let shift = (u64::BITS - (high - low).leading_zeros()).saturating_sub(bits);
-    let bucket = |key: u64| ((key - low) >> shift) as usize;
-    let mut places = vec![0; bucket(high) + 1];
-    keys.iter().for_each(|&key| places[bucket(key)] += 1);
-    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
-    for &key in keys {
-        into[places[bucket(key)]] = key;
-        places[bucket(key)] += 1;
-    }
-    places
+fn sort_in_pieces(times: &mut [f64], sorted: &mut [f64]) {
+    let piece = PIECE.max(times.len().div_ceil(MOST_PIECES));
+    let probes: Vec<f64> = times.iter().step_by(times.len() / 1000).copied().collect();
+    let buckets = Buckets::new(&probes, OUTER_BUCKET_BITS);
+    let group = |copy: &mut Vec<f64>, piece: &mut [f64]| {
+        let mut ends = Vec::new();
+        piece.clone_into(copy);
+        buckets.distribute(copy, piece, &mut ends);
+        ends
+    };
+    let ends: Vec<Vec<usize>> = times.par_chunks_mut(piece).map_init(Vec::new, group).collect();
+    let mut totals = vec![0; buckets.last + 1];
+    ends.iter().for_each(|ends| totals.iter_mut().zip(ends).for_each(|(total, end)| *total += end));
+    let finish = |(gathered, places): &mut (Vec<f64>, Vec<usize>), (bucket, into): (usize, &mut [f64])| {
+        gathered.clear();
+        for (piece, ends) in times.chunks(piece).zip(&ends) {
+            gathered.extend_from_slice(&piece[bucket.checked_sub(1).map_or(0, |b| ends[b])..ends[bucket]]);
+        }
+        sort_into(gathered, into, places);
+    };
+    let parts: Vec<&mut [f64]> = split(sorted, &totals).collect();
+    parts.into_par_iter().with_max_len(16).enumerate().for_each_init(Default::default, finish);
 }
 
-fn buckets<'a>(mut keys: &'a mut [u64], ends: &'a [usize]) -> impl Iterator<Item = &'a mut [u64]> {
-    let mut start = 0;
-    ends.iter().filter_map(move |&end| keys.split_off_mut(..end - std::mem::replace(&mut start, end)))
+/// Sorts `times` into a slice of the same length, and leaves them in no order.
+fn sort_into(times: &mut [f64], into: &mut [f64], ends: &mut Vec<usize>) {
+    if times.len() <= SMALL_BUCKET || times.iter().all(|&t| t == times[0]) {
+        into.copy_from_slice(times);
+        return sort_nearly_sorted(into);
+    }
+    let buckets = Buckets::new(times, (times.len().ilog2() + 2).min(MOST_INNER_BUCKET_BITS));
+    if buckets.distribute(times, into, ends) > SMALL_BUCKET {
+        let mut inner_ends = Vec::new();
+        for bucket in split(into, ends).filter(|bucket| bucket.len() > SMALL_BUCKET) {
+            let copy = &mut times[..bucket.len()];
+            copy.copy_from_slice(bucket);
+            sort_into(copy, bucket, &mut inner_ends);
+        }
+    }
+    sort_nearly_sorted(into);
 }
 
-fn finish(keys: &mut [u64], scratch: &mut Vec<u64>) {
-    if keys.len() <= SMALL_BUCKET || keys.iter().all(|&key| key == keys[0]) {
-        return keys.sort_unstable();
+fn sort_nearly_sorted(times: &mut [f64]) {
+    // Two sweeps without a branch leave the insertions few surprises.
+    if let [first, second, ..] = *times {
+        let (mut lower, mut upper) = ordered(first, second);
+        for i in 2..times.len() {
+            let passed;
+            (passed, upper) = ordered(times[i], upper);
+            (times[i - 2], lower) = ordered(passed, lower);
+        }
+        let last = times.len() - 1;
+        (times[last - 1], times[last]) = (lower, upper);
     }
-    scratch.clear();
-    scratch.extend_from_slice(keys);
-    let ends = distribute(scratch, keys);
-    buckets(keys, &ends)
-        .filter(|bucket| bucket.len() > SMALL_BUCKET)
-        .for_each(|bucket| finish(bucket, scratch));
-    // Every key is now within a small bucket of its place.
-    for i in 1..keys.len() {
-        let (key, mut place) = (keys[i], i);
-        while place > 0 && keys[place - 1] > key {
-            keys[place] = keys[place - 1];
+    for i in 1..times.len() {
+        let mut place = i;
+        while place > 0 && times[place - 1] > times[place] {
+            times.swap(place - 1, place);
             place -= 1;
         }
-        keys[place] = key;
     }
+}
+
+fn ordered(a: f64, b: f64) -> (f64, f64) {
+    (if a < b { a } else { b }, if a > b { a } else { b })
+}
+
+/// The least and the greatest of some times, none of them NaN.
+pub(super) fn range(times: &[f64]) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), &t: &f64| (ordered(low, t).0, ordered(high, t).1);
+    let (whole, rest) = times.as_chunks::<8>();
+    // Independent lanes let the compiler vectorise.
+    let (mut low, mut high) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8]);
+    for group in whole {
+        (0..8).for_each(|lane| (low[lane], high[lane]) = widen((low[lane], high[lane]), &group[lane]));
+    }
+    let lanes =
+        (low.into_iter().fold(f64::INFINITY, f64::min), high.into_iter().fold(f64::NEG_INFINITY, f64::max));
+    rest.iter().fold(lanes, widen)
+}
+
+/// Equally wide ranges of keys. The outer ones also take whatever lies beyond.
+#[derive(Clone, Copy)]
+struct Buckets {
+    low: u64,
+    shift: u32,
+    last: usize,
+}
+
+impl Buckets {
+    /// At most 2^`bits` of them, over the range of `times`.
+    fn new(times: &[f64], bits: u32) -> Self {
+        let (low, high) = range(times);
+        let (low, width) = (key(low), key(high) - key(low));
+        let shift = (u64::BITS - width.leading_zeros()).saturating_sub(bits);
+        Self { low, shift, last: (width >> shift) as usize }
+    }
+
+    /// Copies `times` by bucket and sets where each bucket ends. Returns the size of the largest.
+    fn distribute(self, times: &[f64], into: &mut [f64], ends: &mut Vec<usize>) -> usize {
+        let bucket = |t: f64| (key(t).saturating_sub(self.low) >> self.shift).min(self.last as u64) as usize;
+        ends.clear();
+        ends.resize(self.last + 1, 0);
+        let places = &mut ends[..=self.last];
+        times.iter().for_each(|&t| places[bucket(t)] += 1);
+        let (mut start, mut largest) = (0, 0);
+        for place in places.iter_mut() {
+            largest = largest.max(*place);
+            start += std::mem::replace(place, start);
+        }
+        for &t in times {
+            let place = &mut places[bucket(t)];
+            into[*place] = t;
+            *place += 1;
+        }
+        largest
+    }
+}
+
+fn split<'a>(mut times: &'a mut [f64], ends: &'a [usize]) -> impl Iterator<Item = &'a mut [f64]> {
+    let mut start = 0;
+    ends.iter().filter_map(move |&end| times.split_off_mut(..end - std::mem::replace(&mut start, end)))
 }
 
 #[cfg(test)]
@@ -71,20 +174,22 @@ mod tests {
 
     #[test]
     fn agrees_with_the_standard_sort() {
-        let shapes: [fn(u64) -> u64; 5] = [
-            |r| r,
-            |r| r % 7,
-            |_| 5,
-            |r| r >> (r % 64),
-            |r| if r % 1000 == 0 { u64::MAX } else { r % 50_000 },
+        let shapes: [fn(f64) -> f64; 7] = [
+            |u| u,
+            |u| u - 0.5,
+            |u| (7.0 * u).floor(),
+            |_| 5.0,
+            |u| (1400.0 * (u - 0.5)).exp(),
+            |u| if u < 1e-4 { f64::MAX } else { (5e4 * u).floor() },
+            |u| if u < 1e-4 { -1e9 * u - 1.0 } else { 1.0 + 1e-13 * u },
         ];
-        for shape in shapes {
+        for (shape, n) in shapes.into_iter().flat_map(|shape| [20, 100, 40_000, 150_001].map(|n| (shape, n)))
+        {
             let mut rng = crate::random::stream(1, 0);
-            let mut keys: Vec<u64> = (0..150_000).map(|_| shape(rng.random())).collect();
-            let mut expected = keys.clone();
-            expected.sort_unstable();
-            super::sort(&mut keys);
-            assert!(keys == expected);
+            let mut times: Vec<f64> = (0..n).map(|_| shape(rng.random())).collect();
+            let (sorted, counts) = super::sorted_units(times.clone());
+            times.sort_by(f64::total_cmp);
+            assert!(sorted == times && counts == vec![1.0; n]);
         }
     }
 }

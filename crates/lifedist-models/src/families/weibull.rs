@@ -27,8 +27,8 @@ impl Family for Weibull {
     }
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        let [shape, scale] = unpack(p);
-        shape.ln() - t.ln() + shape * (t.ln() - scale.ln())
+        let [shape] = unpack(p);
+        shape.ln() + self.ln_cumulative_hazard(p, t) - t.ln()
     }
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {

@@ -1,0 +1,146 @@
+//! The rows that a program runs over, cut into tasks for the threads.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::lanes::{GROUPS, Group, WIDTH};
+use super::machine::{Columns, InstructionSet, Job};
+use super::program::Pass;
+
+/// The rows of one task. It is fixed, so totals do not depend on the number of threads.
+const TASK: usize = 64 * GROUPS * WIDTH;
+
+#[derive(Debug)]
+pub(super) struct Table<'a> {
+    pub rows: usize,
+    /// Any weights come last.
+    columns: SmallVec<[Cow<'a, [f64]>; 3]>,
+    is_weighted: bool,
+    set: InstructionSet,
+}
+
+/// What one task keeps, end to end: the caller's columns if they need padding, then the prepared ones.
+type Kept = Vec<Group>;
+
+/// The columns of a table that depend on the data alone.
+#[derive(Debug)]
+pub(super) enum Prepared {
+    One(Kept),
+    Many(Vec<Kept>),
+}
+
+impl<'a> Table<'a> {
+    #[inline]
+    pub fn new<const C: usize>(
+        given: [Cow<'a, [f64]>; C],
+        weights: Option<Cow<'a, [f64]>>,
+        set: InstructionSet,
+    ) -> Self {
+        let (mut columns, is_weighted) = (SmallVec::new(), weights.is_some());
+        for column in given {
+            columns.push(column);
+        }
+        if let Some(weights) = weights {
+            columns.push(weights);
+        }
+        let rows = columns.iter().map(|column: &Cow<[f64]>| column.len()).min().unwrap_or(0);
+        Self { rows, columns, is_weighted, set }
+    }
+
+    /// Runs the `pass` that prepares, which sets its totals in `scalars`.
+    pub fn prepare(&self, pass: &Pass, scalars: &mut [f64]) -> Prepared {
+        let (read, totals) = split(pass, scalars);
+        if self.rows <= TASK {
+            return Prepared::One(self.prepare_task(0, pass, read, totals));
+        }
+        let tasks = (0..self.rows.div_ceil(TASK)).into_par_iter();
+        Prepared::Many(in_parallel(tasks, totals, |task, totals| self.prepare_task(task, pass, read, totals)))
+    }
+
+    fn prepare_task(&self, task: usize, pass: &Pass, scalars: &[f64], totals: &mut [f64]) -> Kept {
+        let Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
+        let copied = &self.columns[borrowed.len()..];
+        let mut kept = Vec::with_capacity((copied.len() + pass.stores) * groups);
+        for (index, column) in copied.iter().enumerate() {
+            let (whole, rest) = column[from..self.rows].as_chunks();
+            // Padding repeats a real row, since a weight of 0 would not cancel a NaN.
+            let padding = if Some(index) == weights { 0.0 } else { column[self.rows - 1] };
+            kept.extend_from_slice(whole);
+            kept.push(std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(padding)));
+        }
+        kept.resize((copied.len() + pass.stores) * groups, [0.0; WIDTH]);
+        let (copies, stored) = kept.split_at_mut(copied.len() * groups);
+        let job = Job { pass, set: self.set, columns: self.columns_of(task, copies), scalars };
+        job.run(&mut cut(stored.as_flattened_mut(), groups * WIDTH), totals);
+        kept
+    }
+
+    /// Runs `pass`, which sets its totals in `scalars` and writes its columns end to end in `output`.
+    #[inline]
+    pub fn run(&self, pass: &Pass, prepared: &Prepared, scalars: &mut [f64], output: &mut [f64]) {
+        let (scalars, totals) = split(pass, scalars);
+        let job =
+            |task: usize, kept| Job { pass, set: self.set, columns: self.columns_of(task, kept), scalars };
+        match prepared {
+            Prepared::One(kept) if output.is_empty() => job(0, kept).run(&mut [], totals),
+            Prepared::One(kept) => job(0, kept).run(&mut cut(output, self.rows), totals),
+            Prepared::Many(kept) => {
+                let mut outputs: Vec<Vec<&mut [f64]>> = kept.iter().map(|_| Vec::new()).collect();
+                for column in output.chunks_mut(self.rows) {
+                    outputs.iter_mut().zip(column.chunks_mut(TASK)).for_each(|(task, part)| task.push(part));
+                }
+                in_parallel(outputs.into_par_iter().enumerate(), totals, |(task, mut output), totals| {
+                    job(task, &kept[task]).run(&mut output, totals);
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn columns_of<'k>(&'k self, task: usize, own: &'k [Group]) -> Columns<'k> {
+        let (from, rows) = (task * TASK, (self.rows - task * TASK).min(TASK));
+        let borrowed = if rows.is_multiple_of(WIDTH) { &self.columns[..] } else { &[] };
+        let weights = self.is_weighted.then(|| self.columns.len() - 1);
+        Columns { borrowed, from, own, groups: rows.div_ceil(WIDTH), weights }
+    }
+}
+
+/// The scalars that `pass` reads, and its totals, set to 0.
+#[inline]
+fn split<'s>(pass: &Pass, scalars: &'s mut [f64]) -> (&'s [f64], &'s mut [f64]) {
+    if pass.totals.is_empty() {
+        return (scalars, &mut []);
+    }
+    let (read, totals) = scalars[..pass.totals.end].split_at_mut(pass.totals.start);
+    totals.fill(0.0);
+    (read, totals)
+}
+
+#[inline]
+fn cut(mut columns: &mut [f64], length: usize) -> SmallVec<[&mut [f64]; 4]> {
+    let mut all = SmallVec::new();
+    while let Some(column) = columns.split_off_mut(..length.max(1)) {
+        all.push(column);
+    }
+    all
+}
+
+/// Runs each task with totals of its own, and adds those up in order.
+fn in_parallel<T: Send, R: Send>(
+    tasks: impl IndexedParallelIterator<Item = T>,
+    totals: &mut [f64],
+    run: impl Fn(T, &mut [f64]) -> R + Sync,
+) -> Vec<R> {
+    let count = totals.len();
+    let with_totals = |task: T| {
+        let mut own = vec![0.0; count];
+        (run(task, &mut own), own)
+    };
+    let (results, parts): (Vec<R>, Vec<Vec<f64>>) = tasks.with_max_len(2).map(with_totals).unzip();
+    for part in parts {
+        totals.iter_mut().zip(part).for_each(|(total, part)| *total += part);
+    }
+    results
+}
