@@ -6,7 +6,7 @@ use std::str::FromStr;
 use lifedist_core::{Model, Sample};
 use rayon::prelude::*;
 
-use crate::{Error, Estimator, Fit, Result};
+use crate::{Error, Estimator, Fit, Method, Result};
 
 /// What to rank fits by. Less is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,9 +49,9 @@ impl Criterion {
             Self::Aicc => fit.aicc(),
             Self::Aic => fit.aic(),
             Self::Bic => fit.bic(),
-            Self::Ks => Some(fit.distances()?.ks),
-            Self::Cvm => Some(fit.distances()?.cvm),
-            Self::Ad => fit.distances()?.ad,
+            Self::Ks => fit.distance(Method::Ks),
+            Self::Cvm => fit.distance(Method::Cvm),
+            Self::Ad => fit.distance(Method::Ad),
         }
     }
 }

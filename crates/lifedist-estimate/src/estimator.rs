@@ -1,7 +1,7 @@
 //! A model, a method and the fixed parameters: all that a fit needs besides the data.
 
 use lifedist_core::kernel::{Chart, InstructionSet};
-use lifedist_core::{Domain, Model, Parameter, Redundancy, Sample};
+use lifedist_core::{Model, Redundancy, Sample};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Error, Fit, Method, Result, search};
@@ -54,7 +54,11 @@ impl Estimator {
 
     /// For each parameter, the value at which it is fixed, or held because it is redundant.
     pub fn fixed(&self) -> Vec<Option<f64>> {
-        let mut fixed = self.fixed.to_vec();
+        self.settled().into_vec()
+    }
+
+    fn settled(&self) -> SmallVec<[Option<f64>; 3]> {
+        let mut fixed = SmallVec::from_slice(&self.fixed);
         for (index, redundancy) in self.held() {
             fixed[index] = Some(redundancy.value);
         }
@@ -79,7 +83,7 @@ impl Estimator {
     /// The fit to `sample`: a checked optimum, a flagged boundary, or an error with the cause.
     pub fn fit(&self, sample: &Sample) -> Result<Fit> {
         self.model.check_support(sample)?;
-        let chart = Chart::unconstrained(&self.model, &self.fixed(), sample).with_instruction_set(self.set);
+        let mut chart = self.chart(sample);
         let (free, exact) = (chart.dimension(), sample.exact());
         let none_lived = sample.last_alive_at() <= self.model.support().ends().0;
         if free > 0 && (sample.failures() == 0 || none_lived) {
@@ -89,46 +93,13 @@ impl Estimator {
             return Err(Error::AllEqual(exact.times()[0]));
         }
         self.method.check(&self.model, free, sample)?;
-        let mut best = self.fit_in(chart, sample, sample);
-        for guide in self.past_first_failures(sample) {
-            let chart =
-                Chart::unconstrained(&self.model, &self.fixed(), &guide).with_instruction_set(self.set);
-            let merit = |fit: &Fit| {
-                fit.objective().unwrap_or(f64::MAX) * if fit.optimum().is_some() { 1.0 } else { 1.0 + 1e-8 }
-            };
-            best = match (best, self.fit_in(chart, sample, &guide)) {
-                (Ok(old), Ok(new)) if merit(&new) < merit(&old) * (1.0 - 1e-9) => Ok(new),
-                (Err(_), Ok(new)) => Ok(new),
-                (old, _) => old,
-            };
-        }
-        best
-    }
-
-    fn fit_in(&self, chart: Chart, sample: &Sample, guide: &Sample) -> Result<Fit> {
-        let outcome = search::estimate(self, &chart, sample, guide)?;
+        let outcome = search::estimate(self, &mut chart, sample)?;
         Fit::new(self.clone(), sample.clone(), chart, outcome)
     }
 
-    /// A chart keeps a threshold below the first failure, but some objectives can be least with it
-    /// further on. For those, this gives the sample without its first few times, to make charts from.
-    fn past_first_failures(&self, sample: &Sample) -> Vec<Sample> {
-        let is_free_threshold = |(parameter, fixed): (&Parameter, &Option<f64>)| {
-            fixed.is_none() && matches!(parameter.domain(), Domain::Threshold | Domain::Floor)
-        };
-        let may_exclude_data = matches!(
-            self.method,
-            Method::Cvm | Method::Rad | Method::Ks | Method::Percentile | Method::Moments
-        );
-        if !may_exclude_data || !self.model.parameters().iter().zip(&self.fixed).any(is_free_threshold) {
-            return Vec::new();
-        }
-        let n = sample.exact().len();
-        [1, 2, (n / 4).max(3)]
-            .into_iter()
-            .filter(|skipped| skipped + 3 <= n)
-            .filter_map(|skipped| Sample::new(sample.rows().skip(skipped)).ok())
-            .collect()
+    /// The coordinates in which a fit to `sample` is searched for.
+    pub(crate) fn chart(&self, sample: &Sample) -> Chart {
+        Chart::unconstrained(&self.model, &self.settled(), sample).with_instruction_set(self.set)
     }
 
     pub(crate) fn not_found(&self, reason: &'static str) -> Error {

@@ -101,6 +101,11 @@ impl Method {
         matches!(self, Self::Mle | Self::Mps)
     }
 
+    /// Whether its objective is a sum over the distinct times, which a thinned sample stands in for.
+    pub(crate) fn sums_over_rows(self) -> bool {
+        matches!(self, Self::Mle | Self::Mps | Self::Cvm | Self::Ad | Self::Rad | Self::Lad)
+    }
+
     pub(crate) fn check(self, model: &Model, free: usize, sample: &Sample) -> Result<()> {
         let is_regression = matches!(self, Self::RankX | Self::RankY);
         let ranks_each_unit = is_regression || matches!(self, Self::Percentile | Self::GammaExpertise);

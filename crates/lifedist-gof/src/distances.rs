@@ -2,19 +2,24 @@
 
 use lifedist_core::Tails;
 use lifedist_core::nonparametric::KaplanMeier;
-use lifedist_estimate::Fit;
+use lifedist_estimate::{Criterion, Fit};
 
-use crate::Result;
+use crate::{Result, Test};
 
-/// Kolmogorov-Smirnov, Cramer-von Mises and Anderson-Darling.
-pub(crate) fn distances(fit: &Fit) -> Result<[f64; 3]> {
-    match fit.distances() {
-        Some(distances) => Ok([distances.ks, distances.cvm, distances.ad.unwrap_or(f64::INFINITY)]),
-        None => through_kaplan_meier(fit),
+/// The statistic of `test`, which is one of the three distances.
+pub(crate) fn distance(fit: &Fit, test: Test) -> Result<f64> {
+    let (place, criterion) = match test {
+        Test::Ks => (0, Criterion::Ks),
+        Test::Cvm => (1, Criterion::Cvm),
+        _ => (2, Criterion::Ad),
+    };
+    if fit.sample().is_complete() {
+        return Ok(criterion.of(fit).unwrap_or(f64::INFINITY));
     }
+    Ok(through_kaplan_meier(fit)?[place])
 }
 
-/// The same integrals, up to the last time at which the estimate is defined.
+/// Kolmogorov-Smirnov, Cramer-von Mises and Anderson-Darling, up to the last time at which the estimate is defined.
 fn through_kaplan_meier(fit: &Fit) -> Result<[f64; 3]> {
     let (sample, estimate) = (fit.sample(), KaplanMeier::new(fit.sample())?);
     // If every unit entered late, both curves describe those that reached the first entry.

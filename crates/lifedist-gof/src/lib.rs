@@ -24,6 +24,7 @@ mod distances;
 mod error;
 mod information;
 mod report;
+mod statistics;
 mod test;
 mod tester;
 mod working;

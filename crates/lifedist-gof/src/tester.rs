@@ -1,15 +1,14 @@
-//! Chooses the form of each test that is valid for a fit, and finds its p-value.
+//! Runs the tests that were asked for, and any bootstrap of them.
 
 use lifedist_core::Real;
 use lifedist_core::kernel::{Chart, Formulas, Term};
-use lifedist_core::nonparametric::kolmogorov_p_value;
-use lifedist_core::special::chi_square_tails;
-use lifedist_estimate::{Design, Fit, Method, Replicates, SimulatedPValue, Warning};
+use lifedist_estimate::{Design, Fit, Replicates, SimulatedPValue, Warning};
 use nalgebra::DMatrix;
 
 use crate::chi_square::{Decomposition, Grouped};
 use crate::error::not_valid;
-use crate::{Classes, Information, Outcome, Report, Result, Test, Working, censored, complete, distances};
+use crate::statistics::Statistics;
+use crate::{Classes, Information, Outcome, Report, Result, Test, Working, censored, complete};
 
 /// Runs goodness-of-fit tests on fits. A test that is not valid for a fit is skipped with the reason.
 #[derive(Clone, Debug)]
@@ -84,7 +83,7 @@ impl Tester {
             warnings: Vec::new(),
         };
         let grouped = self.tests.iter().any(|test| test.is_chi_square()).then(|| self.group(fit));
-        let statistics = Statistics::new(fit, &self.tests, grouped.as_ref());
+        let statistics = Statistics::new(fit, grouped.as_ref());
         for &test in &self.tests {
             match testable(fit).and_then(|_| statistics.outcome(test)) {
                 Ok(outcome) => report.outcomes.push(outcome),
@@ -137,7 +136,7 @@ impl Tester {
         let simulated = replicates.run(|rng| {
             let refit = fit.estimator().fit(&design.draw(fit.law(), rng).ok()?).ok()?;
             let grouped = tests.iter().any(|test| test.is_chi_square()).then(|| self.group(&refit));
-            let statistics = Statistics::new(&refit, &tests, grouped.as_ref());
+            let statistics = Statistics::new(&refit, grouped.as_ref());
             Some(
                 tests
                     .iter()
@@ -191,96 +190,6 @@ fn testable(fit: &Fit) -> Result<(&Chart, &[f64])> {
         || not_valid("the fit is at a boundary, where the law of the statistic is not known"),
         Ok,
     )
-}
-
-/// The statistics of one fit, with what several of them share computed once.
-struct Statistics<'a> {
-    fit: &'a Fit,
-    parts: Option<Result<Decomposition>>,
-    distances: Option<Result<[f64; 3]>>,
-}
-
-impl<'a> Statistics<'a> {
-    fn new(fit: &'a Fit, tests: &[Test], grouped: Option<&Result<Grouped>>) -> Self {
-        let parts =
-            grouped.map(|grouped| grouped.as_ref().map_err(Clone::clone).and_then(Grouped::decompose));
-        Self {
-            fit,
-            parts,
-            distances: tests.iter().any(|test| !test.is_chi_square()).then(|| distances::distances(fit)),
-        }
-    }
-
-    fn is_efficient(&self) -> bool {
-        self.fit.method() == Method::Mle || self.fit.free_parameters() == 0
-    }
-
-    fn of(&self, test: Test) -> Result<(f64, Option<usize>)> {
-        let method = self.fit.method();
-        match (test, &self.parts, &self.distances) {
-            (Test::Ks | Test::Cvm | Test::Ad, _, Some(distances)) => {
-                let [ks, cvm, ad] = distances.clone()?;
-                Ok((
-                    if test == Test::Ks {
-                        ks
-                    } else if test == Test::Cvm {
-                        cvm
-                    } else {
-                        ad
-                    },
-                    None,
-                ))
-            }
-            _ if test != Test::Nrr && !self.fit.sample().is_complete() => {
-                not_valid("it needs a complete sample; nrr has a form for censored ones")
-            }
-            (Test::Nrr | Test::Mcculloch, ..) if !self.is_efficient() => {
-                not_valid(format!("it is valid only with mle, not with {method}"))
-            }
-            (Test::Dn | Test::Singh, ..) if !self.is_root_n_consistent() => not_valid(format!(
-                "{method} is not known to converge at the rate 1/sqrt(n) for tails as heavy as this law's"
-            )),
-            (_, Some(parts), _) => parts
-                .as_ref()
-                .map_err(Clone::clone)?
-                .statistic(test)
-                .map(|(statistic, df)| (statistic, Some(df))),
-            _ => not_valid("it was not asked for"),
-        }
-    }
-
-    /// The estimators that average powers of the times need enough finite moments.
-    fn is_root_n_consistent(&self) -> bool {
-        match self.fit.method() {
-            Method::Moments => self.fit.law().has_moment(2 * self.fit.free_parameters() as u32),
-            Method::Percentile => self.fit.law().has_moment(4),
-            Method::RankX | Method::RankY => {
-                self.fit.law().has_moment(4)
-                    || self.fit.model().description().paper.is_some_and(|paper| paper.has_log_time())
-            }
-            _ => true,
-        }
-    }
-
-    fn outcome(&self, test: Test) -> Result<Outcome> {
-        let ((statistic, df), is_fitted) = (self.of(test)?, self.fit.free_parameters() > 0);
-        let tail = |df: usize| {
-            if df == 0 { Ok(0.0) } else { chi_square_tails(df as f64, statistic).map(|tails| tails.sf()) }
-        };
-        let mut outcome = Outcome { test, statistic, df, p_value: None, p_bounds: None, bootstrap: None };
-        match (df, &self.parts) {
-            (Some(df), Some(Ok(parts))) if test == Test::Pearson && is_fitted => {
-                outcome.p_bounds =
-                    self.is_efficient().then_some((tail(df.saturating_sub(parts.rank()))?, tail(df)?));
-            }
-            (Some(df), _) => outcome.p_value = Some(tail(df)?),
-            _ if test == Test::Ks && !is_fitted && self.fit.sample().is_complete() => {
-                outcome.p_value = Some(kolmogorov_p_value(self.fit.sample().size(), statistic)?);
-            }
-            _ => {}
-        }
-        Ok(outcome)
-    }
 }
 
 fn warnings(fit: &Fit, grouped: &Grouped, parts: &Decomposition) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! The EM algorithm for two Weibull components, which brings each start near a local maximum.
 
-use lifedist_core::{Real, Sample};
+use lifedist_core::Sample;
+use rayon::prelude::*;
 
 /// EM slows down near a maximum, so Newton's method takes over after a few steps.
 const STEPS: usize = 4;
@@ -40,7 +41,7 @@ pub(crate) fn starts(sample: &Sample) -> Vec<Vec<f64>> {
         let scale = |component: Component| (top + unit * component.location).exp();
         Some(vec![a.share, a.shape / unit, scale(a), b.shape / unit, scale(b)])
     };
-    splits.chain(windows).filter_map(run).collect()
+    Vec::from_iter(splits.chain(windows)).into_par_iter().filter_map(run).collect()
 }
 
 /// The points, and the origin and unit of their log times.
@@ -68,7 +69,8 @@ fn iterate(points: &[Point], mut first: Vec<f64>) -> Option<[Component; 2]> {
     let mut components = [None, None];
     for _ in 0..STEPS {
         if let [Some(a), Some(b)] = components {
-            first = points.iter().map(|point| (ln_joint(a, point) - ln_joint(b, point)).logistic()).collect();
+            let [a, b] = [a, b].map(ln_joint);
+            first = points.iter().map(|point| (1.0 + (b(point) - a(point)).exp()).recip()).collect();
         }
         components = [
             Some(maximise(points, first.iter().copied(), components[0])?),
@@ -78,11 +80,13 @@ fn iterate(points: &[Point], mut first: Vec<f64>) -> Option<[Component; 2]> {
     Some([components[0]?, components[1]?])
 }
 
-fn ln_joint(component: Component, point: &Point) -> f64 {
-    let w = (component.shape * (point.x - component.location)).min(700.0);
-    let ln_factor =
-        if point.failed { (component.share * component.shape).ln() + w } else { component.share.ln() };
-    ln_factor - w.exp()
+/// The log-probability of a point together with its being of `component`, but for a common term.
+fn ln_joint(component: Component) -> impl Fn(&Point) -> f64 {
+    let (ln_share, ln_shape) = (component.share.ln(), component.shape.ln());
+    move |point| {
+        let w = (component.shape * (point.x - component.location)).min(700.0);
+        ln_share + if point.failed { ln_shape + w } else { 0.0 } - w.exp()
+    }
 }
 
 /// One Newton step on the shape of the weighted likelihood, and the best location for the old shape.

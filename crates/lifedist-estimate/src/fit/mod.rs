@@ -1,5 +1,6 @@
 //! The result of an estimator.
 
+mod distances;
 mod record;
 mod warning;
 
@@ -10,10 +11,11 @@ use lifedist_core::kernel::Chart;
 use lifedist_core::{Family, Law, Model, Sample};
 use serde::{Deserialize, Serialize};
 
+pub use distances::Distances;
 pub use record::FitRecord;
 pub use warning::Warning;
 
-use crate::objective::{Gaps, Objective};
+use crate::objective::Objective;
 use crate::search::{Outcome, Place};
 use crate::solver::{Curvature, Point, Square};
 use crate::{Estimator, Method, Result};
@@ -27,38 +29,6 @@ pub enum Status {
     Converged,
     /// There is no interior optimum. [`Fit::warnings`] names the limit.
     Boundary,
-}
-
-/// How far a law is from the empirical cdf of a complete sample.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Distances {
-    /// Kolmogorov-Smirnov, D.
-    pub ks: f64,
-    /// Cramer-von Mises, W^2.
-    pub cvm: f64,
-    /// Anderson-Darling, A^2. It is `None` if the law excludes some of the data.
-    pub ad: Option<f64>,
-}
-
-impl Distances {
-    /// `None` unless the sample is complete and lies in the support of the model.
-    pub fn new(law: &Law, sample: &Sample) -> Option<Self> {
-        if !sample.is_complete() || !sample.lies_in(law.model().support()) {
-            return None;
-        }
-        let chart = Chart::at(law);
-        let smooth = |method: Method| {
-            let objective = Objective::new(method, &chart, sample)?;
-            Some(objective.as_defined(objective.jet(&[]).value())).filter(|value| value.is_finite())
-        };
-        // In a block of its own, so that a large sample never holds two sets of columns.
-        let ks = {
-            let gaps = Gaps::new(&chart, sample.exact());
-            gaps.distance(&gaps.gaps.evaluate(&[]))
-        };
-        Some(Self { ks, cvm: smooth(Method::Cvm)?, ad: smooth(Method::Ad) })
-    }
 }
 
 /// A model fitted to a sample. It keeps both, so that intervals and tests need nothing more.

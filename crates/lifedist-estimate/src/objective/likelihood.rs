@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use lifedist_core::kernel::{Chart, Formulas, Sum, Term};
 use lifedist_core::{Real, Sample, Times};
-use smallvec::SmallVec;
 
 #[derive(Clone, Copy, PartialEq)]
 enum AtOneTime {
@@ -44,7 +43,7 @@ impl Term<2> for InAnInterval {
 /// The sums of one likelihood. Each kind of row has its own, so no lane computes a term in vain.
 struct Parts<'a> {
     chart: &'a Chart,
-    sums: SmallVec<[Sum<'a>; 1]>,
+    sums: Vec<Sum<'a>>,
 }
 
 impl<'a> Parts<'a> {
@@ -56,6 +55,9 @@ impl<'a> Parts<'a> {
 
     /// Leaves out the times at an end of the support, where the term is 0.
     fn add_inside(&mut self, term: AtOneTime, all: &'a Times) {
+        if all.is_empty() {
+            return;
+        }
         let (start, end) = self.chart.model().support().ends();
         let inside = all.times().partition_point(|&t| t <= start)..all.times().partition_point(|&t| t < end);
         self.add(term, all.times()[inside.clone()].into(), all.counts()[inside].into());
@@ -92,8 +94,8 @@ fn spread(sorted: &[f64]) -> f64 {
     sorted.get(3 * sorted.len() / 4).map_or(0.0, |upper| upper - sorted[sorted.len() / 4])
 }
 
-pub(super) fn of_rows<'a>(chart: &'a Chart, sample: &'a Sample) -> SmallVec<[Sum<'a>; 1]> {
-    let mut parts = Parts { chart, sums: SmallVec::new() };
+pub(super) fn of_rows<'a>(chart: &'a Chart, sample: &'a Sample) -> Vec<Sum<'a>> {
+    let mut parts = Parts { chart, sums: Vec::with_capacity(3) };
     parts.add_inside(AtOneTime::Failed, sample.exact());
     parts.add_inside(AtOneTime::Survived, sample.right_censored());
     parts.add_inside(AtOneTime::FailedBefore, sample.left_censored());
@@ -106,8 +108,8 @@ pub(super) fn of_rows<'a>(chart: &'a Chart, sample: &'a Sample) -> SmallVec<[Sum
 }
 
 /// One interval between each two failure times, the density for each tie, and S for each survivor.
-pub(super) fn spacings<'a>(chart: &'a Chart, sample: &'a Sample) -> SmallVec<[Sum<'a>; 1]> {
-    let (mut parts, times) = (Parts { chart, sums: SmallVec::new() }, sample.exact().times());
+pub(super) fn spacings<'a>(chart: &'a Chart, sample: &'a Sample) -> Vec<Sum<'a>> {
+    let (mut parts, times) = (Parts { chart, sums: Vec::with_capacity(3) }, sample.exact().times());
     let lower = std::iter::once(f64::NEG_INFINITY).chain(times.iter().copied());
     let upper = times.iter().copied().chain([f64::INFINITY]);
     parts.add_intervals(lower.zip(upper).map(|(lower, upper)| (lower, upper, 1.0)), spread(times));

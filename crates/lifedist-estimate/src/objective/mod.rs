@@ -8,7 +8,6 @@ mod regression;
 
 use lifedist_core::Sample;
 use lifedist_core::kernel::{Chart, Jet, Sum};
-use smallvec::SmallVec;
 
 pub(crate) use distance::Gaps;
 pub(crate) use moments::{MomentEquations, scaled_moment};
@@ -24,10 +23,11 @@ pub(crate) struct Objective<'a> {
     factor: f64,
     /// The number of failures, which sets the size of rounding errors.
     pub weight: f64,
+    pub sample: &'a Sample,
 }
 
 enum Shape<'a> {
-    Sums(SmallVec<[Sum<'a>; 1]>),
+    Sums(Vec<Sum<'a>>),
     Other(Box<Function<'a>>),
 }
 
@@ -50,24 +50,21 @@ impl<'a> Objective<'a> {
             Method::GammaExpertise => regression::gamma_expertise(chart, sample.exact()),
             Method::Ks | Method::Moments => return None,
         };
-        Some(Self { shape, offset, factor, weight: sample.failures() as f64 })
+        Some(Self { shape, offset, factor, weight: sample.failures() as f64, sample })
     }
 
     /// Minus the log-likelihood.
     pub fn likelihood(chart: &'a Chart, sample: &'a Sample) -> Self {
         let shape = Shape::Sums(likelihood::of_rows(chart, sample));
-        Self { shape, offset: 0.0, factor: 1.0, weight: sample.failures() as f64 }
+        Self { shape, offset: 0.0, factor: 1.0, weight: sample.failures() as f64, sample }
     }
 
     pub fn jet(&self, z: &[f64]) -> Jet {
         match &self.shape {
-            Shape::Sums(sums) if sums.len() == 1 => sums[0].jet(z),
             Shape::Sums(sums) => {
-                let add = |mut total: Jet, part: Jet| {
-                    total += &part;
-                    total
-                };
-                sums.iter().map(|sum| sum.jet(z)).reduce(add).unwrap_or_else(|| Jet::constant(0.0, z.len()))
+                let mut total = Jet::constant(0.0, z.len());
+                sums.iter().for_each(|sum| sum.add_to(&mut total, z));
+                total
             }
             Shape::Other(function) => function(z),
         }

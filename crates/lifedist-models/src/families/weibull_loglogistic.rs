@@ -1,5 +1,7 @@
 //! The T-X law with a Weibull generator on a loglogistic base, linked by the cumulative hazard.
 
+use std::f64::consts::E;
+
 use crate::prelude::*;
 
 pub struct WeibullLoglogistic;
@@ -11,6 +13,7 @@ impl Family for WeibullLoglogistic {
             .unbounded_likelihood()
             .formula("S = exp(-ln(1 + (t/scale)^shape)^beta)")
             .hazard_shapes("falling, hump")
+            .working_parameters([Domain::Positive; 3])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -54,9 +57,21 @@ impl Family for WeibullLoglogistic {
         vec![Limit::new("beta grows without bound, and shape and scale fall to 0", super::weibull(), |p| {
             // Near w = ln(e - 1), ln(ln(1 + e^w)) is a straight line through 0 with slope 1 - 1/e.
             let ([weibull_shape, scale], shape) = (unpack(p), 1e-3_f64);
-            let e = std::f64::consts::E;
-            vec![shape, scale * (e - 1.0).powf(-shape.recip()), weibull_shape / (shape * (1.0 - e.recip()))]
+            vec![shape, scale * (E - 1.0).powf(-shape.recip()), weibull_shape / (shape * (1.0 - E.recip()))]
         })]
+    }
+
+    /// The time at which S = 1/e, shape times beta, and beta. The first two tend to the parameters
+    /// of the Weibull limit, so the way there is straight.
+    fn parameters_of_working<R: Real>(&self, working: &[R]) -> Vec<R> {
+        let [life, steepness, beta] = unpack(working);
+        let ln_shape = steepness.ln() - beta.ln();
+        vec![ln_shape.exp(), (life.ln() - (-ln_shape).exp() * (E - 1.0).ln()).exp(), beta]
+    }
+
+    fn working_of_parameters(&self, p: &[f64]) -> Vec<f64> {
+        let [shape, scale, beta] = unpack(p);
+        vec![(scale.ln() + (E - 1.0).ln() / shape).exp(), shape * beta, beta]
     }
 
     fn tail_index(&self, p: &[f64]) -> Option<f64> {
