@@ -10,8 +10,8 @@ use crate::commands::{
     test,
 };
 use crate::failure::{Failure, Result};
+use crate::flags::Settings;
 use crate::output;
-use crate::settings::Settings;
 
 /// Fit, test and compare lifetime laws on failure data
 #[derive(Parser)]

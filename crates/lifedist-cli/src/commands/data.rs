@@ -3,11 +3,10 @@
 use lifedist_core::Error;
 use serde_json::json;
 
-use crate::cells;
 use crate::failure::{Failure, Result};
+use crate::flags::Settings;
 use crate::input::bundled::DATA_SETS;
-use crate::output::{Format, Table, View, tell, write_to};
-use crate::settings::Settings;
+use crate::output::{Format, Table, View, cells, tell, write_to};
 
 #[derive(clap::Args, Debug)]
 #[command(

@@ -3,10 +3,9 @@
 use lifedist_core::{Error, Law};
 use serde_json::{Map, Value, json};
 
-use crate::cells;
 use crate::failure::{Failure, Result};
-use crate::output::{Cell, Table, View, rounded};
-use crate::settings::{number, positive};
+use crate::output::{Cell, Table, View, cells, rounded};
+use crate::parse::{costs, number, part_of_whole, share};
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -29,17 +28,8 @@ pub struct Arguments {
     #[arg(long, value_name = "PLANNED,FAILURE", value_parser = costs)]
     costs: Option<(f64, f64)>,
     /// Evaluate instead a system of N such units that works while K of them do
-    #[arg(long, value_name = "K/N", value_parser = super::study::part_of_whole)]
+    #[arg(long, value_name = "K/N", value_parser = part_of_whole)]
     k_out_of_n: Option<(u64, u64)>,
-}
-
-fn share(text: &str) -> Result<f64, String> {
-    number(text).ok().filter(|p| (0.0..=1.0).contains(p)).ok_or_else(|| "it must be from 0 to 1".into())
-}
-
-pub fn costs(text: &str) -> Result<(f64, f64), String> {
-    let (planned, failure) = text.split_once(',').ok_or("it must be two costs, such as 1,10")?;
-    Ok((positive(planned)?, positive(failure)?))
 }
 
 pub fn run(arguments: &Arguments) -> Result<View> {

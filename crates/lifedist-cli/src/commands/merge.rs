@@ -7,10 +7,10 @@ use lifedist_study::{Shard, merge};
 use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
 
-use super::study_view;
 use crate::failure::{Failure, Result};
+use crate::flags::Settings;
 use crate::output::refuse_overwriting;
-use crate::settings::Settings;
+use crate::views;
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  lifedist merge shard-1.json shard-2.json --csv")]
@@ -35,7 +35,7 @@ pub fn run(Arguments { files, output }: &Arguments, settings: &Settings) -> Resu
         .try_for_each(|output| files.iter().try_for_each(|file| refuse_overwriting(file, output)))?;
     let shards =
         files.iter().map(|file| Ok((file.display().to_string(), read(file)?))).collect::<Result<Vec<_>>>()?;
-    study_view::view(&merge(shards)?).show(settings.format(), output.as_deref())
+    views::study::view(&merge(shards)?).show(settings.format(), output.as_deref())
 }
 
 fn read(path: &Path) -> Result<Shard> {

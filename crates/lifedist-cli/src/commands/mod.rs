@@ -15,7 +15,6 @@ pub mod stress_strength;
 pub mod study;
 pub mod test;
 
-pub mod either;
-pub mod fit_view;
-pub mod samples;
-pub mod study_view;
+mod each_group;
+
+use each_group::each_group;

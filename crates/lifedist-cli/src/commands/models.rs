@@ -3,8 +3,7 @@
 use lifedist_core::{Model, Parameter};
 use serde_json::{Value, json};
 
-use crate::cells;
-use crate::output::{Table, View};
+use crate::output::{Table, View, cells};
 
 fn names(model: &Model) -> Vec<&str> {
     model.parameters().iter().map(Parameter::name).collect()

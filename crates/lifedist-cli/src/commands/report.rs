@@ -4,14 +4,12 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::compare::Ranking;
-use super::either::{EitherInput, PROCESS};
-use super::fit_view::Wanted;
-use super::{eval, plot, process};
 use crate::failure::{Failure, Result};
-use crate::output::{refuse_overwriting, tell, write_to};
+use crate::flags::{EstimateFlags, Intervals, LifetimesOrSystems, PROCESS, PowerLawFlags, Ranking, Settings};
+use crate::output::{refuse_overwriting, tell_notes, write_to};
+use crate::parse::{costs, count};
 use crate::report::{self, Page};
-use crate::settings::{Settings, count};
+use crate::views::written;
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Examples:\n  lifedist report @bearing-cage --costs 1,20 -o cage.html\n  \
@@ -24,18 +22,18 @@ pub struct Arguments {
     #[command(flatten)]
     ranking: Ranking,
     #[command(flatten)]
-    wanted: Wanted,
+    estimates: EstimateFlags,
     /// The number of refits behind bootstrap p-values and intervals [default: 999 for the tests of
     /// up to 2000 units, 1999 for --interval bootstrap]
     #[arg(long, value_name = "B", value_parser = count)]
     bootstrap: Option<u64>,
     /// The costs of a planned replacement and of a failure [default: a range of ratios]
-    #[arg(long, value_name = "PLANNED,FAILURE", value_parser = eval::costs, conflicts_with = "of_process")]
+    #[arg(long, value_name = "PLANNED,FAILURE", value_parser = costs, conflicts_with = "of_process")]
     costs: Option<(f64, f64)>,
     #[command(flatten)]
-    input: EitherInput,
+    input: LifetimesOrSystems,
     #[command(flatten, next_help_heading = PROCESS)]
-    process: process::Options,
+    process: PowerLawFlags,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
@@ -44,30 +42,31 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let mut file = input.open(false)?;
     let mut page = Page::new(input.name());
     if file.is_process {
-        if arguments.costs.is_some() || !arguments.wanted.at.is_empty() || arguments.wanted.interval.is_some()
+        if arguments.costs.is_some()
+            || !arguments.estimates.at.is_empty()
+            || arguments.estimates.interval.is_some()
         {
             return Err(Failure::usage(
                 "--costs, --at and --interval are for lifetimes, not for repairable systems",
             ));
         }
         let (systems, notes) = input.histories(&mut file.bytes)?;
-        notes.iter().for_each(|note| tell("note", note));
         report::of_process(&mut page, &systems, &notes, &arguments.process, &input.time_label(), settings)?;
     } else {
-        if arguments.process != process::Options::default() {
+        if arguments.process != PowerLawFlags::default() {
             return Err(Failure::usage(
                 "the file was read as lifetimes; pass --process for repairable systems",
             ));
         }
-        let refits = arguments.bootstrap.unwrap_or(arguments.wanted.refits);
-        let wanted = Wanted { refits, ..arguments.wanted.checked(arguments.ranking.method)? };
+        let Arguments { estimates, bootstrap, ranking, .. } = arguments;
+        let wanted = estimates.with(Intervals::new(estimates.interval, *bootstrap, ranking.method)?);
         let data = input.lifetime.read_from(&mut file.bytes)?;
-        data.notes.iter().for_each(|note| tell("note", note));
+        tell_notes(&data.notes);
         page.warn(file.doubt);
         let request = report::Request {
-            ranking: &arguments.ranking,
+            ranking,
             wanted,
-            test_refits: arguments.bootstrap,
+            test_refits: *bootstrap,
             costs: arguments.costs,
             time_label: input.time_label(),
         };
@@ -77,7 +76,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     write_to(Some(output), |out| out.write_all(html.as_bytes()))?;
     let fields =
         json!({"kind": if file.is_process { "process" } else { "lifetimes" }, "summary": page.summary});
-    plot::written(output, fields, Vec::new(), page.warnings, settings)
+    written::show(output, fields, page.warnings, settings)
 }
 
 /// The command of this process, as a POSIX shell would take it.

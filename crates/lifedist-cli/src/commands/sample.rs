@@ -7,8 +7,9 @@ use lifedist_core::random::stream;
 use serde_json::json;
 
 use crate::failure::{Failure, Result};
+use crate::flags::Settings;
 use crate::output::{Format, Table, View, write_to};
-use crate::settings::{Settings, count, number};
+use crate::parse::{count, number};
 
 #[derive(clap::Args, Debug)]
 #[command(

@@ -4,10 +4,10 @@ use lifedist_core::Law;
 use lifedist_core::random::stream;
 use serde_json::json;
 
-use crate::cells;
 use crate::failure::Result;
-use crate::output::{Cell, Table, View};
-use crate::settings::{Settings, count};
+use crate::flags::Settings;
+use crate::output::{Cell, Table, View, cells};
+use crate::parse::count;
 
 #[derive(clap::Args, Debug)]
 #[command(

@@ -7,12 +7,11 @@ use lifedist_estimate::Method;
 use lifedist_gof::Test;
 use lifedist_study::{Censoring, Study};
 
-use super::fit::with_fixed;
-use super::study_view;
-use super::test::ClassFlags;
 use crate::failure::{Failure, Result};
+use crate::flags::{ClassFlags, Settings, with_fixed};
 use crate::output::{Format, write_to};
-use crate::settings::{Settings, assignment, count, number, positive, probability};
+use crate::parse::{assignment, count, number, part_of_whole, positive, probability};
+use crate::views;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -62,13 +61,6 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-pub fn part_of_whole(text: &str) -> Result<(u64, u64), String> {
-    let parts = text.split_once('/').and_then(|(part, whole)| Some((count(part).ok()?, count(whole).ok()?)));
-    parts
-        .filter(|(part, whole)| part <= whole)
-        .ok_or_else(|| "it must be two whole numbers such as 2/8, the first from 1 to the second".into())
-}
-
 /// The items named, without repeats. `all` stands for those of `every`.
 fn chosen<T: std::str::FromStr<Err = lifedist_core::Error> + Copy + PartialEq>(
     names: &[String],
@@ -109,7 +101,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let Some((index, count)) = *shard else {
         let results = study.run()?;
         drop(study);
-        return study_view::view(&results).show(settings.format(), output.as_deref());
+        return views::study::view(&results).show(settings.format(), output.as_deref());
     };
     if !matches!(settings.format(), Format::Text | Format::Json) {
         return Err(Failure::usage("a shard is always JSON; choose the format when you merge"));

@@ -27,8 +27,9 @@ mod text;
 mod totals;
 mod workbook;
 
-pub use error::{InputError, quoted};
+pub use error::InputError;
+pub(crate) use error::quoted;
 pub use lifetimes::{Data, Groups, LifetimeInput};
-pub use peek::Systems;
+pub(crate) use peek::Systems;
 pub use process::{Histories, ProcessInput, SystemHistory};
 pub use source::{Decimal, Delimiter, Source, Totals};

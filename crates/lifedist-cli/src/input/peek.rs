@@ -34,7 +34,7 @@ impl Read for Recorder {
 
 impl Source {
     /// What the header says, and all the bytes of the file for the reader that is then chosen.
-    pub fn peek(&self) -> Result<(Systems, impl Read + use<>)> {
+    pub(crate) fn peek(&self) -> Result<(Systems, impl Read + use<>)> {
         let mut recorder = Recorder { source: self.open()?, seen: Vec::new() };
         let expected = Expected { header: self.header, columns: &[], may_be_ragged: false };
         let systems = self.with_table(&mut recorder, expected, |table| {

@@ -74,10 +74,6 @@ pub enum Totals {
     Keep,
 }
 
-pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&x: &f64| x > 0.0 && x.is_finite()).ok_or("it must be a positive number")
-}
-
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes())
         .ok_or("try utf-8, utf-16le, utf-16be, windows-1250 to windows-1258, macintosh or shift_jis")

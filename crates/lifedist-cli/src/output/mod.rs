@@ -11,7 +11,8 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 pub use file::refuse_overwriting;
-pub use number::{percent, rounded};
+pub use number::{life_name, percent, plural, rounded};
+pub(crate) use table::cells;
 pub use table::{Cell, Table};
 
 use crate::failure::Result;
@@ -72,7 +73,7 @@ impl View {
 
     /// Writes the result to `file` or standard output, and the rest to standard error.
     pub fn show(&self, format: Format, file: Option<&Path>) -> Result<()> {
-        self.notes.iter().for_each(|note| tell("note", note));
+        tell_notes(&self.notes);
         self.warnings.iter().for_each(|warning| tell("warning", warning));
         write_to(file, |out| self.write(format, out))
     }
@@ -112,6 +113,10 @@ pub fn write_to(
     let mut out = BufWriter::new(std::io::stdout().lock());
     write(&mut out)?;
     Ok(out.flush()?)
+}
+
+pub fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell("note", note));
 }
 
 /// Writes a line to standard error. If that is closed there is nobody left to tell.

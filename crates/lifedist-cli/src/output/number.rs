@@ -27,6 +27,16 @@ pub fn percent(share: f64) -> String {
     format!("{}%", rounded(100.0 * share, 10))
 }
 
+/// The name of the life by which the share `p` has failed, as in "B10".
+pub fn life_name(p: f64) -> String {
+    format!("B{}", percent(p).trim_end_matches('%'))
+}
+
+/// A count with its noun, as in "1 unit" or "3 units".
+pub fn plural(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::rounded;

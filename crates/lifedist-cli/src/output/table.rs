@@ -88,11 +88,10 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 }
 
 /// A row of a [`Table`], from anything that makes a [`Cell`].
-#[macro_export]
-#[doc(hidden)]
 macro_rules! cells {
     ($($cell:expr),* $(,)?) => { vec![$($crate::output::Cell::from($cell)),*] };
 }
+pub(crate) use cells;
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {

@@ -6,6 +6,7 @@ use lifedist_core::{Result, Sample, Tails};
 use super::Group;
 use super::draw::Point;
 use crate::output::rounded;
+use crate::warnings::unwatched;
 
 /// A fall of the survival curve: at one time, or somewhere between two.
 #[derive(Clone, Copy)]
@@ -41,7 +42,7 @@ impl Empirical {
             after: start.1 * after,
             bounds: bounds.map(|(lower, upper)| (start.1 * lower, start.1 * upper)),
         };
-        let (name, falls, gap) = if sample.has_only_exact_and_right() {
+        let (name, falls, warning) = if sample.has_only_exact_and_right() {
             let estimate = KaplanMeier::new(sample)?;
             let falls = estimate.steps().iter().map(|step| {
                 fall(
@@ -52,13 +53,13 @@ impl Empirical {
                 )
             });
             let name = if sample.is_complete() { "Empirical" } else { "Kaplan-Meier" };
-            (name, falls.collect(), estimate.gaps().first().copied())
+            (name, falls.collect(), unwatched(estimate.gaps()))
         } else {
             let estimate = Turnbull::new(sample)?;
             let falls = estimate.steps().iter().map(|step| fall(step.lower, step.upper, step.survival, None));
-            ("Turnbull", falls.collect(), estimate.gaps().first().copied())
+            ("Turnbull", falls.collect(), unwatched(estimate.gaps()))
         };
-        Ok(Self { name, falls, start, end: sample.range().1, note, warning: gap.map(gap_warning) })
+        Ok(Self { name, falls, start, end: sample.range().1, note, warning })
     }
 
     /// The estimate just after `time`.
@@ -85,14 +86,6 @@ impl Empirical {
         };
         (self.name, thinned(self.falls.iter().map(position).filter(|&(_, p)| p > 0.0 && p < 1.0)))
     }
-}
-
-pub fn gap_warning((from, to): (f64, f64)) -> String {
-    format!(
-        "nothing was under observation from {} to {}, so the data curve misses the failures of that span",
-        rounded(from, 6),
-        rounded(to, 6)
-    )
 }
 
 /// If every unit entered late, the data cannot say how many failed earlier, and the first model must.

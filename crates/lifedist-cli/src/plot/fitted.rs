@@ -5,6 +5,7 @@ use lifedist_estimate::{Fit, Quantity, Replicates};
 
 use super::Scene;
 use super::draw::{Axis, Figure, Mark, Point};
+use crate::flags::{IntervalKind, Intervals, Settings};
 use crate::output::percent;
 
 /// How to bound a fitted curve.
@@ -12,6 +13,17 @@ pub enum Band {
     Wald,
     Profile,
     Bootstrap(Replicates),
+}
+
+impl Band {
+    /// The band that matches the intervals of the tables.
+    pub fn new(Intervals { kind, refits }: Intervals, settings: &Settings) -> Option<Self> {
+        kind.map(|kind| match kind {
+            IntervalKind::Wald => Self::Wald,
+            IntervalKind::Profile => Self::Profile,
+            IntervalKind::Bootstrap => Self::Bootstrap(settings.replicates(refits, refits)),
+        })
+    }
 }
 
 /// Probabilities that are evenly spaced between two log-odds.

@@ -4,20 +4,16 @@ use lifedist_estimate::{Comparison, Fit};
 use lifedist_gof::Tester;
 
 use super::{Page, maintenance};
-use crate::commands::compare::{self, Ranking};
-use crate::commands::fit_view::Wanted;
-use crate::commands::samples::counts;
-use crate::commands::{plot, test};
 use crate::failure::Result;
+use crate::flags::{Ranking, Settings, Wanted};
 use crate::input::Data;
 use crate::output::{View, rounded};
-use crate::plot::{Group, Kind, Profiled, Scene};
-use crate::settings::Settings;
+use crate::plot::{Band, Group, Kind, Profiled, Scene};
+use crate::views::{counts, goodness, ranking};
 
 pub struct Request<'a> {
     pub ranking: &'a Ranking,
-    /// It has been [`checked`](Wanted::checked).
-    pub wanted: Wanted,
+    pub wanted: Wanted<'a>,
     pub test_refits: Option<u64>,
     pub costs: Option<(f64, f64)>,
     pub time_label: String,
@@ -32,15 +28,15 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     let (sample, criterion) = (&data.sample, request.ranking.rank_by);
     let comparison = request.ranking.compare(sample)?;
     let best = &comparison.fits[0];
-    let (ranked, chosen) = compare::view(&comparison, criterion, &request.wanted, settings)?;
-    page.summary.extend([counts(sample), choice(&comparison, request)]);
-    page.summary.extend(compare::near_ties(&comparison, criterion));
+    let (ranked, chosen) = ranking::view(&comparison, criterion, &request.wanted, settings)?;
+    page.summary.extend([counts::of_sample(sample), choice(&comparison, request)]);
+    page.summary.extend(ranking::near_ties(&comparison, criterion));
     page.warn(ranked.warnings.iter().cloned());
 
     page.section("What was read");
     let (low, high) = sample.range();
     let range = format!("The times run from {} to {}", rounded(low, 10), rounded(high, 10));
-    page.list(&[&[counts(sample), range], &data.notes[..]].concat());
+    page.list(&[&[counts::of_sample(sample), range], &data.notes[..]].concat());
 
     page.section("Ranking of the models");
     page.blocks(&ranked.blocks);
@@ -49,7 +45,7 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     );
 
     page.section(&format!("The chosen fit: {}", best.model()));
-    page.blocks(&chosen);
+    page.blocks(&chosen.view(settings).blocks);
     ranked.notes.iter().for_each(|note| page.aside(note));
     let scene = Scene {
         groups: vec![Group {
@@ -59,14 +55,14 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
         }],
         time_label: request.time_label.clone(),
         level: settings.level,
-        band: plot::band(&request.wanted, settings),
+        band: Band::new(request.wanted.intervals, settings),
         paper: None,
         profiled: Some(Profiled::Life(0.1)),
     };
     page.figure("probability", Kind::Probability.figure(&scene));
 
     add_tests(page, best, request.test_refits, settings)?;
-    maintenance::add(page, best, &ranked.object()["fits"][0]["lives"], request.costs, settings);
+    maintenance::add(page, best, &chosen.lives, request.costs, settings);
     add_plots(page, scene);
     Ok(())
 }
@@ -108,7 +104,8 @@ fn add_tests(page: &mut Page, fit: &Fit, refits: Option<u64>, settings: &Setting
             return Ok(());
         }
     };
-    let (view, verdict) = (test::view(View::default(), &report, significance), report.verdict(significance));
+    let (view, verdict) =
+        (goodness::view(View::default(), &report, significance), report.verdict(significance));
     page.text(&verdict);
     page.blocks(&view.blocks);
     view.notes.iter().for_each(|note| page.aside(note));

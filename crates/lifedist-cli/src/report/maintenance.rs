@@ -2,13 +2,11 @@
 
 use lifedist_core::Law;
 use lifedist_estimate::Fit;
-use serde_json::Value;
 
 use super::Page;
-use crate::cells;
-use crate::commands::fit_view::life_name;
-use crate::output::{Cell, Table, percent, rounded};
-use crate::settings::Settings;
+use crate::flags::Settings;
+use crate::output::{Cell, Table, cells, life_name, percent, rounded};
+use crate::views::fit::Estimate;
 
 /// The costs of a failure, in planned replacements, that are shown when the user gives none.
 const COST_RATIOS: [f64; 5] = [2.0, 5.0, 10.0, 20.0, 100.0];
@@ -21,10 +19,10 @@ struct Life {
 }
 
 impl Life {
-    fn from_json(life: &Value) -> Option<Self> {
-        let [failed, estimate, lower, upper] =
-            ["p", "estimate", "lower", "upper"].map(|key| life[key].as_f64());
-        Some(Self { failed: failed?, estimate: estimate?, lower, upper })
+    fn new(&(failed, Estimate { value, bounds, .. }): &(f64, Estimate)) -> Option<Self> {
+        let finite = |value: Option<f64>| value.filter(|value| value.is_finite());
+        let [lower, upper] = [0, 1].map(|end| finite(bounds.map(|bounds| bounds[end])));
+        Some(Self { failed, estimate: finite(value)?, lower, upper })
     }
 
     fn finding(&self, settings: &Settings) -> String {
@@ -39,9 +37,15 @@ impl Life {
     }
 }
 
-/// `lives` is that field of the JSON of `fit`, so that the page has one value for each figure.
-pub fn add(page: &mut Page, fit: &Fit, lives: &Value, costs: Option<(f64, f64)>, settings: &Settings) {
-    let lives: Vec<Life> = lives.as_array().into_iter().flatten().filter_map(Life::from_json).collect();
+/// `lives` are those of the table of `fit`, so that the page has one value for each figure.
+pub fn add(
+    page: &mut Page,
+    fit: &Fit,
+    lives: &[(f64, Estimate)],
+    costs: Option<(f64, f64)>,
+    settings: &Settings,
+) {
+    let lives: Vec<Life> = lives.iter().filter_map(Life::new).collect();
     let oldest = fit.sample().range().1;
     let remark = |age: f64| match age {
         _ if age > oldest => "beyond the data",

@@ -3,32 +3,28 @@
 use lifedist_process::History;
 
 use super::Page;
-use crate::commands::either::process_counts;
-use crate::commands::process::{self, Options};
 use crate::failure::Result;
-use crate::output::{Block, rounded};
+use crate::flags::{PowerLawFlags, Settings};
+use crate::output::rounded;
 use crate::plot;
-use crate::settings::Settings;
+use crate::views::counts;
+use crate::views::process::Findings;
 
 pub fn of_process(
     page: &mut Page,
     systems: &[History],
     notes: &[String],
-    options: &Options,
+    flags: &PowerLawFlags,
     time_label: &str,
     settings: &Settings,
 ) -> Result<()> {
-    let view = process::view(systems, options, settings)?;
-    page.summary.push(process_counts(systems));
-    if let Some(Block::Text(verdict)) = view.blocks.last() {
-        page.summary.extend(verdict.lines().map(String::from));
-    }
-    let pooled = &view.object()["pooled"];
-    let bounds = &pooled["intervals"]["mtbf"];
-    if let [Some(age), Some(mtbf), Some(lower), Some(upper)] =
-        [&pooled["end"], &pooled["mtbf"], &bounds[0], &bounds[1]]
-            .map(|value| Some(rounded(value.as_f64()?, 4)))
-    {
+    let findings = Findings::new(systems, flags, settings)?;
+    let view = findings.view(settings);
+    page.summary.push(counts::of_systems(systems));
+    page.summary.extend(findings.verdict().lines().map(String::from));
+    if let Some(mtbf) = findings.pooled.interval("mtbf").filter(|mtbf| mtbf.upper.is_finite()) {
+        let [age, mtbf, lower, upper] =
+            [findings.pooled.end(), mtbf.estimate, mtbf.lower, mtbf.upper].map(|value| rounded(value, 4));
         let level = settings.percent();
         page.summary.push(format!(
             "At age {age} the mean time between failures of a system is {mtbf} ({level} interval {lower} to {upper})."
@@ -37,14 +33,13 @@ pub fn of_process(
     if systems.len() > 1 && systems.iter().all(|system| system.times().len() <= 1) {
         page.warn(["no system failed twice; if each row is the lifetime of a unit, pass --lifetimes".into()]);
     }
-    let significance = settings.significance()?;
-    if view.object()["equal_shapes"]["p_value"].as_f64().is_some_and(|p| p <= significance) {
+    if findings.shapes_differ() {
         page.warn(["the systems differ in their trends, and the pooled figures hide that".into()]);
     }
     page.warn(view.warnings);
 
     page.section("What was read");
-    page.list(&[&[process_counts(systems)], notes, &view.notes].concat());
+    page.list(&[&[counts::of_systems(systems)], notes, &view.notes].concat());
     page.section("Failures over time");
     page.figure("mean cumulative", plot::mean_cumulative(systems, time_label, settings.level));
     page.section("The power-law fit, its tests and predictions");

@@ -1,6 +1,7 @@
 //! The flags that say which columns hold the lifetimes.
 
-use crate::input::source::{Source, positive};
+use crate::input::Source;
+use crate::parse::positive;
 
 /// A file of lifetimes, with the flags that name its columns.
 #[derive(clap::Args, Clone, Debug, Default)]

@@ -1,6 +1,7 @@
 //! The flags that say which columns hold the failures of repairable systems.
 
-use crate::input::source::{Source, positive};
+use crate::input::Source;
+use crate::parse::positive;
 
 /// A file of failure histories, with the flags that name its columns.
 #[derive(clap::Args, Clone, Debug, Default)]

@@ -42,6 +42,18 @@ pub struct Histories {
     pub notes: Vec<String>,
 }
 
+impl Histories {
+    /// The systems, as the power-law process takes them.
+    pub(crate) fn histories(self) -> lifedist_process::Result<Vec<lifedist_process::History>> {
+        let build = |system: SystemHistory| {
+            let builder =
+                lifedist_process::History::builder().with_name(system.name).with_start(system.start);
+            system.end.into_iter().fold(builder, |builder, end| builder.with_end(end)).build(system.events)
+        };
+        self.systems.into_iter().map(build).collect()
+    }
+}
+
 impl ProcessInput {
     /// Reads the history of each system.
     pub fn read(&self) -> Result<Histories> {

@@ -8,8 +8,6 @@ mod spread;
 mod survival;
 mod time_on_test;
 
-use lifedist_estimate::Warning;
-
 pub use process::{duane, mean_cumulative};
 pub use profile::{Profiled, telling_digits};
 
@@ -79,8 +77,7 @@ impl Kind {
         let has_wald_band = self.has_band() && matches!(scene.band, Some(Band::Wald));
         for series in scene.series() {
             let is_banded = has_wald_band && std::ptr::eq(series.fit, &series.group.fits[0]);
-            let applies = |warning: &Warning| is_banded || !matches!(warning, Warning::FewFailures(_));
-            let warnings = series.fit.warnings().into_iter().filter(applies);
+            let warnings = crate::warnings::of_fit(series.fit, is_banded).into_iter();
             let model = series.group.labelled(series.fit.model().name());
             figure.warnings.extend(warnings.map(|warning| format!("{model}: {warning}")));
         }

@@ -5,7 +5,8 @@ use lifedist_process::{Fit, History, MeanCumulative, PowerLaw};
 use crate::failure::{Failure, Result};
 use crate::output::{percent, rounded};
 use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
-use crate::plot::empirical::{gap_warning, staircase};
+use crate::plot::empirical::staircase;
+use crate::warnings::unwatched;
 
 /// More staircases than this are only a smear.
 const MOST_SYSTEMS_SHOWN: usize = 30;
@@ -61,7 +62,7 @@ impl Fleet {
                 rounded(self.start.1, 3)
             ));
         }
-        figure.warnings.extend(self.counts.gaps().first().copied().map(gap_warning));
+        figure.warnings.extend(unwatched(self.counts.gaps()));
     }
 }
 

@@ -5,9 +5,8 @@ use std::str::FromStr;
 use lifedist_core::Tails;
 use lifedist_estimate::{Fit, Interval, Quantity};
 
-use crate::commands::fit_view::life_name;
 use crate::failure::{Failure, Result};
-use crate::output::{percent, rounded};
+use crate::output::{life_name, percent, rounded};
 use crate::plot::Scene;
 use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 
@@ -24,7 +23,7 @@ impl FromStr for Profiled {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let after = |letter: char| crate::settings::number(text.strip_prefix(letter)?).ok();
+        let after = |letter: char| crate::parse::number(text.strip_prefix(letter)?).ok();
         Ok(match (after('B'), after('R')) {
             (Some(percent), _) if percent > 0.0 && percent < 100.0 => Self::Life(percent / 100.0),
             (Some(_), _) => return Err("a life must lie between B0 and B100"),

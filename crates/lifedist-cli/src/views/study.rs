@@ -3,8 +3,7 @@
 use lifedist_study::{EstimatorRow, Figure, Results, TestRow};
 use serde_json::json;
 
-use crate::cells;
-use crate::output::{Cell, Table, View};
+use crate::output::{Cell, Table, View, cells};
 
 const FIGURES: [&str; 6] = ["mean", "bias", "mse", "median", "coverage", "width"];
 

@@ -4,16 +4,15 @@ use std::io::Read;
 
 use lifedist_process::History;
 
-use super::process;
 use crate::failure::{Failure, Result};
 use crate::input::{LifetimeInput, ProcessInput, Systems};
-use crate::output::rounded;
-use crate::settings::positive;
+use crate::output::{rounded, tell_notes};
+use crate::parse::positive;
 
 pub const PROCESS: &str = "Repairable systems";
 
 #[derive(clap::Args, Debug)]
-pub struct EitherInput {
+pub struct LifetimesOrSystems {
     #[command(flatten)]
     pub lifetime: LifetimeInput,
     /// The label of the time axis, such as "Hours" [default: Time]
@@ -62,7 +61,7 @@ pub struct Opened {
     pub doubt: Option<String>,
 }
 
-impl EitherInput {
+impl LifetimesOrSystems {
     /// `grouped` says that the user has divided the rows into groups of lifetimes.
     pub fn open(&self, grouped: bool) -> Result<Opened> {
         let (systems, bytes) = self.lifetime.source.peek()?;
@@ -86,7 +85,7 @@ impl EitherInput {
         self.lifetimes
     }
 
-    /// The systems, and the notes on how they were read.
+    /// The systems, and the notes on how they were read, which have been told.
     pub fn histories(&self, bytes: &mut dyn Read) -> Result<(Vec<History>, Vec<String>)> {
         let (lifetime, flags) = (self.lifetime.clone(), &self.process);
         if lifetime.lower.or(lifetime.upper).or(lifetime.entry).is_some() || lifetime.divide_by.is_some() {
@@ -110,7 +109,9 @@ impl EitherInput {
             ignore: lifetime.ignore,
         };
         let read = input.read_from(bytes)?;
-        Ok((process::checked(read.systems)?, read.notes))
+        tell_notes(&read.notes);
+        let notes = read.notes.clone();
+        Ok((read.histories()?, notes))
     }
 
     /// The name of the file, without its folders.
@@ -127,12 +128,4 @@ impl EitherInput {
         let divided = |divisor: f64| format!("Time / {}", rounded(divisor, 10));
         self.time_label.clone().or(self.lifetime.divide_by.map(divided)).unwrap_or("Time".into())
     }
-}
-
-/// A sentence on how many systems and failures there are.
-pub fn process_counts(systems: &[History]) -> String {
-    let failures: usize = systems.iter().map(|system| system.times().len()).sum();
-    let ending = |count: usize| if count == 1 { "" } else { "s" };
-    let count = systems.len();
-    format!("Read {failures} failure{} of {count} repairable system{}.", ending(failures), ending(count))
 }

@@ -1,84 +1,19 @@
 //! A fit with its intervals, as every command shows it.
 
-use lifedist_estimate::{Bootstrap, Fit, Method, Quantity, Status, Warning};
+use lifedist_estimate::{Bootstrap, Fit, Quantity, Status};
 use serde_json::{Map, Value, json};
 
-use super::samples::counts_json;
-use crate::cells;
-use crate::failure::{Failure, Result};
-use crate::output::{Cell, Table, View, percent, rounded};
-use crate::settings::{Settings, number, probability};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Bounds {
-    /// From the curvature of the likelihood
-    Wald,
-    /// From the profile likelihood; safer with few failures
-    Profile,
-    /// From refits of simulated samples; for every method
-    Bootstrap,
-}
-
-impl Bounds {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Wald => "wald",
-            Self::Profile => "profile",
-            Self::Bootstrap => "bootstrap",
-        }
-    }
-}
-
-/// What to estimate besides the parameters.
-#[derive(clap::Args, Clone, Debug)]
-pub struct Wanted {
-    /// The kind of interval [default: wald, for mle and mps]
-    #[arg(long, value_name = "KIND")]
-    pub interval: Option<Bounds>,
-    /// The shares failed at which to give the life: 0.1 is B10
-    #[arg(long, value_name = "P", value_delimiter = ',', default_value = "0.1", value_parser = probability)]
-    pub life: Vec<f64>,
-    /// The times at which to give the reliability
-    #[arg(long, value_name = "T", value_delimiter = ',', allow_hyphen_values = true, value_parser = number)]
-    pub at: Vec<f64>,
-    #[arg(skip = 1999_u64)]
-    pub refits: u64,
-}
-
-impl Wanted {
-    /// With this many bootstrap refits, which asks for that kind of interval unless another is named.
-    pub fn with_refits(&self, refits: Option<u64>) -> Self {
-        Self {
-            refits: refits.unwrap_or(self.refits),
-            interval: self.interval.or(refits.map(|_| Bounds::Bootstrap)),
-            ..self.clone()
-        }
-    }
-
-    /// With the default interval of `method` filled in, or an error if it has not the one asked for.
-    pub fn checked(&self, method: Method) -> Result<Self> {
-        let has_curvature = matches!(method, Method::Mle | Method::Mps);
-        match self.interval {
-            None => Ok(Self { interval: has_curvature.then_some(Bounds::Wald), ..self.clone() }),
-            Some(kind)
-                if (kind == Bounds::Wald && !has_curvature)
-                    || (kind == Bounds::Profile && method != Method::Mle) =>
-            {
-                Err(Failure::Usage(format!(
-                    "{method} has no {} interval; use --interval bootstrap",
-                    kind.name()
-                )))
-            }
-            Some(_) => Ok(self.clone()),
-        }
-    }
-}
+use super::counts;
+use crate::failure::Result;
+use crate::flags::{IntervalKind, Settings, Wanted};
+use crate::output::{Cell, Table, View, cells, life_name, rounded};
+use crate::warnings;
 
 #[derive(Clone, Copy, Default)]
-struct Estimate {
-    value: Option<f64>,
+pub struct Estimate {
+    pub value: Option<f64>,
     error: Option<f64>,
-    bounds: Option<[f64; 2]>,
+    pub bounds: Option<[f64; 2]>,
 }
 
 impl Estimate {
@@ -104,33 +39,23 @@ impl Estimate {
 
 pub struct Estimates<'a> {
     fit: &'a Fit,
-    kind: Option<Bounds>,
+    kind: Option<IntervalKind>,
     bootstrap: Option<(Bootstrap, u64)>,
     parameters: Vec<Estimate>,
-    lives: Vec<(f64, Estimate)>,
+    pub lives: Vec<(f64, Estimate)>,
     reliabilities: Vec<(f64, Estimate)>,
     mean: Estimate,
     warnings: Vec<String>,
 }
 
-/// The name of the life by which the share `p` has failed, as in "B10".
-pub fn life_name(p: f64) -> String {
-    format!("B{}", percent(p).trim_end_matches('%'))
-}
-
 impl<'a> Estimates<'a> {
-    /// `wanted` has been [`checked`](Wanted::checked).
     pub fn new(fit: &'a Fit, wanted: &Wanted, settings: &Settings) -> Result<Self> {
-        let kind = wanted.interval.filter(|_| fit.status() == Status::Converged);
-        let refit = || {
-            fit.bootstrap(&settings.replicates(wanted.refits, wanted.refits))
-                .map(|bootstrap| (bootstrap, wanted.refits))
-        };
-        let bootstrap = (kind == Some(Bounds::Bootstrap)).then(refit).transpose()?;
-        let applies =
-            |warning: &Warning| kind == Some(Bounds::Wald) || !matches!(warning, Warning::FewFailures(_));
-        let mut warnings: Vec<String> =
-            fit.warnings().into_iter().filter(applies).map(|warning| warning.to_string()).collect();
+        let kind = wanted.intervals.kind.filter(|_| fit.status() == Status::Converged);
+        let refits = wanted.intervals.refits;
+        let refit =
+            || fit.bootstrap(&settings.replicates(refits, refits)).map(|bootstrap| (bootstrap, refits));
+        let bootstrap = (kind == Some(IntervalKind::Bootstrap)).then(refit).transpose()?;
+        let mut warnings = warnings::of_fit(fit, kind == Some(IntervalKind::Wald));
         if let Some((bootstrap, refits)) =
             bootstrap.as_ref().filter(|(bootstrap, _)| bootstrap.failed() + bootstrap.boundary() > 0)
         {
@@ -144,7 +69,7 @@ impl<'a> Estimates<'a> {
             let value = fit.estimate(quantity).ok();
             let interval = value.and(kind).map(|kind| match (&bootstrap, kind) {
                 (Some((bootstrap, _)), _) => bootstrap.interval(quantity, settings.level),
-                (None, Bounds::Profile) => fit.profile_interval(quantity, settings.level),
+                (None, IntervalKind::Profile) => fit.profile_interval(quantity, settings.level),
                 (None, _) => fit.wald_interval(quantity, settings.level),
             });
             let interval = interval.and_then(|interval| {
@@ -233,14 +158,14 @@ impl<'a> Estimates<'a> {
             "model": fit.model().name(),
             "method": fit.method(),
             "status": fit.status(),
-            "data": counts_json(fit.sample()),
+            "data": counts::sample_json(fit.sample()),
             "parameters": by_name(|estimate| json!(estimate.value)),
             "free_parameters": fit.free_parameters(),
             "fixed": fixed.collect::<Vec<_>>(),
             "standard_errors": by_name(|estimate| json!(estimate.error)),
             "covariance": fit.covariance(),
             "intervals": by_name(|estimate| json!(estimate.bounds)),
-            "interval_kind": self.kind.map(Bounds::name),
+            "interval_kind": self.kind.map(IntervalKind::name),
             "level": settings.level,
             "bootstrap": bootstrap,
             "loglik": fit.loglik(),

@@ -1,4 +1,4 @@
-//! The flags that every command takes, and parsers for values that several share.
+//! The flags that every command takes.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use lifedist_core::random::DEFAULT_SEED;
@@ -6,6 +6,7 @@ use lifedist_estimate::Replicates;
 
 use crate::failure::{Failure, Result};
 use crate::output::Format;
+use crate::parse::probability;
 
 const HEADING: &str = "Options of every command";
 
@@ -81,34 +82,4 @@ impl Settings {
     pub fn percent(&self) -> String {
         crate::output::percent(self.level)
     }
-}
-
-pub fn number(text: &str) -> Result<f64, String> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| "it must be a finite number".into())
-}
-
-pub fn positive(text: &str) -> Result<f64, String> {
-    number(text).ok().filter(|&value| value > 0.0).ok_or_else(|| "it must be a positive number".into())
-}
-
-pub fn probability(text: &str) -> Result<f64, String> {
-    number(text)
-        .ok()
-        .filter(|&p| p > 0.0 && p < 1.0)
-        .ok_or_else(|| "it must be between 0 and 1, such as 0.1 for 10%".into())
-}
-
-/// A number of replicates or draws, which may be written as 1e6.
-pub fn count(text: &str) -> Result<u64, String> {
-    let whole = number(text).ok().filter(|&value| (1.0..=1e9).contains(&value) && value.fract() == 0.0);
-    whole.map(|value| value as u64).ok_or_else(|| "it must be a whole number from 1 to 1e9".into())
-}
-
-pub fn assignment(text: &str) -> Result<(String, f64), String> {
-    let (name, value) = text.split_once('=').ok_or("it must have the form name=value")?;
-    Ok((name.trim().into(), number(value)?))
 }

@@ -1,0 +1,47 @@
+//! Parsers for the values of flags.
+
+pub fn number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| "it must be a finite number".into())
+}
+
+pub fn positive(text: &str) -> Result<f64, String> {
+    number(text).ok().filter(|&value| value > 0.0).ok_or_else(|| "it must be a positive number".into())
+}
+
+pub fn probability(text: &str) -> Result<f64, String> {
+    number(text)
+        .ok()
+        .filter(|&p| p > 0.0 && p < 1.0)
+        .ok_or_else(|| "it must be between 0 and 1, such as 0.1 for 10%".into())
+}
+
+/// A number of replicates or draws, which may be written as 1e6.
+pub fn count(text: &str) -> Result<u64, String> {
+    let whole = number(text).ok().filter(|&value| (1.0..=1e9).contains(&value) && value.fract() == 0.0);
+    whole.map(|value| value as u64).ok_or_else(|| "it must be a whole number from 1 to 1e9".into())
+}
+
+pub fn assignment(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("it must have the form name=value")?;
+    Ok((name.trim().into(), number(value)?))
+}
+
+pub fn share(text: &str) -> Result<f64, String> {
+    number(text).ok().filter(|p| (0.0..=1.0).contains(p)).ok_or_else(|| "it must be from 0 to 1".into())
+}
+
+pub fn costs(text: &str) -> Result<(f64, f64), String> {
+    let (planned, failure) = text.split_once(',').ok_or("it must be two costs, such as 1,10")?;
+    Ok((positive(planned)?, positive(failure)?))
+}
+
+pub fn part_of_whole(text: &str) -> Result<(u64, u64), String> {
+    let parts = text.split_once('/').and_then(|(part, whole)| Some((count(part).ok()?, count(whole).ok()?)));
+    parts
+        .filter(|(part, whole)| part <= whole)
+        .ok_or_else(|| "it must be two whole numbers such as 2/8, the first from 1 to the second".into())
+}

@@ -1,0 +1,28 @@
+//! The warnings that tables and pictures share.
+
+use lifedist_estimate::{Comparison, Fit, Warning};
+
+use crate::output::rounded;
+
+/// The warnings of a fit. That of few failures is about Wald intervals, so it needs `shows_wald`.
+pub fn of_fit(fit: &Fit, shows_wald: bool) -> Vec<String> {
+    let sentence = |warning: Warning| match warning {
+        Warning::FewFailures(_) if !shows_wald => None,
+        warning => Some(warning.to_string()),
+    };
+    fit.warnings().into_iter().filter_map(sentence).collect()
+}
+
+pub fn skipped_models(comparison: &Comparison) -> impl Iterator<Item = String> {
+    comparison.skipped.iter().map(|(model, reason)| format!("skipped {model}: {reason}"))
+}
+
+/// A warning about the stretches of time in which nothing was under observation, if there are any.
+pub fn unwatched(gaps: &[(f64, f64)]) -> Option<String> {
+    let (from, to) = gaps.first().map(|&(from, to)| (rounded(from, 6), rounded(to, 6)))?;
+    let more =
+        if gaps.len() > 1 { format!(", nor in {} later stretches", gaps.len() - 1) } else { String::new() };
+    Some(format!(
+        "nothing was under observation from {from} to {to}{more}, so the curve of the data misses any failures there"
+    ))
+}
