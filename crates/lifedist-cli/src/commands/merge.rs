@@ -3,6 +3,7 @@
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use lifedist_study::{Shard, merge};
 use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
@@ -45,8 +46,10 @@ fn read(path: &Path) -> Result<Shard> {
     } else {
         Box::new(std::fs::File::open(path).map_err(|cause| refuse(format!("cannot open it: {cause}")))?)
     };
+    // Editors and PowerShell add a byte-order mark, and PowerShell 5 redirects to UTF-16.
+    let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source);
     let file: ShardFile =
-        serde_json::from_reader(BufReader::new(source)).map_err(|error| match error.classify() {
+        serde_json::from_reader(BufReader::new(text)).map_err(|error| match error.classify() {
             Category::Eof => refuse("it is cut off; run that shard again".into()),
             Category::Io => refuse(format!("cannot read it: {error}")),
             Category::Syntax | Category::Data => {

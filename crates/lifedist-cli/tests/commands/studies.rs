@@ -36,6 +36,20 @@ fn merge_gives_one_run_and_names_a_bad_file() {
     assert_eq!(std::fs::read(folder.path().join("2.json")).unwrap(), whole);
 }
 
+#[test]
+fn merge_reads_a_shard_as_windows_saves_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let marked =
+        format!("\u{feff}{}", run(&format!("study {STUDY} --shard 1/1"), "").out.replace('\n', "\r\n"));
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
+    let whole = run(&format!("study {STUDY}"), "").out;
+    for bytes in [marked.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        std::fs::write(folder.path().join("shard.json"), bytes).unwrap();
+        let merged = run_in(folder.path(), "merge shard.json", "");
+        assert_eq!((merged.status, &merged.out), (0, &whole), "{}", merged.err);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_job_array_script_writes_each_shard() {
