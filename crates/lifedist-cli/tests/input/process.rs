@@ -79,3 +79,17 @@ fn errors_name_the_system_and_the_row() {
         ],
     );
 }
+
+#[test]
+fn a_sum_is_a_total_only_in_a_row_that_names_no_system() {
+    check_with(
+        outcome,
+        &[
+            ("system,time\nA,10\nA,20\nB,30\nB,60\n", "", "A 0.. [10.0, 20.0]; B 0.. [30.0, 60.0]"),
+            ("system,time\nA,10\nA,20\nB,30\n,60\n", "", "!names no system"),
+            ("system,time\nA,10\nA,20\nB,30\nTotal,60\n", "", "A 0.. [10.0, 20.0]; B 0.. [30.0]"),
+            ("time\n30\n10\n20\n60\n", "--gaps", "!row 5 holds 60, the sum"),
+            ("P,Q\n30,5\n10,7\n20,1\n60,13\n", "--gaps", "!row 5 holds 60, the sum"),
+        ],
+    );
+}

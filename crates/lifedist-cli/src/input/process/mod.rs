@@ -101,7 +101,10 @@ impl ProcessInput {
             let history = systems.entry(name, History::default)?;
             if self.selects(name) {
                 let read = self.read_row(table, &record, long, history, &mut failures);
-                if let Some(time) = read.map_err(|error| in_system(name, error))? {
+                // A row that names its system is a failure of that system, not a total.
+                if let Some(time) = read.map_err(|error| in_system(name, error))?
+                    && long.system.is_none()
+                {
                     sum.add(record.number, time);
                 }
             }
