@@ -1,13 +1,18 @@
 //! The warnings that tables and pictures share.
 
-use lifedist_estimate::{Comparison, Fit, Warning};
+use lifedist_estimate::{Comparison, Fit, Method, Warning};
 
-use crate::output::rounded;
+use crate::output::{plural, rounded};
 
 /// The warnings of a fit. That of few failures is about Wald intervals, so it needs `shows_wald`.
 pub fn of_fit(fit: &Fit, shows_wald: bool) -> Vec<String> {
     let sentence = |warning: Warning| match warning {
         Warning::FewFailures(_) if !shows_wald => None,
+        Warning::FewFailures(count) => Some(format!(
+            "with only {}, standard errors and Wald intervals are rough; --interval {} is safer",
+            plural(count, "failure"),
+            if fit.method() == Method::Mle { "profile" } else { "bootstrap" }
+        )),
         warning => Some(warning.to_string()),
     };
     fit.warnings().into_iter().filter_map(sentence).collect()

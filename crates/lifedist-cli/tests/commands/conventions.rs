@@ -76,3 +76,17 @@ fn text_from_a_file_stays_text() {
     assert!(output("--latex").contains(r"\textbackslash{}input\{x\}\$"));
     assert!(output("--markdown").contains(r"\<b\>\|"));
 }
+
+#[test]
+fn few_failures_bring_advice_that_can_be_followed() {
+    let five = "time\n12\n19\n23\n31\n44\n";
+    for line in ["fit -", "compare -", "test -", "plot - -o -", "report - -o - --bootstrap 19"] {
+        let (advised, followed) = (run(line, five), run(&format!("{line} --interval profile"), five));
+        assert!(
+            advised.err.contains("only 5 failures") && advised.err.contains("--interval profile"),
+            "{line}"
+        );
+        assert!(followed.status == 0 && !followed.err.contains("safer"), "{line}: {}", followed.err);
+    }
+    assert!(run("fit - --method mps", five).err.contains("--interval bootstrap is safer"));
+}
