@@ -30,6 +30,9 @@ pub struct Arguments {
     /// The costs of a planned replacement and of a failure [default: a range of ratios]
     #[arg(long, value_name = "PLANNED,FAILURE", value_parser = costs, conflicts_with = "of_process")]
     costs: Option<(f64, f64)>,
+    /// Taken only to be refused with advice, since the other commands have it.
+    #[arg(long, value_name = "COL", hide = true)]
+    group_by: Option<String>,
     #[command(flatten)]
     input: LifetimesOrSystems,
     #[command(flatten, next_help_heading = PROCESS)]
@@ -37,6 +40,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+    if arguments.group_by.is_some() {
+        return Err(Failure::usage(
+            "a report covers one sample, so it has no --group-by; give each group a file of its own, or \
+             pass --group-by to compare, test or plot",
+        ));
+    }
     let (input, output) = (&arguments.input, arguments.output.as_path());
     refuse_overwriting(&input.lifetime.source.file, output)?;
     let mut file = input.open(false)?;

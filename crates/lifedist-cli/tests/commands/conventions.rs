@@ -32,6 +32,7 @@ fn a_bad_command_line_exits_with_2_and_a_hint() {
         ("fit @aircon --method cvm --interval wald", "bootstrap"),
         ("fit @aircon --json --csv", "only one"),
         ("test @aircon --classes 1", "from 2"),
+        ("report @boeing --group-by system -o -", "one sample"),
         ("eval gamma:shape=2", "rate is missing"),
         ("study weibull:shape=1,scale=1 -n 5 --shard 0/2", "from 1"),
         ("study weibull:shape=1,scale=1 -n 5 --censor 0.5 --methods cvm", "censored"),
