@@ -92,6 +92,7 @@ fn execute(Cli { command, settings }: Cli) -> Result<()> {
         Command::Merge(arguments) => return merge::run(&arguments, &settings),
         Command::Data(arguments) => return data::run(&arguments, &settings),
         Command::Completions { shell } => {
+            settings.allow_only(&[], "a completion script has no other format")?;
             // clap_complete panics on a closed pipe, so the script is gathered first.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lifedist", &mut script);

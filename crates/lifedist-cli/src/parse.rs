@@ -1,5 +1,7 @@
 //! Parsers for the values of flags.
 
+use crate::failure::{Failure, Result};
+
 pub fn number(text: &str) -> Result<f64, String> {
     text.trim()
         .parse()
@@ -44,4 +46,17 @@ pub fn part_of_whole(text: &str) -> Result<(u64, u64), String> {
     parts
         .filter(|(part, whole)| part <= whole)
         .ok_or_else(|| "it must be two whole numbers such as 2/8, the first from 1 to the second".into())
+}
+
+/// The items named, without repeats. `all` stands for those of `every`.
+pub fn chosen<T: std::str::FromStr<Err = lifedist_core::Error> + Copy + PartialEq>(
+    names: &[String],
+    every: &[T],
+) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    for name in names.iter().map(|name| name.trim()) {
+        let named = if name == "all" { every.to_vec() } else { vec![name.parse().map_err(Failure::usage)?] };
+        items.extend(named.into_iter().filter(|item| !items.contains(item)).collect::<Vec<T>>());
+    }
+    Ok(items)
 }

@@ -29,6 +29,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         });
         return view.show(settings.format(), None);
     };
+    settings.allow_only(&[Format::Csv, Format::Json], "a data set is written as CSV or JSON")?;
     let name = name.trim_start_matches('@');
     let unknown =
         || Failure::usage(Error::unknown_name("data set", name, DATA_SETS.iter().map(|set| set.name)));

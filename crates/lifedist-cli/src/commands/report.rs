@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::failure::{Failure, Result};
 use crate::flags::{EstimateFlags, Intervals, LifetimesOrSystems, PROCESS, PowerLawFlags, Ranking, Settings};
-use crate::output::{refuse_overwriting, tell_notes, write_to};
+use crate::output::{tell_notes, write_to};
 use crate::parse::{costs, count};
 use crate::report::{self, Page};
 use crate::views::written;
@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         ));
     }
     let (input, output) = (&arguments.input, arguments.output.as_path());
-    refuse_overwriting(&input.lifetime.source.file, output)?;
+    written::check(&input.lifetime.source.file, output, settings)?;
     let mut file = input.open(false)?;
     let mut page = Page::new(input.name());
     if file.is_process {

@@ -7,10 +7,10 @@ use lifedist_estimate::Method;
 use lifedist_gof::Test;
 use lifedist_study::{Censoring, Study};
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::flags::{ClassFlags, Settings, with_fixed};
 use crate::output::{Format, write_to};
-use crate::parse::{assignment, count, number, part_of_whole, positive, probability};
+use crate::parse::{assignment, chosen, count, number, part_of_whole, positive, probability};
 use crate::views;
 
 #[derive(clap::Args, Debug)]
@@ -61,19 +61,6 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-/// The items named, without repeats. `all` stands for those of `every`.
-fn chosen<T: std::str::FromStr<Err = lifedist_core::Error> + Copy + PartialEq>(
-    names: &[String],
-    every: &[T],
-) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    for name in names {
-        let named = if name == "all" { every.to_vec() } else { vec![name.parse().map_err(Failure::usage)?] };
-        items.extend(named.into_iter().filter(|item| !items.contains(item)).collect::<Vec<T>>());
-    }
-    Ok(items)
-}
-
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let Arguments { law, n, replicates, shard, output, .. } = arguments;
     let model = arguments.fit.as_ref().unwrap_or(law.model());
@@ -103,9 +90,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         drop(study);
         return views::study::view(&results).show(settings.format(), output.as_deref());
     };
-    if !matches!(settings.format(), Format::Text | Format::Json) {
-        return Err(Failure::usage("a shard is always JSON; choose the format when you merge"));
-    }
+    settings.allow_only(&[Format::Json], "a shard is always JSON; choose the format when you merge")?;
     let shard = study.run_shard(index, count)?;
     write_to(output.as_deref(), |out| {
         serde_json::to_writer(&mut *out, &super::merge::ShardFile { schema: crate::output::SCHEMA, shard })?;

@@ -8,7 +8,7 @@ use super::each_group;
 use crate::failure::Result;
 use crate::flags::{ClassFlags, EstimateFlags, Fitting, GroupedInput, Intervals, Settings};
 use crate::output::View;
-use crate::parse::count;
+use crate::parse::{chosen, count};
 use crate::views::fit::Estimates;
 use crate::views::goodness;
 
@@ -25,10 +25,11 @@ pub struct Arguments {
     estimates: EstimateFlags,
     #[command(flatten)]
     classes: ClassFlags,
-    /// The tests: pearson, nrr, dn, mcculloch, singh, ks, cvm, ad [default: all]
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    tests: Vec<Test>,
-    /// Give ks, cvm and ad p-values from this many refitted bootstrap samples
+    /// The tests: pearson, nrr, dn, mcculloch, singh, ks, cvm, ad, or `all`
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "all")]
+    tests: Vec<String>,
+    /// Give ks, cvm and ad p-values from this many refitted bootstrap samples; also the number for
+    /// --interval bootstrap [default: 1999] and --against [default: 499]
     #[arg(long, value_name = "B", value_parser = count)]
     bootstrap: Option<u64>,
     /// Take the p-values of the chi-square tests from the bootstrap too, as small samples need
@@ -52,10 +53,10 @@ const LIKELIHOOD_RATIO_REFITS: u64 = 499;
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
     let (estimator, significance) = (arguments.fitting.estimator()?, settings.significance()?);
-    let intervals = Intervals::new(arguments.estimates.interval, None, estimator.method())?;
+    let intervals = Intervals::new(arguments.estimates.interval, arguments.bootstrap, estimator.method())?;
     let wanted = arguments.estimates.with(intervals);
     let tester = Tester::new()
-        .with_tests(if arguments.tests.is_empty() { Test::ALL } else { &arguments.tests })
+        .with_tests(&chosen(&arguments.tests, Test::ALL)?)
         .with_classes(arguments.classes.classes())
         .with_information(if arguments.observed_information {
             Information::Observed

@@ -57,6 +57,12 @@ impl Settings {
         asked.into_iter().find_map(|(asked, format)| asked.then_some(format)).unwrap_or(Format::Text)
     }
 
+    /// Refuses a format that is not among those `allowed`, for this `reason`.
+    pub fn allow_only(&self, allowed: &[Format], reason: &str) -> Result<()> {
+        let is_allowed = self.format() == Format::Text || allowed.contains(&self.format());
+        if is_allowed { Ok(()) } else { Err(Failure::usage(reason)) }
+    }
+
     pub fn significance(&self) -> Result<f64> {
         match self.significance[..] {
             [] => Ok(0.05),

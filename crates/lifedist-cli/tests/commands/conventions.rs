@@ -33,6 +33,10 @@ fn a_bad_command_line_exits_with_2_and_a_hint() {
         ("fit @aircon --json --csv", "only one"),
         ("test @aircon --classes 1", "from 2"),
         ("report @boeing --group-by system -o -", "one sample"),
+        ("plot @aircon -o - --json", "name a file"),
+        ("report @aircon -o - --json", "name a file"),
+        ("data aircon --latex", "CSV or JSON"),
+        ("completions bash --json", "no other format"),
         ("eval gamma:shape=2", "rate is missing"),
         ("study weibull:shape=1,scale=1 -n 5 --shard 0/2", "from 1"),
         ("study weibull:shape=1,scale=1 -n 5 --censor 0.5 --methods cvm", "censored"),
@@ -90,4 +94,11 @@ fn few_failures_bring_advice_that_can_be_followed() {
         assert!(followed.status == 0 && !followed.err.contains("safer"), "{line}: {}", followed.err);
     }
     assert!(run("fit - --method mps", five).err.contains("--interval bootstrap is safer"));
+}
+
+#[test]
+fn a_flag_means_the_same_in_each_command() {
+    assert_eq!(json("test @aircon --tests all", ""), json("test @aircon", ""));
+    let flags = "@aircon --interval bootstrap --bootstrap 99";
+    assert_eq!(json(&format!("test {flags}"), "")["fit"], json(&format!("fit {flags}"), ""));
 }

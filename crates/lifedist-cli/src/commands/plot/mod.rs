@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 pub use self::arguments::Arguments;
 use crate::failure::{Failure, Result};
 use crate::flags::{Opened, Settings};
-use crate::output::{refuse_overwriting, tell, tell_notes, write_to};
+use crate::output::{tell, tell_notes, write_to};
 use crate::plot::{self, Figure, Kind};
 use crate::views::{counts, written};
 
@@ -18,7 +18,7 @@ const WIDTH: f64 = 640.0;
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let output = arguments.output.as_path();
     let is_png = is_png(output)?;
-    refuse_overwriting(&arguments.input.lifetime.source.file, output)?;
+    written::check(&arguments.input.lifetime.source.file, output, settings)?;
     let mut file = arguments.input.open(arguments.group_by.is_some())?;
     let kind = arguments.kind.unwrap_or(if file.is_process { Kind::Mcf } else { Kind::Probability });
     arguments.check_flags(kind)?;

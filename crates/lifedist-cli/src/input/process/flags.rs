@@ -32,7 +32,8 @@ pub struct ProcessInput {
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
     pub censored: Option<String>,
     /// Values of the event column that mean a failure; any other ends observation
-    #[arg(long, value_name = "VALUE,...", value_delimiter = ',', help_heading = COLUMNS)]
+    #[arg(long, value_name = "VALUE,...", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(help_heading = COLUMNS)]
     pub failure_code: Vec<String>,
     /// Column of the ages at which observation began
     #[arg(long, value_name = "COL", help_heading = COLUMNS)]
