@@ -23,7 +23,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
             ["name", "description", "credit"],
             DATA_SETS.iter().map(|set| cells![set.name, set.description, set.credit]),
         );
-        let mut view = View::new(json!({"data": table.json()}), table);
+        let mut view = View::new(json!({"data_sets": table.json()}), table);
         DATA_SETS.iter().for_each(|set| {
             view.text(format!("@{}\n  {}\n  Credit: {}", set.name, set.description, set.credit))
         });

@@ -38,7 +38,7 @@ fn view(sample: &Sample, settings: &Settings) -> Result<View> {
     let json = json!({
         "data": counts::sample_json(sample),
         "summary": summary.as_ref().map(|table| table.json()[0].take()),
-        "estimator": name,
+        "method": name,
         "level": settings.level,
         "curve": curve.json(),
     });

@@ -1,11 +1,12 @@
 //! `lifedist eval`.
 
 use lifedist_core::{Error, Law};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::output::{Cell, Table, View, cells, rounded};
 use crate::parse::{costs, number, part_of_whole, share};
+use crate::views;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -97,14 +98,9 @@ pub fn run(arguments: &Arguments) -> Result<View> {
         arguments.reliability.iter().map(|&r| cells![r, known("a life", law.reliable_life(r))]),
     );
 
-    let parameters: Map<String, Value> =
-        law.parameters().map(|(name, value)| (name.into(), value.into())).collect();
     let main =
         [&points, &quantiles, &lives].into_iter().find(|table| !table.rows.is_empty()).unwrap_or(&summary);
-    let mut view = View {
-        warnings,
-        ..View::new(json!({"model": law.model().name(), "parameters": parameters}), main.clone())
-    };
+    let mut view = View { warnings, ..View::new(views::law::json(&law), main.clone()) };
     view.json.extend(summary.json()[0].as_object().cloned().unwrap_or_default());
     view.json.extend(
         [("points", &points), ("quantiles", &quantiles), ("reliable_lives", &lives)]
@@ -118,14 +114,23 @@ pub fn run(arguments: &Arguments) -> Result<View> {
     [points.select(|name, _| name != "cumulative_hazard"), quantiles, lives]
         .into_iter()
         .for_each(|table| view.table(table));
-    if let Some((planned, failure)) = arguments.costs {
-        let best = law.optimal_replacement(planned, failure)?;
-        let (rate, at_failure) = (rounded(best.cost_rate, 6), rounded(best.cost_rate_at_failure, 6));
-        view.text(match best.age {
-            Some(age) => format!("Replace at age {}: the cost per unit of time is {rate}, against {at_failure} for running to failure.", rounded(age, 6)),
-            None => format!("Running to failure is cheapest, at {rate} per unit of time."),
-        });
-        view.json.insert("replacement".into(), json!({"age": best.age, "cost_rate": best.cost_rate, "cost_rate_at_failure": best.cost_rate_at_failure}));
-    }
+    let replacement = arguments.costs.map(|costs| add_replacement(&mut view, &law, costs)).transpose()?;
+    view.json.insert("replacement".into(), replacement.into());
     Ok(view)
+}
+
+/// Adds the sentence on the cheapest age of replacement, and returns its JSON.
+fn add_replacement(view: &mut View, law: &Law, (planned, failure): (f64, f64)) -> Result<Value> {
+    let best = law.optimal_replacement(planned, failure)?;
+    let (rate, at_failure) = (rounded(best.cost_rate, 6), rounded(best.cost_rate_at_failure, 6));
+    view.text(match best.age.map(|age| rounded(age, 6)) {
+        Some(age) => format!(
+            "Replace at age {age}: the cost per unit of time is {rate}, against {at_failure} for running to \
+             failure."
+        ),
+        None => format!("Running to failure is cheapest, at {rate} per unit of time."),
+    });
+    Ok(
+        json!({"age": best.age, "cost_rate": best.cost_rate, "cost_rate_at_failure": best.cost_rate_at_failure}),
+    )
 }

@@ -9,7 +9,8 @@ use crate::flags::{EstimateFlags, Intervals, LifetimesOrSystems, PROCESS, PowerL
 use crate::output::{tell_notes, write_to};
 use crate::parse::{costs, count};
 use crate::report::{self, Page};
-use crate::views::written;
+use crate::views::counts;
+use crate::views::written::{self, Read};
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Examples:\n  lifedist report @bearing-cage --costs 1,20 -o cage.html\n  \
@@ -50,7 +51,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     written::check(&input.lifetime.source.file, output, settings)?;
     let mut file = input.open(false)?;
     let mut page = Page::new(input.name());
-    if file.is_process {
+    let read = if file.is_process {
         if arguments.costs.is_some()
             || !arguments.estimates.at.is_empty()
             || arguments.estimates.interval.is_some()
@@ -61,6 +62,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         }
         let (systems, notes) = input.histories(&mut file.bytes)?;
         report::of_process(&mut page, &systems, &notes, &arguments.process, &input.time_label(), settings)?;
+        Read::Systems(counts::systems_json(&systems))
     } else {
         if arguments.process != PowerLawFlags::default() {
             return Err(Failure::usage(
@@ -80,12 +82,11 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
             time_label: input.time_label(),
         };
         report::of_lifetimes(&mut page, &data, &request, settings)?;
-    }
+        Read::Sample(counts::sample_json(&data.sample))
+    };
     let html = page.html(&command_line(), settings.seed);
     write_to(Some(output), |out| out.write_all(html.as_bytes()))?;
-    let fields =
-        json!({"kind": if file.is_process { "process" } else { "lifetimes" }, "summary": page.summary});
-    written::show(output, fields, page.warnings, settings)
+    written::show(output, json!({"findings": page.summary}), read, page.warnings, settings)
 }
 
 /// The command of this process, as a POSIX shell would take it.

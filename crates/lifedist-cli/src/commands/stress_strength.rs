@@ -8,6 +8,7 @@ use crate::failure::Result;
 use crate::flags::Settings;
 use crate::output::{Cell, Table, View, cells};
 use crate::parse::count;
+use crate::views;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -42,8 +43,21 @@ pub fn run(Arguments { strength, stress, replicates }: &Arguments, settings: &Se
         })
     });
     let table = Table::new(["method", "reliability", "failure_probability", "standard_error"], rows);
-    let simulation = simulated.map(|result| json!({"replicates": replicates, "reliability": result.reliability, "standard_error": result.standard_error}));
-    let json = json!({"reliability": exact.reliability, "failure_probability": exact.failure_probability, "simulation": simulation});
+    let simulation = simulated.map(|result| {
+        json!({
+            "replicates": replicates,
+            "reliability": result.reliability,
+            "failure_probability": result.failure_probability,
+            "standard_error": result.standard_error,
+        })
+    });
+    let json = json!({
+        "strength": views::law::json(strength),
+        "stress": views::law::json(stress),
+        "reliability": exact.reliability,
+        "failure_probability": exact.failure_probability,
+        "simulation": simulation,
+    });
     let mut view = View::new(json, table.clone());
     view.text(format!("P(strength > stress), for strength {strength} and stress {stress}"));
     view.table(table.without_empty_columns());

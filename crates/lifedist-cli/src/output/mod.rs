@@ -66,9 +66,12 @@ impl View {
         self.blocks.extend((!table.rows.is_empty()).then_some(Block::Table(table)));
     }
 
-    /// The JSON object, with its schema first.
+    /// The JSON object, with its schema first and its warnings last.
     pub fn object(&self) -> Value {
-        Value::Object([("schema".to_owned(), SCHEMA.into())].into_iter().chain(self.json.clone()).collect())
+        let mut fields = Map::from_iter([("schema".to_owned(), SCHEMA.into())]);
+        fields.extend(self.json.clone());
+        fields.insert("warnings".into(), self.warnings.clone().into());
+        Value::Object(fields)
     }
 
     /// Writes the result to `file` or standard output, and the rest to standard error.

@@ -177,9 +177,8 @@ impl<'a> Estimates<'a> {
             "cvm": distances.map(|distances| distances.cvm),
             "ad": distances.and_then(|distances| distances.ad),
             "lives": self.lives.iter().map(|&(p, estimate)| estimate.json(Some(("p", p)))).collect::<Value>(),
-            "reliabilities": self.reliabilities.iter().map(|&(t, estimate)| estimate.json(Some(("t", t)))).collect::<Value>(),
-            "mean": self.mean.json(None),
-            "warnings": self.warnings,
+            "reliabilities": self.reliabilities.iter().map(|&(t, estimate)| estimate.json(Some(("time", t)))).collect::<Value>(),
+            "mean_life": self.mean.json(None),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use lifedist_core::Model;
 use lifedist_core::nonparametric::{kolmogorov_asymptotic_p_value, kolmogorov_p_value};
-use lifedist_estimate::{Fit, LikelihoodRatio};
+use lifedist_estimate::{Fit, LikelihoodRatio, SimulatedPValue};
 use lifedist_gof::{Outcome, Report, Working};
 use serde_json::{Map, Value, json};
 
@@ -29,8 +29,13 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         report.outcomes.iter().map(row),
     );
     let entry = |outcome: &Outcome| {
-        let replicates = outcome.bootstrap.map(|simulated| simulated.used);
-        let fields = json!({"statistic": outcome.statistic, "df": outcome.df, "p_value": outcome.p_value, "p_bounds": outcome.p_bounds, "replicates": replicates});
+        let fields = json!({
+            "statistic": outcome.statistic,
+            "df": outcome.df,
+            "p_value": outcome.p_value,
+            "p_bounds": outcome.p_bounds,
+            "bootstrap": outcome.bootstrap.map(bootstrap_json),
+        });
         (outcome.test.name().to_owned(), fields)
     };
     let json = json!({
@@ -39,7 +44,9 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         "skipped": report.skipped.iter().map(|(test, reason)| json!({"test": test, "reason": reason.to_string()})).collect::<Value>(),
         "significance": significance,
         "verdict": report.verdict(significance),
-        "warnings": report.warnings,
+        "working": null,
+        "known_parameter_ks": null,
+        "likelihood_ratio": null,
     });
     let mut view = View {
         blocks: fit.blocks,
@@ -64,6 +71,11 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
     view
 }
 
+/// As in a fit, `replicates` counts the failed ones too.
+fn bootstrap_json(simulated: SimulatedPValue) -> Value {
+    json!({"replicates": simulated.used + simulated.failed, "failed": simulated.failed})
+}
+
 pub fn add_working(view: &mut View, working: &Working) {
     let Working { parameters, boundaries, counts, expected, z, b, j, i, w, .. } = working;
     let numbers = |row: &[f64]| row.iter().map(|&value| Cell::from(value)).collect::<Vec<Cell>>();
@@ -85,7 +97,18 @@ pub fn add_working(view: &mut View, working: &Working) {
         [String::new()].into_iter().chain(of_matrices).chain(["W".into()]),
         (0..parameters.len()).map(parameter),
     ));
-    view.json.insert("working".into(), json!({"parameters": parameters, "boundaries": boundaries, "counts": counts, "expected": expected, "z": z, "B": b, "J": j, "I": i, "W": w}));
+    let json = json!({
+        "parameters": parameters,
+        "boundaries": boundaries,
+        "counts": counts,
+        "expected": expected,
+        "z": z,
+        "B": b,
+        "J": j,
+        "I": i,
+        "W": w,
+    });
+    view.json.insert("working".into(), json);
 }
 
 pub fn add_known_parameter_ks(view: &mut View, fit: &Fit) -> Result<()> {
@@ -98,7 +121,7 @@ pub fn add_known_parameter_ks(view: &mut View, fit: &Fit) -> Result<()> {
     view.text(format!("KS as if the parameters were known, which is not valid after fitting: p = {} (exact), {} (asymptotic).", rounded(exact, 4), rounded(asymptotic, 4)));
     view.json.insert(
         "known_parameter_ks".into(),
-        json!({"exact": exact, "asymptotic": asymptotic, "valid": fit.free_parameters() == 0}),
+        json!({"p_exact": exact, "p_asymptotic": asymptotic, "valid": fit.free_parameters() == 0}),
     );
     Ok(())
 }
@@ -120,7 +143,7 @@ pub fn add_likelihood_ratio(view: &mut View, larger: &Model, result: &Likelihood
         "statistic": result.statistic,
         "df": result.df,
         "p_value": result.p_value,
-        "replicates": result.simulated.map(|simulated| simulated.used),
+        "bootstrap": result.simulated.map(bootstrap_json),
     });
     view.json.insert("likelihood_ratio".into(), json);
 }

@@ -1,6 +1,6 @@
 //! The results of several groups, as one.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::failure::{Failure, Result};
 use crate::input::quoted;
@@ -17,16 +17,15 @@ pub fn view(outcomes: Vec<(String, Result<View>)>) -> Result<View> {
                 all.warnings.push(labelled(&format!("skipped: {failure}")));
                 skipped.push(json!({"group": name, "reason": failure.to_string()}));
             }
-            Ok(view) => {
+            Ok(mut view) => {
+                view.json.shift_insert(0, "group".into(), name.as_str().into());
+                groups.push(view.object());
                 all.text(format!("Group {}", quoted(&name)));
                 all.notes.extend(view.notes.iter().map(labelled));
                 all.warnings.extend(view.warnings.iter().map(labelled));
                 all.blocks.extend(view.blocks);
                 all.csv.columns = view.csv.columns;
                 rows.extend(view.csv.rows.into_iter().map(|row| [vec![name.as_str().into()], row].concat()));
-                groups.push(Value::Object(
-                    [("group".to_owned(), name.into())].into_iter().chain(view.json).collect(),
-                ));
             }
         }
     }

@@ -4,6 +4,7 @@ pub mod counts;
 pub mod fit;
 pub mod goodness;
 pub mod groups;
+pub mod law;
 pub mod process;
 pub mod ranking;
 pub mod study;

@@ -32,6 +32,8 @@ pub fn view<'a>(
         "skipped": skipped.collect::<Value>(),
     });
     let mut view = View::new(json, ranking.clone());
+    // CSV names the count as JSON does, where `parameters` holds the estimates.
+    view.csv.columns[2] = "free_parameters".into();
     view.text(format!("Ranked by {criterion}, best first:"));
     view.table(ranking.select(|name, has_value| {
         has_value && (name == criterion.name() || !["aic", "cvm"].contains(&name))

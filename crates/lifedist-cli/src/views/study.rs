@@ -51,9 +51,22 @@ fn bracketed(figure: Option<Figure>) -> Cell {
 
 pub fn view(results: &Results) -> View {
     let (estimators, tests) = (estimator_table(&results.estimators), test_table(&results.tests));
-    let truth = lifedist_models::restore(&results.truth)
-        .map_or_else(|_| results.truth.model().to_owned(), |law| law.to_string());
-    let json = json!({"truth": truth, "model": results.model, "replicates": results.replicates, "seed": results.seed, "estimators": estimators.json(), "tests": tests.json()});
+    // A shard that the library wrote may name a model of its own.
+    let (truth, law) = match lifedist_models::restore(&results.truth) {
+        Ok(law) => (law.to_string(), super::law::json(&law)),
+        Err(_) => {
+            let model = results.truth.model();
+            (model.to_owned(), json!({"model": model, "parameters": json!(results.truth)["parameters"]}))
+        }
+    };
+    let json = json!({
+        "law": law,
+        "model": results.model,
+        "replicates": results.replicates,
+        "seed": results.seed,
+        "estimators": estimators.json(),
+        "tests": tests.json(),
+    });
     let mut view = View::new(json, stacked(&estimators, &tests));
     view.text(format!(
         "{} samples of each size from {truth}, fitted as {}; seed {}.\nMonte Carlo standard errors are in brackets. Boundary and failed fits are counted apart.",

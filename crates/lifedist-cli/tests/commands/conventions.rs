@@ -37,6 +37,7 @@ fn a_bad_command_line_exits_with_2_and_a_hint() {
         ("report @aircon -o - --json", "name a file"),
         ("data aircon --latex", "CSV or JSON"),
         ("completions bash --json", "no other format"),
+        ("sample exponential:rate=1 -n 1e9 --json", "CSV"),
         ("eval gamma:shape=2", "rate is missing"),
         ("study weibull:shape=1,scale=1 -n 5 --shard 0/2", "from 1"),
         ("study weibull:shape=1,scale=1 -n 5 --censor 0.5 --methods cvm", "censored"),

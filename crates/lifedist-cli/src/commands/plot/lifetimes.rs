@@ -2,7 +2,7 @@
 
 use lifedist_core::Sample;
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Arguments;
 use crate::failure::{Failure, Result};
@@ -11,17 +11,17 @@ use crate::input::quoted;
 use crate::output::{tell, tell_notes};
 use crate::plot::{Figure, Group, Kind, SERIES, Scene};
 use crate::views::counts;
+use crate::views::written::Read;
 
 /// Boxes and violins have a row each, so they need no colours to tell them apart.
 const MOST_ROWS: usize = 40;
 
-/// The figure, and the JSON of what was read.
 pub fn figure(
     arguments: &Arguments,
     kind: Kind,
     file: &mut Opened,
     settings: &Settings,
-) -> Result<(Figure, Value)> {
+) -> Result<(Figure, Read)> {
     if file.is_process {
         return Err(Failure::usage(
             "the file holds repairable systems, by its `system` column or by a flag; use --kind mcf or --kind \
@@ -32,12 +32,11 @@ pub fn figure(
     let band = arguments.band(settings)?;
     let mut warnings = Vec::from_iter(file.doubt.take());
     let samples = samples(arguments, kind, file, &mut warnings)?;
-    let data = match &samples[..] {
-        [(None, sample)] => counts::sample_json(sample),
-        groups => groups
-            .iter()
-            .map(|(name, sample)| json!({"group": name, "data": counts::sample_json(sample)}))
-            .collect(),
+    let group_json =
+        |(name, sample): &(_, Sample)| json!({"group": name, "data": counts::sample_json(sample)});
+    let read = match &samples[..] {
+        [(None, sample)] => Read::Sample(counts::sample_json(sample)),
+        groups => Read::Groups(groups.iter().map(group_json).collect()),
     };
     let (mut groups, mut unfitted) = (Vec::new(), Vec::new());
     for (name, sample) in samples {
@@ -69,7 +68,7 @@ pub fn figure(
     };
     let mut figure = kind.figure(&scene)?;
     figure.warnings.extend(warnings.into_iter().chain(unfitted));
-    Ok((figure, data))
+    Ok((figure, read))
 }
 
 fn samples(

@@ -5,14 +5,15 @@ mod lifetimes;
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 pub use self::arguments::Arguments;
 use crate::failure::{Failure, Result};
 use crate::flags::{Opened, Settings};
 use crate::output::{tell, tell_notes, write_to};
 use crate::plot::{self, Figure, Kind};
-use crate::views::{counts, written};
+use crate::views::counts;
+use crate::views::written::{self, Read};
 
 const WIDTH: f64 = 640.0;
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
@@ -22,7 +23,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let mut file = arguments.input.open(arguments.group_by.is_some())?;
     let kind = arguments.kind.unwrap_or(if file.is_process { Kind::Mcf } else { Kind::Probability });
     arguments.check_flags(kind)?;
-    let (mut figure, data) = if kind.is_for_process() {
+    let (mut figure, read) = if kind.is_for_process() {
         of_process(arguments, kind, &mut file, settings)?
     } else {
         lifetimes::figure(arguments, kind, &mut file, settings)?
@@ -33,9 +34,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let (bytes, lost_text) = if is_png { plot::png(&svg)? } else { (svg.into_bytes(), None) };
     write_to(Some(output), |out| out.write_all(&bytes))?;
     let warnings = figure.warnings.into_iter().chain(lost_text).collect();
-    let fields = json!({"kind": kind, "format": if is_png { "png" } else { "svg" }, "data": data});
+    let fields = json!({"kind": kind, "format": if is_png { "png" } else { "svg" }});
     tell_notes(&figure.notes);
-    written::show(output, fields, warnings, settings)
+    written::show(output, fields, read, warnings, settings)
 }
 
 fn is_png(output: &Path) -> Result<bool> {
@@ -52,7 +53,7 @@ fn of_process(
     kind: Kind,
     file: &mut Opened,
     settings: &Settings,
-) -> Result<(Figure, Value)> {
+) -> Result<(Figure, Read)> {
     let (systems, _) = arguments.input.histories(&mut file.bytes)?;
     tell("note", &counts::of_systems(&systems));
     let label = arguments.input.time_label();
@@ -60,5 +61,5 @@ fn of_process(
         Kind::Duane => plot::duane(&systems, &label)?,
         _ => plot::mean_cumulative(&systems, &label, settings.level)?,
     };
-    Ok((figure, counts::systems_json(&systems)))
+    Ok((figure, Read::Systems(counts::systems_json(&systems))))
 }

@@ -95,11 +95,18 @@ impl<'a> Findings<'a> {
 
     fn json(&self, settings: &Settings) -> Value {
         let systems = if self.each.is_empty() { std::slice::from_ref(&self.pooled) } else { &self.each };
+        let equal_shapes = self.equal_shapes.as_ref().map(Result::as_ref);
+        let skipped = equal_shapes.and_then(Result::err);
+        let skipped = skipped.map(|reason| json!({"test": "equal_shapes", "reason": reason.to_string()}));
         json!({
             "level": settings.level,
             "systems": systems.iter().map(|system| system.json(self.flags.window)).collect::<Value>(),
             "pooled": self.pooled.json(self.flags.window),
-            "equal_shapes": self.equal_shapes.as_ref().and_then(|result| result.as_ref().ok()).map(test_json),
+            "equal_shapes": equal_shapes.and_then(Result::ok).map(test_json),
+            "skipped": Value::from_iter(skipped),
+            "significance": self.significance,
+            "verdict": self.verdict().replace('\n', " "),
+            "mcf": null,
         })
     }
 }
