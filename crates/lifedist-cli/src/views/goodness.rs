@@ -25,7 +25,7 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         ]
     };
     let table = Table::new(
-        ["test", "statistic", "df", "p_value", "p_lower", "p_upper", "replicates"],
+        ["test", "statistic", "df", "p_value", "p_lower", "p_upper", "replicates_used"],
         report.outcomes.iter().map(row),
     );
     let entry = |outcome: &Outcome| {

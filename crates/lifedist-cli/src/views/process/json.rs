@@ -49,5 +49,7 @@ impl Analysis<'_> {
 }
 
 pub fn test_json(result: &TestResult) -> Value {
-    json!({"statistic": result.statistic, "df": result.df, "p_value": result.p_value})
+    // The degrees of freedom are twice a count, and `test` gives its own as integers.
+    let df = result.df.map(|df| df as u64);
+    json!({"statistic": result.statistic, "df": df, "p_value": result.p_value})
 }
