@@ -2,6 +2,7 @@
 
 mod analyses;
 mod conventions;
+mod layouts;
 mod manual;
 mod studies;
 
@@ -34,6 +35,14 @@ fn run_in(folder: &Path, line: &str, input: &str) -> Run {
 
 fn run(line: &str, input: &str) -> Run {
     run_in(Path::new("."), line, input)
+}
+
+/// The commands that `--help` lists.
+fn commands() -> Vec<String> {
+    let overview = run("--help", "").out;
+    let lines = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = lines.map_while(|line| line.split_whitespace().next());
+    names.filter(|name| *name != "help").map(String::from).collect()
 }
 
 #[track_caller]

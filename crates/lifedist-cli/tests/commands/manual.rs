@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{run, run_in};
+use crate::{commands, run, run_in};
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -24,13 +24,7 @@ fn the_readme_shows_what_its_first_command_prints() {
 fn every_example_runs() {
     let mut pages: Vec<String> =
         std::fs::read_dir(root().join("docs")).unwrap().map(|entry| read(entry.unwrap().path())).collect();
-    let overview = run("--help", "").out;
-    let commands = overview
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .map_while(|line| line.split_whitespace().next());
-    for name in commands.filter(|name| *name != "help") {
+    for name in commands() {
         let help = run(&format!("{name} --help"), "").out;
         pages.push(format!(
             "```sh\n{}",
