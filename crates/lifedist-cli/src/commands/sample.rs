@@ -51,13 +51,19 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
             )
             .show(Format::Json, output.as_deref())
         }
-        Format::Text | Format::Csv => write_to(output.as_deref(), |out| {
-            writeln!(out, "{}", if censor_at.is_some() { "time,event" } else { "time" })?;
-            (0..*n).try_for_each(|_| match (law.draw(&mut rng).map_err(std::io::Error::other)?, censor_at) {
-                (t, None) => writeln!(out, "{t:?}"),
-                (t, Some(_)) => writeln!(out, "{:?},{}", t.min(end), u8::from(t <= end)),
-            })
-        }),
+        Format::Text | Format::Csv => {
+            // A failed draw stops the writing, but is no fault of the output.
+            let mut failed_draw = None;
+            let written = write_to(output.as_deref(), |out| {
+                writeln!(out, "{}", if censor_at.is_some() { "time,event" } else { "time" })?;
+                (0..*n).try_for_each(|_| match (law.draw(&mut rng), censor_at) {
+                    (Ok(t), None) => writeln!(out, "{t:?}"),
+                    (Ok(t), Some(_)) => writeln!(out, "{:?},{}", t.min(end), u8::from(t <= end)),
+                    (Err(cause), _) => Err(std::io::Error::other(failed_draw.insert(cause).clone())),
+                })
+            });
+            failed_draw.map_or(written, |cause| Err(cause.into()))
+        }
         Format::Markdown | Format::Latex => Err(Failure::usage("a sample is written as CSV or JSON")),
     }
 }

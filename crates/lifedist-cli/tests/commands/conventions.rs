@@ -103,3 +103,9 @@ fn a_flag_means_the_same_in_each_command() {
     let flags = "@aircon --interval bootstrap --bootstrap 99";
     assert_eq!(json(&format!("test {flags}"), "")["fit"], json(&format!("fit {flags}"), ""));
 }
+
+#[test]
+fn a_failed_draw_is_not_blamed_on_the_output() {
+    let run = run("sample frechet:shape=0.001,scale=1 -n 1e4", "");
+    assert!(run.status == 1 && run.err.contains("draws") && !run.err.contains("cannot write"), "{}", run.err);
+}
