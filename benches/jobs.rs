@@ -12,6 +12,17 @@ use rayon::ThreadPoolBuilder;
 const WEIBULL: &str = "weibull:shape=1.5,scale=100";
 const UGE: &str = "uge:alpha=1.2,lambda=0.7";
 const MIXTURE: &str = "weibull-mixture:weight=0.3,shape1=2,scale1=10,shape2=6,scale2=60";
+/// The estimators of Nouadri (2025).
+const STUDY_METHODS: &[Method] = &[
+    Method::Mle,
+    Method::Mps,
+    Method::Cvm,
+    Method::Ad,
+    Method::Rad,
+    Method::Lad,
+    Method::Ks,
+    Method::Percentile,
+];
 
 fn setup(law: &str, n: usize) -> (Estimator, Vec<f64>) {
     let law = parse_law(law).expect("the law is valid");
@@ -26,7 +37,7 @@ fn fit(estimator: &Estimator, times: &[f64]) -> lifedist_estimate::Fit {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut criterion = criterion();
-    let by_each_method = Method::ALL[..9].iter().map(|&method| (UGE, 100, method));
+    let by_each_method = STUDY_METHODS.iter().chain(&[Method::Moments]).map(|&method| (UGE, 100, method));
     for (law, n, method) in
         [(WEIBULL, 100, Method::Mle), (MIXTURE, 1000, Method::Mle)].into_iter().chain(by_each_method)
     {
@@ -45,7 +56,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Tester::new().with_tests(&[Test::Ad]).with_bootstrap(Replicates::new(999)),
         Sample::complete(many[..300].iter().copied())?,
     );
-    let study = Study::new(&parse_law(UGE)?, &[50], Replicates::new(200)).with_methods(&Method::ALL[..8]);
+    let study = Study::new(&parse_law(UGE)?, &[50], Replicates::new(200)).with_methods(STUDY_METHODS);
     let everything: Vec<Estimator> = lifedist_models::all().iter().map(Estimator::new).collect();
     let jobs: [(&str, &(dyn Fn() -> f64 + Sync)); 5] = [
         ("study", &|| study.run().map_or(f64::NAN, |results| results.estimators.len() as f64)),

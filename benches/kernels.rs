@@ -1,19 +1,10 @@
 //! The log-likelihood with its gradient and Hessian, on SIMD lanes and on scalars, for every family.
 
 use lifedist_benches::{Variant, compare, criterion};
-use lifedist_core::kernel::{Chart, Formulas, InstructionSet, Term};
+use lifedist_core::Sample;
+use lifedist_core::kernel::{Chart, InstructionSet, Logarithm};
 use lifedist_core::random::stream;
-use lifedist_core::{Real, Sample};
 use lifedist_estimate::Estimator;
-
-#[derive(Clone, Copy, PartialEq)]
-struct LnDensity;
-
-impl Term<1> for LnDensity {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        law.ln_pdf(t)
-    }
-}
 
 /// The sums behind the Weibull value, gradient and Hessian, derived by hand from ln t.
 fn weibull_by_hand(shape: f64, scale: f64, ln_times: &[f64]) -> f64 {
@@ -50,7 +41,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .map(|set| Chart::unconstrained(&model, &estimator.fixed(), &sample).with_instruction_set(set));
         let z = charts[0].coordinates(&p);
         let [on_lanes, on_scalars] =
-            charts.each_ref().map(|chart| chart.sum(LnDensity, [times.into()], counts.into()));
+            charts.each_ref().map(|chart| chart.sum(Logarithm::Density, [times.into()], counts.into()));
         let variants: [Variant; 2] =
             [("simd", &|| on_lanes.jet(&z).value()), ("scalar", &|| on_scalars.jet(&z).value())];
         let by_hand: &[Variant] = match model.name() {

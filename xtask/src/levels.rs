@@ -6,7 +6,8 @@ use lifedist_estimate::{Estimator, Replicates};
 use lifedist_gof::{Test, Tester};
 use lifedist_study::{Censoring, Study};
 
-use crate::published;
+use crate::manual;
+use crate::subjects::{models, truths};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,11 +30,8 @@ const INTERIOR: f64 = 0.99;
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (mut rows, mut misses) = (Vec::new(), Vec::new());
-    for model in lifedist_models::all()
-        .iter()
-        .filter(|model| arguments.model.as_ref().is_none_or(|name| name == model.name()))
-    {
-        let truth = crate::stress::truths(model)?.swap_remove(0);
+    for model in &models(&arguments.model)? {
+        let truth = truths(model)?.swap_remove(0);
         let (interior, complete) =
             rates(&truth, Censoring::None, &[Test::Nrr, Test::Dn, Test::Mcculloch], arguments.replicates)?;
         let limit = truth.quantile(0.99)?;
@@ -61,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.write_docs {
         let header =
             ["Law", "Interior", "`nrr`", "`dn`", "`mcculloch`", "Interior, censored", "`nrr`, censored"];
-        published::write("docs/tests.md", "levels", &published::table(&header, 1, rows))?;
+        manual::write("docs/tests.md", "levels", &manual::table(&header, 1, rows))?;
     }
     ensure!(misses.is_empty(), "these miss their level without a warning: {}", misses.join(", "));
     Ok(())

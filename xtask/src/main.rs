@@ -1,9 +1,10 @@
 //! Checks and measurements for maintainers: `cargo xtask --help`.
 
 mod levels;
+mod manual;
 mod peers;
-mod published;
 mod stress;
+mod subjects;
 mod verify;
 
 use std::path::{Path, PathBuf};

@@ -12,7 +12,7 @@ use lifedist_gof::{Test, Tester};
 use lifedist_models::parse_law;
 use lifedist_study::Study;
 
-use crate::{in_workspace, published};
+use crate::{in_workspace, manual};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,7 +29,16 @@ const UGE: &str = "uge:alpha=1.2,lambda=0.7";
 const MIXTURE: &str = "weibull-mixture:weight=0.3,shape1=2,scale1=10,shape2=6,scale2=60";
 /// The peers fit this many samples of the study with each method.
 const STUDY_SAMPLES: usize = 20;
-const STUDY_METHODS: &[Method] = Method::ALL.split_at(8).0;
+const STUDY_METHODS: &[Method] = &[
+    Method::Mle,
+    Method::Mps,
+    Method::Cvm,
+    Method::Ad,
+    Method::Rad,
+    Method::Lad,
+    Method::Ks,
+    Method::Percentile,
+];
 
 struct Job {
     label: &'static str,
@@ -307,11 +316,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             mark(goal),
         ]
     });
-    let table = published::table(
+    let table = manual::table(
         &["Work, one thread", "Fastest peer", "Its time", "Ours", "Ratio", "At least", "Goal"],
         2,
         rows,
     );
     print!("\n{table}");
-    if arguments.write_docs { published::write("docs/performance.md", "peers", &table) } else { Ok(()) }
+    if arguments.write_docs { manual::write("docs/performance.md", "peers", &table) } else { Ok(()) }
 }

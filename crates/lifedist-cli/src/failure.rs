@@ -49,8 +49,8 @@ impl From<lifedist_gof::Error> for Failure {
 impl From<lifedist_study::Error> for Failure {
     fn from(error: lifedist_study::Error) -> Self {
         match error {
-            lifedist_study::Error::Test(error) => error.into(),
-            lifedist_study::Error::Plan(reason) => Self::Usage(reason),
+            lifedist_study::Error::Gof(error) => error.into(),
+            lifedist_study::Error::Unsuitable(reason) => Self::Usage(reason),
             _ => Self::Data(error.to_string()),
         }
     }

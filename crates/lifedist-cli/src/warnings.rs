@@ -7,8 +7,8 @@ use crate::output::{plural, rounded};
 /// The warnings of a fit. That of few failures is about Wald intervals, so it needs `shows_wald`.
 pub fn of_fit(fit: &Fit, shows_wald: bool) -> Vec<String> {
     let sentence = |warning: Warning| match warning {
-        Warning::FewFailures(_) if !shows_wald => None,
-        Warning::FewFailures(count) => Some(format!(
+        Warning::FewFailures { .. } if !shows_wald => None,
+        Warning::FewFailures { count, .. } => Some(format!(
             "with only {}, standard errors and Wald intervals are rough; --interval {} is safer",
             plural(count, "failure"),
             if fit.method() == Method::Mle { "profile" } else { "bootstrap" }
@@ -19,7 +19,7 @@ pub fn of_fit(fit: &Fit, shows_wald: bool) -> Vec<String> {
 }
 
 pub fn skipped_models(comparison: &Comparison) -> impl Iterator<Item = String> {
-    comparison.skipped.iter().map(|(model, reason)| format!("skipped {model}: {reason}"))
+    comparison.skipped.iter().map(|(estimator, reason)| format!("skipped {}: {reason}", estimator.model()))
 }
 
 /// A warning about the stretches of time in which nothing was under observation, if there are any.

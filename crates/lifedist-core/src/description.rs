@@ -76,31 +76,84 @@ pub struct Redundancy {
 
 /// The name, parameters and traits of a family.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Description {
-    /// The name, in lower case with hyphens.
-    pub name: String,
-    /// The values that its laws can take.
-    pub support: Support,
-    /// The parameters, in the order that its formulas take them.
-    pub parameters: Vec<Parameter>,
-    /// A defining formula in plain text, or nothing.
-    pub formula: String,
-    /// The shapes that its hazard can have, or nothing.
-    pub hazard_shapes: String,
-    /// The matching calls in other software, or nothing.
-    pub elsewhere: String,
-    /// The paper on which its laws are straight lines.
-    pub paper: Option<Paper>,
-    /// The parameters that cannot all be estimated.
-    pub redundancies: Vec<Redundancy>,
-    /// The family of which this is only another way of writing.
-    pub duplicate_of: Option<String>,
-    /// Whether the likelihood of any sample can be sent to infinity.
-    pub has_unbounded_likelihood: bool,
+    name: String,
+    support: Support,
+    parameters: Vec<Parameter>,
+    formula: String,
+    hazard_shapes: String,
+    elsewhere: String,
+    paper: Option<Paper>,
+    redundancies: Vec<Redundancy>,
+    duplicate_of: Option<String>,
+    has_unbounded_likelihood: bool,
     pub(crate) working: Option<Vec<Domain>>,
 }
 
+/// Reading a description.
+impl Description {
+    /// The name, in lower case with hyphens.
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The values that its laws can take.
+    #[inline]
+    pub fn support(&self) -> Support {
+        self.support
+    }
+
+    /// The parameters, in the order that its formulas take them.
+    #[inline]
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    /// A defining formula in plain text, or nothing.
+    #[inline]
+    pub fn formula(&self) -> &str {
+        &self.formula
+    }
+
+    /// The shapes that its hazard can have, or nothing.
+    #[inline]
+    pub fn hazard_shapes(&self) -> &str {
+        &self.hazard_shapes
+    }
+
+    /// The matching calls in other software, or nothing.
+    #[inline]
+    pub fn elsewhere(&self) -> &str {
+        &self.elsewhere
+    }
+
+    /// The paper on which its laws are straight lines.
+    #[inline]
+    pub fn paper(&self) -> Option<Paper> {
+        self.paper
+    }
+
+    /// The parameters that cannot all be estimated.
+    #[inline]
+    pub fn redundancies(&self) -> &[Redundancy] {
+        &self.redundancies
+    }
+
+    /// The family of which this is only another way of writing.
+    #[inline]
+    pub fn duplicate_of(&self) -> Option<&str> {
+        self.duplicate_of.as_deref()
+    }
+
+    /// Whether the likelihood of any sample can be sent to infinity.
+    #[inline]
+    pub fn has_unbounded_likelihood(&self) -> bool {
+        self.has_unbounded_likelihood
+    }
+}
+
+/// Building one.
 impl Description {
     /// A family with no parameter yet.
     pub fn new(name: impl Into<String>, support: Support) -> Self {
@@ -121,7 +174,7 @@ impl Description {
 
     /// Adds a parameter. A name that is taken gets a number after it.
     #[must_use]
-    pub fn parameter(mut self, name: &str, domain: Domain) -> Self {
+    pub fn with_parameter(mut self, name: &str, domain: Domain) -> Self {
         self.parameters.push(Parameter { name: self.unused_name(name), domain });
         self
     }
@@ -134,17 +187,17 @@ impl Description {
 
     /// Adds parameters that are above 0.
     #[must_use]
-    pub fn positive<const N: usize>(self, names: [&str; N]) -> Self {
-        names.into_iter().fold(self, |description, name| description.parameter(name, Domain::Positive))
+    pub fn with_positive<const N: usize>(self, names: [&str; N]) -> Self {
+        names.into_iter().fold(self, |description, name| description.with_parameter(name, Domain::Positive))
     }
 
     /// Adds the parameters of a family that this one is built on, with `suffix` after each name,
     /// and takes over its redundancies and any unbounded likelihood.
     #[must_use]
-    pub fn including(mut self, part: &Self, suffix: &str) -> Self {
+    pub fn with_parameters_of(mut self, part: &Self, suffix: &str) -> Self {
         let from = self.parameters.len();
         for parameter in &part.parameters {
-            self = self.parameter(&format!("{}{suffix}", parameter.name), parameter.domain);
+            self = self.with_parameter(&format!("{}{suffix}", parameter.name), parameter.domain);
         }
         let renamed = |name: &str| Some(self.parameters[from + part.position(name)?].name.clone());
         let carried = part.redundancies.iter().filter_map(|redundancy| {
@@ -167,31 +220,31 @@ impl Description {
 
     /// Sets the defining formula.
     #[must_use]
-    pub fn formula(self, formula: &str) -> Self {
+    pub fn with_formula(self, formula: &str) -> Self {
         Self { formula: formula.into(), ..self }
     }
 
     /// Sets the shapes of the hazard.
     #[must_use]
-    pub fn hazard_shapes(self, shapes: &str) -> Self {
+    pub fn with_hazard_shapes(self, shapes: &str) -> Self {
         Self { hazard_shapes: shapes.into(), ..self }
     }
 
     /// Sets the matching calls in other software.
     #[must_use]
-    pub fn elsewhere(self, calls: &str) -> Self {
+    pub fn with_elsewhere(self, calls: &str) -> Self {
         Self { elsewhere: calls.into(), ..self }
     }
 
     /// Says that every law of the family is a straight line on `paper`, which rank regression needs.
     #[must_use]
-    pub fn paper(self, paper: Paper) -> Self {
+    pub fn with_paper(self, paper: Paper) -> Self {
         Self { paper: Some(paper), ..self }
     }
 
     /// Says that `held` and `partner` act only through `identifiable`, so a fit holds the first at `value`.
     #[must_use]
-    pub fn redundant(mut self, held: &str, value: f64, partner: &str, identifiable: &str) -> Self {
+    pub fn with_redundancy(mut self, held: &str, value: f64, partner: &str, identifiable: &str) -> Self {
         let [held, partner, identifiable] = [held, partner, identifiable].map(String::from);
         self.redundancies.push(Redundancy { held, value, partner, identifiable });
         self
@@ -199,20 +252,37 @@ impl Description {
 
     /// Says that the family holds just the laws of the one with this name.
     #[must_use]
-    pub fn duplicate_of(self, name: &str) -> Self {
+    pub fn with_duplicate_of(self, name: &str) -> Self {
         Self { duplicate_of: Some(name.into()), ..self }
     }
 
     /// Says that the likelihood is unbounded, so the estimate is its best regular local maximum.
     #[must_use]
-    pub fn unbounded_likelihood(self) -> Self {
+    pub fn with_unbounded_likelihood(self) -> Self {
         Self { has_unbounded_likelihood: true, ..self }
     }
 
     /// Has searches move in working parameters with these ranges, one for each parameter.
     /// See [`Family::parameters_of_working`](crate::Family::parameters_of_working).
     #[must_use]
-    pub fn working_parameters<const N: usize>(self, domains: [Domain; N]) -> Self {
+    pub fn with_working_parameters<const N: usize>(self, domains: [Domain; N]) -> Self {
         Self { working: Some(domains.into()), ..self }
+    }
+
+    /// Leaves out the parameter at `index`, and any redundancy that it is part of.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(mut self, index: usize) -> Self {
+        let name = self.parameters.remove(index).name;
+        self.redundancies.retain(|redundancy| redundancy.held != name && redundancy.partner != name);
+        self
+    }
+
+    /// Changes the range of each parameter.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_domains(mut self, change: impl Fn(Domain) -> Domain) -> Self {
+        self.parameters.iter_mut().for_each(|parameter| parameter.domain = change(parameter.domain));
+        self
     }
 }

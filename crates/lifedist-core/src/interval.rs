@@ -21,6 +21,11 @@ impl Interval {
         Self { estimate, lower, upper }
     }
 
+    /// The lower and the upper bound.
+    pub fn bounds(&self) -> (f64, f64) {
+        (self.lower, self.upper)
+    }
+
     /// Whether `value` lies between the bounds, ends included.
     pub fn contains(&self, value: f64) -> bool {
         (self.lower..=self.upper).contains(&value)

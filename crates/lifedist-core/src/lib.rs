@@ -1,5 +1,5 @@
-//! The base layer of lifedist: samples, the [`Family`] trait, laws and their properties, and the
-//! numerics that the other layers share.
+//! The base layer of lifedist: samples, the [`Family`] trait, laws and their properties,
+//! nonparametric curves and seeded random streams.
 //!
 //! A family is its formulas and a rough start:
 //!
@@ -10,7 +10,7 @@
 //!
 //! impl Family for Lomax {
 //!     fn describe(&self) -> Description {
-//!         Description::new("lomax", Support::Positive).positive(["index", "scale"])
+//!         Description::new("lomax", Support::Positive).with_positive(["index", "scale"])
 //!     }
 //!     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
 //!         let [index, scale] = unpack(p);
@@ -34,11 +34,15 @@
 mod description;
 mod error;
 mod family;
+#[doc(hidden)]
+pub mod internal;
 mod interval;
+#[doc(hidden)]
 pub mod kernel;
 mod law;
 mod model;
 pub mod nonparametric;
+#[doc(hidden)]
 pub mod numeric;
 mod paper;
 pub mod random;
@@ -50,14 +54,16 @@ mod support;
 mod tails;
 
 pub use description::{Description, Domain, Parameter, Redundancy};
-pub use error::{Error, Result, find_named, open_probability};
+pub use error::{Error, Result};
 pub use family::{Family, Limit, unpack};
 pub use interval::Interval;
-pub use law::{Ageing, Law, LawRecord, Rejection, Replacement, StressStrength, check_format};
+pub use law::{Ageing, Law, LawRecord, Rejection, Replacement, StressStrength};
 pub use model::Model;
 pub use paper::Paper;
+/// The version of rand whose traits appear in this API.
+pub use rand;
 pub use real::Real;
-pub use sample::{Intervals, Lifetime, RankedFailures, Row, Sample, SampleBuilder, Times};
+pub use sample::{CensoredIntervals, Lifetime, RankedFailures, Row, Sample, SampleBuilder, Times};
 pub use sketch::Sketch;
 pub use support::Support;
 pub use tails::Tails;

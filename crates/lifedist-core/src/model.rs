@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rand::Rng;
 
+use crate::internal::{bad_parameters, unknown_name};
 use crate::kernel::{Cache, Symbol};
 use crate::{
     Description, Error, Family, Law, Limit, Parameter, Real, Result, Sample, Sketch, Support, Tails,
@@ -13,7 +14,9 @@ use crate::{
 /// Any [`Family`], ready to be fitted and evaluated. Clones share everything.
 ///
 /// A model compiles each objective the first time that it is needed, so make it once and keep it.
-/// It is a family itself, so generators can build on it.
+///
+/// It is a family itself, so generators can build on it. Those methods are the bare formulas and
+/// check nothing: for values, make a [`Law`].
 #[derive(Clone)]
 pub struct Model(Arc<Shared>);
 
@@ -45,20 +48,21 @@ impl Model {
 
     /// The name.
     pub fn name(&self) -> &str {
-        &self.0.description.name
+        self.0.description.name()
     }
 
     /// The parameters, in order.
     pub fn parameters(&self) -> &[Parameter] {
-        &self.0.description.parameters
+        self.0.description.parameters()
     }
 
     /// The values that its laws can take.
     pub fn support(&self) -> Support {
-        self.0.description.support
+        self.0.description.support()
     }
 
     /// The limiting laws of the family.
+    #[doc(hidden)]
     pub fn limiting_laws(&self) -> &[Limit] {
         self.0.limits.get_or_init(|| self.0.family.limits())
     }
@@ -87,6 +91,7 @@ impl Model {
     }
 
     /// Checks some named values, and puts each at the place of its parameter.
+    #[doc(hidden)]
     pub fn assign<'a>(
         &self,
         parameters: impl IntoIterator<Item = (&'a str, f64)>,
@@ -104,8 +109,7 @@ impl Model {
 
     /// The place of the parameter with this name.
     pub fn position(&self, name: &str) -> Result<usize> {
-        let unknown =
-            || Error::unknown_name("parameter", name, self.parameters().iter().map(Parameter::name));
+        let unknown = || unknown_name("parameter", name, self.parameters().iter().map(Parameter::name));
         self.description().position(name).ok_or_else(unknown)
     }
 
@@ -123,7 +127,7 @@ impl Model {
     }
 
     fn refuse(&self, reason: String) -> Error {
-        Error::Parameters { model: self.name().into(), reason }
+        bad_parameters(self.name(), reason)
     }
 
     pub(crate) fn cache(&self) -> &Cache {

@@ -10,8 +10,9 @@ struct Arguments(usize);
 
 impl Family for Arguments {
     fn describe(&self) -> Description {
-        (0..self.0)
-            .fold(Description::new("arguments", Support::Real), |all, _| all.parameter("x", Domain::Real))
+        (0..self.0).fold(Description::new("arguments", Support::Real), |all, _| {
+            all.with_parameter("x", Domain::Real)
+        })
     }
     fn ln_pdf<R: Real>(&self, _: &[R], t: R) -> R {
         t

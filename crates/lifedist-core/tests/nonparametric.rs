@@ -1,6 +1,7 @@
 //! The nonparametric estimates against R 4.2 (survival), scipy and closed forms.
 
 use lifedist_core::nonparametric::*;
+use lifedist_core::random::Replicates;
 use lifedist_core::random::stream;
 use lifedist_core::{Error, Row, Sample};
 use rand::RngExt;
@@ -41,13 +42,13 @@ fn kaplan_meier_matches_survfit() {
     let curve = KaplanMeier::new(&truncated()).unwrap();
     assert_eq!((curve.steps().len(), curve.gaps().len()), (5, 0));
     for (s, expected) in curve.steps().iter().zip(expected) {
-        let (lower, upper) = s.bounds(0.95).unwrap();
+        let (lower, upper) = s.interval(0.95).unwrap().bounds();
         let found =
             [s.time, s.at_risk as f64, s.failures as f64, s.survival, s.standard_error(), lower, upper];
         assert_near(found, expected, 1e-10);
     }
     assert_near([2.9, 3.0, 4.9].map(|t| curve.survival(t).unwrap()), [1.0, 0.875, 0.875], 1e-15);
-    assert!(curve.survival(f64::NAN).is_err() && curve.steps()[0].bounds(1.0).is_err());
+    assert!(curve.survival(f64::NAN).is_err() && curve.steps()[0].interval(1.0).is_err());
 }
 
 #[test]
@@ -60,7 +61,7 @@ fn nelson_aalen_matches_survfit() {
         1e-12,
     );
     let factor = (1.959963984540054 * 0.3864906208435 / 1.075_f64).exp();
-    assert_near(step.bounds(0.95).unwrap().into(), [1.075 / factor, 1.075 * factor], 1e-10);
+    assert_near(step.interval(0.95).unwrap().bounds().into(), [1.075 / factor, 1.075 * factor], 1e-10);
 }
 
 #[test]
@@ -86,9 +87,9 @@ fn unsuitable_samples_are_refused() {
     assert!(Summary::new(&truncated()).is_err() && sample_quantile(&truncated(), 0.5).is_err());
     for values in [&[1.0][..], &[0.0, 0.0], &[-1.0, 3.0]] {
         let sample = Sample::complete(values.iter().copied()).unwrap();
-        assert!(Lilliefors::test(&sample, MonteCarlo::default()).is_err());
+        assert!(Lilliefors::test(&sample, &Replicates::default()).is_err());
     }
-    assert!(Lilliefors::test(&tied(1.0), MonteCarlo::default().with_replicates(0)).is_err());
+    assert!(Lilliefors::test(&tied(1.0), &Replicates::new(0)).is_err());
 }
 
 #[test]
@@ -243,7 +244,7 @@ fn kolmogorov_laws_match_scipy() {
 fn lilliefors_matches_scipy_on_any_number_of_threads() {
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| Lilliefors::test(&tied(1.0), MonteCarlo::default().with_replicates(100_000)).unwrap())
+        pool.install(|| Lilliefors::test(&tied(1.0), &Replicates::new(100_000)).unwrap())
     };
     let test = on(1);
     assert_eq!(test, on(3));
@@ -254,9 +255,16 @@ fn lilliefors_matches_scipy_on_any_number_of_threads() {
 
 #[test]
 fn rounding_does_not_decide_a_simulated_p_value() {
-    let noisy_one = |rng: &mut lifedist_core::random::Stream, _: &mut Vec<f64>| {
+    let noisy_one = |rng: &mut lifedist_core::random::Stream| {
         let x: f64 = rng.random();
         x / (1.0 / (1.0 / x))
     };
-    assert_eq!(MonteCarlo::default().p_value(1.0 + f64::EPSILON, noisy_one), Ok(1.0));
+    assert_eq!(Replicates::default().p_value(1.0 + f64::EPSILON, noisy_one), Ok(1.0));
+}
+
+#[test]
+fn an_absurd_number_of_replicates_is_refused() {
+    for count in [0, 100_000_001, u64::MAX] {
+        assert!(Replicates::new(count).run(|_| 0.0).unwrap_err().to_string().contains("from 1 to 1e8"));
+    }
 }

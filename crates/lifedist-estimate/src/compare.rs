@@ -1,9 +1,7 @@
 //! Ranking models on one sample.
 
-use std::fmt;
-use std::str::FromStr;
-
-use lifedist_core::{Model, Sample};
+use lifedist_core::Sample;
+use lifedist_core::internal::names;
 use rayon::prelude::*;
 
 use crate::{Error, Estimator, Fit, Method, Result};
@@ -27,22 +25,16 @@ pub enum Criterion {
     Ad,
 }
 
+names!(Criterion, "criterion", {
+    Aicc => "aicc",
+    Aic => "aic",
+    Bic => "bic",
+    Ks => "ks",
+    Cvm => "cvm",
+    Ad => "ad",
+});
+
 impl Criterion {
-    /// Every criterion.
-    pub const ALL: &[Self] = &[Self::Aicc, Self::Aic, Self::Bic, Self::Ks, Self::Cvm, Self::Ad];
-
-    /// The name by which it is displayed and parsed.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Aicc => "aicc",
-            Self::Aic => "aic",
-            Self::Bic => "bic",
-            Self::Ks => "ks",
-            Self::Cvm => "cvm",
-            Self::Ad => "ad",
-        }
-    }
-
     /// Its value for `fit`, if it has one.
     pub fn of(self, fit: &Fit) -> Option<f64> {
         match self {
@@ -56,34 +48,20 @@ impl Criterion {
     }
 }
 
-impl fmt::Display for Criterion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Criterion {
-    type Err = lifedist_core::Error;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        lifedist_core::find_named("criterion", name, Self::ALL, Self::name)
-    }
-}
-
 /// The result of [`compare`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The fits, best first.
     pub fits: Vec<Fit>,
-    /// The models that could not be fitted or ranked, each with the reason.
-    pub skipped: Vec<(Model, Error)>,
+    /// The estimators that gave no fit to rank, each with the reason.
+    pub skipped: Vec<(Estimator, Error)>,
 }
 
 /// Fits `sample` with each estimator, on all threads, and carries on past those that fail.
 pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) -> Result<Comparison> {
     if matches!(criterion, Criterion::Ks | Criterion::Cvm | Criterion::Ad) && !sample.is_complete() {
-        return Err(Error::Unavailable(format!(
+        return Err(Error::Unsuitable(format!(
             "ranking by {criterion} needs a complete sample; rank by aicc, aic or bic"
         )));
     }
@@ -92,9 +70,9 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
         match criterion.of(&fit) {
             Some(value) if fit.loglik().is_some() || fit.interior().is_some() => Ok((value, fit)),
             _ if fit.loglik().is_some() => {
-                Err(Error::Unavailable(format!("the sample is too small for its {criterion}; rank by aic")))
+                Err(Error::Unsuitable(format!("the sample is too small for its {criterion}; rank by aic")))
             }
-            _ => Err(Error::Unavailable(
+            _ => Err(Error::Unsuitable(
                 fit.warnings().iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
             )),
         }
@@ -104,7 +82,7 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
     for (estimator, outcome) in estimators.iter().zip(outcomes) {
         match outcome {
             Ok(fit) => fits.push(fit),
-            Err(error) => skipped.push((estimator.model().clone(), error)),
+            Err(error) => skipped.push((estimator.clone(), error)),
         }
     }
     // Rounding must not decide between two ways of writing one law: the first listed wins.

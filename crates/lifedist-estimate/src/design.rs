@@ -33,7 +33,7 @@ impl Design {
     /// The design of `sample`.
     pub fn new(sample: &Sample) -> Result<Self> {
         if sample.exact().total() > MOST_DRAWS {
-            return Err(Error::Unavailable(
+            return Err(Error::Unsuitable(
                 "samples with more than 1e8 exact failures are not simulated".into(),
             ));
         }

@@ -20,6 +20,7 @@ pub enum Error {
     AllEqual(f64),
     /// The method does not apply to this sample or model.
     #[error("{method} {reason}; {alternative} can be used instead")]
+    #[non_exhaustive]
     Method {
         /// The method that was asked for.
         method: Method,
@@ -30,6 +31,7 @@ pub enum Error {
     },
     /// The search found neither an optimum nor a limit that it runs to.
     #[error("no {method} estimate of {model} was found: {reason}")]
+    #[non_exhaustive]
     NotFound {
         /// The name of the model.
         model: String,
@@ -40,5 +42,5 @@ pub enum Error {
     },
     /// An interval, test or ranking does not apply to this fit.
     #[error("{0}")]
-    Unavailable(String),
+    Unsuitable(String),
 }

@@ -38,6 +38,7 @@ impl Estimator {
 
     /// Evaluates on these instructions instead of the fastest.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_instruction_set(self, set: InstructionSet) -> Self {
         Self { set, ..self }
     }
@@ -68,7 +69,7 @@ impl Estimator {
     /// The redundancies that the user has not settled, each with the place of the parameter to hold.
     pub(crate) fn held(&self) -> impl Iterator<Item = (usize, &Redundancy)> {
         let description = self.model.description();
-        description.redundancies.iter().filter_map(move |redundancy| {
+        description.redundancies().iter().filter_map(move |redundancy| {
             let (held, partner) =
                 (description.position(&redundancy.held)?, description.position(&redundancy.partner)?);
             (self.fixed[held].is_none() && self.fixed[partner].is_none()).then_some((held, redundancy))

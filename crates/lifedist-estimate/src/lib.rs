@@ -25,7 +25,6 @@ mod interval;
 mod likelihood_ratio;
 mod method;
 mod objective;
-mod replicates;
 mod search;
 mod solver;
 
@@ -35,6 +34,6 @@ pub use error::{Error, Result};
 pub use estimator::Estimator;
 pub use fit::{Distances, Fit, FitRecord, Status, Warning};
 pub use interval::{Bootstrap, Interval, Quantity};
+pub use lifedist_core::random::{Replicates, SimulatedPValue};
 pub use likelihood_ratio::{LikelihoodRatio, likelihood_ratio};
 pub use method::Method;
-pub use replicates::{Replicates, SimulatedPValue};

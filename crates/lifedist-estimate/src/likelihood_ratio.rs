@@ -16,7 +16,7 @@ pub struct LikelihoodRatio {
     /// The p-value.
     pub p_value: f64,
     /// The bootstrap behind the p-value, or `None` if it comes from the chi-square law.
-    pub simulated: Option<SimulatedPValue>,
+    pub bootstrap: Option<SimulatedPValue>,
 }
 
 /// Tests the `mle` fit `null` against the fit of a larger model to the same sample.
@@ -26,7 +26,7 @@ pub struct LikelihoodRatio {
 /// give the p-value. Which case holds is found from the formulas; unnested models are refused.
 pub fn likelihood_ratio(null: &Fit, alternative: &Fit, replicates: &Replicates) -> Result<LikelihoodRatio> {
     let refuse = |reason: &str| {
-        Error::Unavailable(format!(
+        Error::Unsuitable(format!(
             "no likelihood-ratio test of {} against {}: {reason}",
             null.model(),
             alternative.model()
@@ -51,7 +51,7 @@ pub fn likelihood_ratio(null: &Fit, alternative: &Fit, replicates: &Replicates) 
             statistic,
             df,
             p_value: chi_square_tails(df as f64, statistic)?.sf(),
-            simulated: None,
+            bootstrap: None,
         });
     }
     let design = Design::new(null.sample())?;
@@ -61,9 +61,9 @@ pub fn likelihood_ratio(null: &Fit, alternative: &Fit, replicates: &Replicates) 
     let statistics = replicates.run(|rng| {
         let sample = design.draw(null.law(), rng).ok()?;
         gain(&null.estimator().fit(&sample).ok()?, &alternative.estimator().fit(&sample).ok()?)
-    });
+    })?;
     let simulated = SimulatedPValue::new(statistic, statistics)?;
-    Ok(LikelihoodRatio { statistic, df, p_value: simulated.p_value, simulated: Some(simulated) })
+    Ok(LikelihoodRatio { statistic, df, p_value: simulated.p_value, bootstrap: Some(simulated) })
 }
 
 /// Fits the larger model to exact quantiles of the null law. If it can match them, the status of

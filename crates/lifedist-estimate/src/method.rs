@@ -1,8 +1,6 @@
 //! The estimation methods, and what each needs.
 
-use std::fmt;
-use std::str::FromStr;
-
+use lifedist_core::internal::names;
 use lifedist_core::{Model, Paper, Sample};
 use serde::{Deserialize, Serialize};
 
@@ -43,41 +41,22 @@ pub enum Method {
 /// Methods that need a rank for each unit expand the counts, up to this many units.
 const MOST_RANKED: f64 = 2e7;
 
+names!(Method, "method", {
+    Mle => "mle",
+    Mps => "mps",
+    Cvm => "cvm",
+    Ad => "ad",
+    Rad => "rad",
+    Lad => "lad",
+    Ks => "ks",
+    Percentile => "percentile",
+    Moments => "moments",
+    GammaExpertise => "gamma-expertise",
+    RankX => "rank-x",
+    RankY => "rank-y",
+});
+
 impl Method {
-    /// Every method.
-    pub const ALL: &[Self] = &[
-        Self::Mle,
-        Self::Mps,
-        Self::Cvm,
-        Self::Ad,
-        Self::Rad,
-        Self::Lad,
-        Self::Ks,
-        Self::Percentile,
-        Self::Moments,
-        Self::GammaExpertise,
-        Self::RankX,
-        Self::RankY,
-    ];
-
-    /// The name by which it is displayed and parsed.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Mle => "mle",
-            Self::Mps => "mps",
-            Self::Cvm => "cvm",
-            Self::Ad => "ad",
-            Self::Rad => "rad",
-            Self::Lad => "lad",
-            Self::Ks => "ks",
-            Self::Percentile => "percentile",
-            Self::Moments => "moments",
-            Self::GammaExpertise => "gamma-expertise",
-            Self::RankX => "rank-x",
-            Self::RankY => "rank-y",
-        }
-    }
-
     /// Whether it can use right-censored rows.
     pub fn takes_survivors(self) -> bool {
         matches!(self, Self::Mle | Self::Mps | Self::RankX | Self::RankY)
@@ -87,17 +66,17 @@ impl Method {
     pub fn applies_to(self, model: &Model) -> bool {
         let description = model.description();
         match self {
-            Self::RankX | Self::RankY => description.paper.is_some(),
+            Self::RankX | Self::RankY => description.paper().is_some(),
             Self::GammaExpertise => {
-                description.paper == Some(Paper::Weibull)
-                    && description.parameters.len() == 2 + description.redundancies.len()
+                description.paper() == Some(Paper::Weibull)
+                    && description.parameters().len() == 2 + description.redundancies().len()
             }
             _ => true,
         }
     }
 
-    /// Whether its objective is a log-likelihood, or tends to one.
-    pub(crate) fn is_likelihood(self) -> bool {
+    /// Whether its objective is a log-likelihood, or tends to one, so that it has standard errors.
+    pub fn is_likelihood(self) -> bool {
         matches!(self, Self::Mle | Self::Mps)
     }
 
@@ -127,19 +106,5 @@ impl Method {
             _ => return Ok(()),
         };
         Err(Error::Method { method: self, reason, alternative: Self::Mle })
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Method {
-    type Err = lifedist_core::Error;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        lifedist_core::find_named("method", name, Self::ALL, Self::name)
     }
 }

@@ -38,7 +38,10 @@ fn a_search_that_leaves_the_doubles_claims_neither_a_supremum_nor_a_spike() {
         ("nd", tight),
     ] {
         let fit = estimator(model).fit(&sample).unwrap();
-        assert!(fit.loglik().is_none() && matches!(fit.warnings()[..], [Warning::Unfinished(_)]), "{fit}");
+        assert!(
+            fit.loglik().is_none() && matches!(fit.warnings()[..], [Warning::Unfinished { .. }]),
+            "{fit}"
+        );
     }
 }
 

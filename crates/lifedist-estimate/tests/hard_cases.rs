@@ -35,7 +35,10 @@ fn every_case_is_right_on_every_instruction_set() {
         match answer["loglik"].as_f64() {
             Some(loglik) => assert!((fit.loglik().unwrap() - loglik).abs() < 1e-9 * (1.0 + loglik.abs())),
             None => {
-                assert!(fit.loglik().is_none() && matches!(fit.warnings()[0], Warning::Unbounded(_)), "{fit}")
+                assert!(
+                    fit.loglik().is_none() && matches!(fit.warnings()[0], Warning::Unbounded { .. }),
+                    "{fit}"
+                )
             }
         }
     }
@@ -98,7 +101,7 @@ fn a_limit_is_found_without_being_declared() {
     let sample = Sample::complete([10.0, 11.0, 13.0, 17.0, 25.0]).unwrap();
     let fit =
         Estimator::new(&by_name("weibull3").unwrap()).with_fixed("shape", 1.0).unwrap().fit(&sample).unwrap();
-    assert!(matches!(&fit.warnings()[0], Warning::Limit(path) if path.contains("location")), "{fit}");
+    assert!(matches!(&fit.warnings()[0], Warning::Limit { path, .. } if path.contains("location")), "{fit}");
     assert_close(fit.loglik().unwrap(), -5.0 * (5.2_f64.ln() + 1.0), 1e-9);
 }
 

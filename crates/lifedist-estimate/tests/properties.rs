@@ -32,7 +32,8 @@ const MINIMISERS: [Method; 8] = [
 
 #[test]
 fn no_fit_is_worse_than_the_truth() {
-    for model in lifedist_models::all().iter().filter(|model| !model.description().has_unbounded_likelihood) {
+    for model in lifedist_models::all().iter().filter(|model| !model.description().has_unbounded_likelihood())
+    {
         let truth = typical(model);
         for (method, (seed, n)) in
             MINIMISERS.into_iter().flat_map(|method| [(2, 12), (3, 60)].map(|design| (method, design)))
@@ -164,3 +165,10 @@ fn a_stored_fit_opens_whole() {
         (Status::Converged, &[0.5][..])
     );
 }
+
+const _: () = {
+    use lifedist_estimate::*;
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(Estimator, Fit, FitRecord, Bootstrap, Comparison, Design, Replicates, Warning, Error)>(
+    );
+};

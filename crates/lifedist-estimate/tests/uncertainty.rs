@@ -167,17 +167,17 @@ fn a_likelihood_ratio_uses_the_law_that_holds() {
         likelihood_ratio(&fit("exponential", &sample), &fit("weibull", &sample), &replicates).unwrap();
     assert_close(regular.statistic, 2.0 * (-75.134618 - 10.0 * ((10.0_f64 / 7771.0).ln() - 1.0)), 1e-6);
     assert_close(regular.p_value, 2.0 * lifedist_core::Tails::normal(regular.statistic.sqrt()).sf(), 1e-10);
-    assert_eq!((regular.df, regular.simulated), (1, None));
+    assert_eq!((regular.df, regular.bootstrap), (1, None));
 
     let two_kinds = drawn(&law("weibull-mixture:weight=0.4,shape1=3,scale1=10,shape2=6,scale2=60"), 60, 1);
     let on_edge =
         likelihood_ratio(&fit("weibull", &two_kinds), &fit("weibull-mixture", &two_kinds), &replicates)
             .unwrap();
-    assert_eq!((on_edge.p_value, on_edge.simulated.map(|simulated| simulated.used)), (1.0 / 40.0, Some(39)));
+    assert_eq!((on_edge.p_value, on_edge.bootstrap.map(|simulated| simulated.used)), (1.0 / 40.0, Some(39)));
     assert!(
         likelihood_ratio(&fit("exponential", &sample), &fit("gompertz", &sample), &replicates)
             .unwrap()
-            .simulated
+            .bootstrap
             .is_some()
     );
 

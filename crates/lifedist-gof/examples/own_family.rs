@@ -17,7 +17,7 @@ fn score<R: Real>(p: &[R], t: R) -> R {
 
 impl Family for FatigueLife {
     fn describe(&self) -> Description {
-        Description::new("fatigue-life", Support::Positive).positive(["shape", "scale"])
+        Description::new("fatigue-life", Support::Positive).with_positive(["shape", "scale"])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

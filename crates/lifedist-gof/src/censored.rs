@@ -4,15 +4,15 @@
 //! integral over the fitted cumulative hazard H. B and I come from the model and not from the
 //! observed failures, which would reject far too often.
 
-use lifedist_core::kernel::Chart;
+use lifedist_core::kernel::{Chart, Logarithm};
 use lifedist_core::{Law, Sample, Tails};
 use lifedist_estimate::Fit;
 use nalgebra::{DMatrix, DVector};
 
 use crate::chi_square::Grouped;
 use crate::classes::counts;
-use crate::error::not_valid;
-use crate::information::{Logarithm, gradients};
+use crate::error::unsuitable;
+use crate::information::gradients;
 use crate::{Classes, Result};
 
 /// A stretch of H with a constant number of units at risk.
@@ -85,7 +85,7 @@ pub(crate) fn group(fit: &Fit, chart: &Chart, z: &[f64], classes: &Classes) -> R
     let (law, size, n) = (fit.law(), z.len(), fit.sample().size() as f64);
     let stretches = stretches(law, fit.sample())?;
     if stretches.last().is_none_or(|last| last.to.is_infinite()) {
-        return not_valid("the fitted law excludes some of the data");
+        return unsuitable("the fitted law excludes some of the data");
     }
     let boundaries = classes.boundaries(fit, |shares| times_at_shares(law, &stretches, shares))?;
     let inner = boundaries.iter().map(|&t| law.cumulative_hazard(t)).collect::<Result<Vec<f64>, _>>()?;
@@ -123,7 +123,7 @@ pub(crate) fn group(fit: &Fit, chart: &Chart, z: &[f64], classes: &Classes) -> R
     let has_own_ends = law.ends() != fit.model().support().ends();
     let last = fit.sample().range().1;
     let information = match (is_infinite, has_own_ends) {
-        (true, _) => not_valid("the Fisher information of the fitted law cannot be computed"),
+        (true, _) => unsuitable("the Fisher information of the fitted law cannot be computed"),
         (false, true) => crate::information::expected(chart, z, law, last).map(|_| information),
         (false, false) => Ok(information),
     };

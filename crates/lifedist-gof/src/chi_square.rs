@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::error::not_valid;
+use crate::error::unsuitable;
 use crate::{Result, Test};
 
 /// A fit seen through classes, in the coordinates of some chart.
@@ -46,7 +46,7 @@ impl Grouped {
 
     pub fn decompose(&self) -> Result<Decomposition> {
         if let Some(j) = self.expected.iter().position(|expected| !expected.is_normal() || *expected < 0.0) {
-            return not_valid(format!("the fitted law expects nothing in class {}", j + 1));
+            return unsuitable(format!("the fitted law expects nothing in class {}", j + 1));
         }
         let (z, cells) = (self.residuals(), self.counts.len() - usize::from(self.has_fixed_total));
         let mut parts =
@@ -55,7 +55,7 @@ impl Grouped {
             return Ok(parts);
         }
         let information = self.information.clone()?;
-        let broken = || not_valid("the derivatives of the class probabilities are not finite");
+        let broken = || unsuitable("the derivatives of the class probabilities are not finite");
         let Some(root) = inverse_root(&information).filter(|_| self.b.iter().all(|entry| entry.is_finite()))
         else {
             return broken();
@@ -69,7 +69,7 @@ impl Grouped {
             .map(|(u, value)| (u.into_owned(), value * value))
             .collect();
         if parts.directions.iter().any(|(_, share)| *share > 1.0 + NEGLIGIBLE) {
-            parts.defect = not_valid::<()>(
+            parts.defect = unsuitable::<()>(
                 "the classes seem to hold more information than the data; use the expected information",
             )
             .err();
@@ -123,12 +123,13 @@ impl Decomposition {
             Test::Singh => (across + along(&self.corrected)?, self.cells.saturating_sub(self.lossless())),
             Test::Mcculloch => (along(&self.z)?, self.rank() - self.lossless()),
             Test::Dn => (across, self.cells.saturating_sub(self.rank())),
-            _ => (self.z.norm_squared(), self.cells),
+            Test::Pearson => (self.z.norm_squared(), self.cells),
+            Test::Ks | Test::Cvm | Test::Ad => return unsuitable("it does not use classes"),
         };
         match df {
-            0 if test == Test::Mcculloch && self.rank() == 0 => not_valid("no parameter was estimated"),
-            0 => not_valid("no degree of freedom is left; use more classes"),
-            _ if statistic.is_nan() => not_valid("the statistic is not a number"),
+            0 if test == Test::Mcculloch && self.rank() == 0 => unsuitable("no parameter was estimated"),
+            0 => unsuitable("no degree of freedom is left; use more classes"),
+            _ if statistic.is_nan() => unsuitable("the statistic is not a number"),
             _ => Ok((statistic, df)),
         }
     }

@@ -1,13 +1,13 @@
 //! Classes for a complete sample.
 
 use lifedist_core::Tails;
-use lifedist_core::kernel::Chart;
+use lifedist_core::kernel::{Chart, Logarithm};
 use lifedist_estimate::Fit;
 use nalgebra::{DMatrix, DVector};
 
 use crate::chi_square::Grouped;
 use crate::classes::counts;
-use crate::information::{Logarithm, expected, gradients};
+use crate::information::{expected, gradients};
 use crate::{Classes, Information, Result};
 
 pub(crate) fn group(

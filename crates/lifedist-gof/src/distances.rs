@@ -4,6 +4,7 @@ use lifedist_core::Tails;
 use lifedist_core::nonparametric::KaplanMeier;
 use lifedist_estimate::{Criterion, Fit};
 
+use crate::error::unsuitable;
 use crate::{Result, Test};
 
 /// The statistic of `test`, which is one of the three distances.
@@ -11,7 +12,8 @@ pub(crate) fn distance(fit: &Fit, test: Test) -> Result<f64> {
     let (place, criterion) = match test {
         Test::Ks => (0, Criterion::Ks),
         Test::Cvm => (1, Criterion::Cvm),
-        _ => (2, Criterion::Ad),
+        Test::Ad => (2, Criterion::Ad),
+        _ => return unsuitable("it is no distance"),
     };
     if fit.sample().is_complete() {
         return Ok(criterion.of(fit).unwrap_or(f64::INFINITY));

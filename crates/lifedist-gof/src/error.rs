@@ -7,23 +7,29 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// From the layers below.
+    /// A law, sample or argument is not allowed.
     #[error(transparent)]
-    Estimate(#[from] lifedist_estimate::Error),
+    Core(#[from] lifedist_core::Error),
+    /// A fit or its bootstrap cannot be had.
+    #[error(transparent)]
+    Estimate(lifedist_estimate::Error),
     /// The classes that were asked for are no classes.
     #[error("{0}")]
     Classes(String),
     /// The test is not valid for this fit, for the reason given.
     #[error("{0}")]
-    NotValid(String),
+    Unsuitable(String),
 }
 
-impl From<lifedist_core::Error> for Error {
-    fn from(error: lifedist_core::Error) -> Self {
-        Self::Estimate(error.into())
+impl From<lifedist_estimate::Error> for Error {
+    fn from(error: lifedist_estimate::Error) -> Self {
+        match error {
+            lifedist_estimate::Error::Core(error) => Self::Core(error),
+            error => Self::Estimate(error),
+        }
     }
 }
 
-pub(crate) fn not_valid<T>(reason: impl Into<String>) -> Result<T> {
-    Err(Error::NotValid(reason.into()))
+pub(crate) fn unsuitable<T>(reason: impl Into<String>) -> Result<T> {
+    Err(Error::Unsuitable(reason.into()))
 }

@@ -1,12 +1,12 @@
 //! The Fisher information of one observation.
 
-use lifedist_core::kernel::{Chart, Formulas, Term};
+use lifedist_core::kernel::{Chart, Logarithm};
 use lifedist_core::numeric::integrate_many;
-use lifedist_core::{Law, Real, Tails};
+use lifedist_core::{Law, Tails};
 use nalgebra::{DMatrix, DVector};
 
 use crate::Result;
-use crate::error::not_valid;
+use crate::error::unsuitable;
 
 /// Which information the chi-square tests of a complete sample use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,25 +17,6 @@ pub enum Information {
     Expected,
     /// Minus the Hessian of the log-likelihood, over n.
     Observed,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Logarithm {
-    Density,
-    Hazard,
-    Survival,
-    Odds,
-}
-
-impl Term<1> for Logarithm {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        match self {
-            Self::Density => law.ln_pdf(t),
-            Self::Hazard => law.ln_hazard(t),
-            Self::Survival => law.ln_tails(t).ln_sf,
-            Self::Odds => law.ln_tails(t).ln_odds(),
-        }
-    }
 }
 
 /// The gradient of `term` at each time, one a row.
@@ -96,7 +77,7 @@ pub(crate) fn expected(chart: &Chart, z: &[f64], law: &Law, until: f64) -> Resul
         }
     };
     let infinite = || {
-        not_valid("the Fisher information of the fitted law is infinite, or too near to that to be computed")
+        unsuitable("the Fisher information of the fitted law is infinite, or too near to that to be computed")
     };
     let Ok(entries) = integrate_many(size * size, products, &breaks) else { return infinite() };
     let mut information = DMatrix::from_vec(size, size, entries);

@@ -27,12 +27,16 @@ mod report;
 mod statistics;
 mod test;
 mod tester;
+mod warning;
 mod working;
 
 pub use classes::Classes;
 pub use error::{Error, Result};
-pub use information::{Information, expected_information};
+pub use information::Information;
+#[doc(hidden)]
+pub use information::expected_information;
 pub use report::{Outcome, Report};
 pub use test::Test;
 pub use tester::Tester;
+pub use warning::Warning;
 pub use working::Working;

@@ -2,7 +2,7 @@
 
 use lifedist_estimate::SimulatedPValue;
 
-use crate::{Error, Test};
+use crate::{Error, Test, Warning};
 
 /// The result of one test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,8 +44,8 @@ pub struct Report {
     pub outcomes: Vec<Outcome>,
     /// The tests that are not valid here, each with the reason.
     pub skipped: Vec<(Test, Error)>,
-    /// Reasons to be careful, as sentences.
-    pub warnings: Vec<String>,
+    /// Reasons to be careful.
+    pub warnings: Vec<Warning>,
 }
 
 impl Report {

@@ -6,7 +6,7 @@ use lifedist_estimate::{Fit, Method};
 
 use crate::chi_square::{Decomposition, Grouped};
 use crate::distances::distance;
-use crate::error::not_valid;
+use crate::error::unsuitable;
 use crate::{Outcome, Result, Test};
 
 /// The statistics of one fit, with what several of them share computed once.
@@ -31,12 +31,12 @@ impl<'a> Statistics<'a> {
         match (test, &self.parts) {
             (Test::Ks | Test::Cvm | Test::Ad, _) => Ok((distance(self.fit, test)?, None)),
             _ if test != Test::Nrr && !self.fit.sample().is_complete() => {
-                not_valid("it needs a complete sample; nrr has a form for censored ones")
+                unsuitable("it needs a complete sample; nrr has a form for censored ones")
             }
             (Test::Nrr | Test::Mcculloch, _) if !self.is_efficient() => {
-                not_valid(format!("it is valid only with mle, not with {method}"))
+                unsuitable(format!("it is valid only with mle, not with {method}"))
             }
-            (Test::Dn | Test::Singh, _) if !self.is_root_n_consistent() => not_valid(format!(
+            (Test::Dn | Test::Singh, _) if !self.is_root_n_consistent() => unsuitable(format!(
                 "{method} is not known to converge at the rate 1/sqrt(n) for tails as heavy as this law's"
             )),
             (_, Some(parts)) => parts
@@ -44,7 +44,7 @@ impl<'a> Statistics<'a> {
                 .map_err(Clone::clone)?
                 .statistic(test)
                 .map(|(statistic, df)| (statistic, Some(df))),
-            _ => not_valid("it was not asked for"),
+            _ => unsuitable("it was not asked for"),
         }
     }
 
@@ -55,7 +55,7 @@ impl<'a> Statistics<'a> {
             Method::Percentile => self.fit.law().has_moment(4),
             Method::RankX | Method::RankY => {
                 self.fit.law().has_moment(4)
-                    || self.fit.model().description().paper.is_some_and(|paper| paper.has_log_time())
+                    || self.fit.model().description().paper().is_some_and(|paper| paper.has_log_time())
             }
             _ => true,
         }

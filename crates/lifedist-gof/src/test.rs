@@ -1,8 +1,6 @@
 //! The names of the tests.
 
-use std::fmt;
-use std::str::FromStr;
-
+use lifedist_core::internal::names;
 use serde::{Deserialize, Serialize};
 
 /// A goodness-of-fit test. Below, r is the number of classes and s that of free parameters.
@@ -28,41 +26,20 @@ pub enum Test {
     Ad,
 }
 
+names!(Test, "test", {
+    Pearson => "pearson",
+    Nrr => "nrr",
+    Dn => "dn",
+    Mcculloch => "mcculloch",
+    Singh => "singh",
+    Ks => "ks",
+    Cvm => "cvm",
+    Ad => "ad",
+});
+
 impl Test {
-    /// Every test.
-    pub const ALL: &[Self] =
-        &[Self::Pearson, Self::Nrr, Self::Dn, Self::Mcculloch, Self::Singh, Self::Ks, Self::Cvm, Self::Ad];
-
-    /// The name by which it is displayed and parsed.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Pearson => "pearson",
-            Self::Nrr => "nrr",
-            Self::Dn => "dn",
-            Self::Mcculloch => "mcculloch",
-            Self::Singh => "singh",
-            Self::Ks => "ks",
-            Self::Cvm => "cvm",
-            Self::Ad => "ad",
-        }
-    }
-
     /// Whether it compares counts in classes, and not the empirical cdf.
     pub fn is_chi_square(self) -> bool {
         !matches!(self, Self::Ks | Self::Cvm | Self::Ad)
-    }
-}
-
-impl fmt::Display for Test {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Test {
-    type Err = lifedist_core::Error;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        lifedist_core::find_named("test", name, Self::ALL, Self::name)
     }
 }

@@ -1,14 +1,15 @@
 //! Runs the tests that were asked for, and any bootstrap of them.
 
-use lifedist_core::Real;
-use lifedist_core::kernel::{Chart, Formulas, Term};
-use lifedist_estimate::{Design, Fit, Replicates, SimulatedPValue, Warning};
+use lifedist_core::kernel::{Chart, ScaledParameter};
+use lifedist_estimate::{Design, Fit, Replicates, SimulatedPValue};
 use nalgebra::DMatrix;
 
-use crate::chi_square::{Decomposition, Grouped};
-use crate::error::not_valid;
+use crate::chi_square::Grouped;
+use crate::error::unsuitable;
 use crate::statistics::Statistics;
-use crate::{Classes, Information, Outcome, Report, Result, Test, Working, censored, complete};
+use crate::{
+    Classes, Information, Outcome, Report, Result, Test, Warning, Working, censored, complete, warning,
+};
 
 /// Runs goodness-of-fit tests on fits. A test that is not valid for a fit is skipped with the reason.
 #[derive(Clone, Debug)]
@@ -25,11 +26,6 @@ impl Default for Tester {
         Self::new()
     }
 }
-
-/// The usual least expected count for a chi-square law to hold.
-const FEW_EXPECTED: f64 = 5.0;
-/// A variance above this in a search coordinate: a standard error of a factor e^2 in a positive parameter.
-const VAGUE: f64 = 4.0;
 
 impl Tester {
     /// Every test, with automatic classes, the expected information and no bootstrap.
@@ -97,7 +93,7 @@ impl Tester {
         if let (true, Some(Ok(grouped)), Some(Ok(parts))) =
             (report.outcomes.iter().any(is_asymptotic), &grouped, &statistics.parts)
         {
-            report.warnings.extend(warnings(fit, grouped, parts));
+            report.warnings.extend(warning::about_chi_square(fit, grouped, parts));
         }
         Ok(report)
     }
@@ -108,11 +104,11 @@ impl Tester {
         let (chart, z) = testable(fit)?;
         let free = fit.parameters().enumerate().filter(|&(i, _)| chart.is_free(i));
         let (slopes, names): (Vec<_>, Vec<String>) =
-            free.map(|(i, (name, _))| (chart.jet(Parameter(i), z, []), name.to_owned())).unzip();
+            free.map(|(i, (name, _))| (chart.jet(ScaledParameter(i), z, [1.0]), name.to_owned())).unzip();
         let Some(to_natural) =
             DMatrix::from_fn(z.len(), z.len(), |i, k| slopes[i].gradient()[k]).try_inverse()
         else {
-            return not_valid("the parameters are too large or small for their derivatives to be held");
+            return unsuitable("the parameters are too large or small for their derivatives to be held");
         };
         Working::new(names, self.group(fit)?, &to_natural)
     }
@@ -143,7 +139,7 @@ impl Tester {
                     .map(|&test| statistics.of(test).ok().map(|(statistic, _)| statistic))
                     .collect::<Vec<_>>(),
             )
-        });
+        })?;
         let mut most_failed = 0;
         for (place, outcome) in report.outcomes.iter_mut().filter(|outcome| wanted(&outcome.test)).enumerate()
         {
@@ -157,71 +153,27 @@ impl Tester {
                         ..*outcome
                     };
                 }
-                Err(error) => {
-                    report.warnings.push(format!("{} has no bootstrap p-value: {error}", outcome.test))
-                }
+                Err(error) => report
+                    .warnings
+                    .push(Warning::NoBootstrap { test: outcome.test, reason: error.to_string() }),
             }
         }
         if most_failed > 0 {
-            report.warnings.push(format!(
-                "up to {most_failed} of {} bootstrap samples gave no statistic and were left out",
-                replicates.count()
-            ));
+            report
+                .warnings
+                .push(Warning::FailedRefits { failed: most_failed, replicates: replicates.count() });
         }
         Ok(())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Parameter(usize);
-
-impl Term<0> for Parameter {
-    fn formula<R: Real>(&self, law: Formulas<R>, []: [R; 0]) -> R {
-        law.parameter(self.0)
     }
 }
 
 /// The optimum of a fit that some test can take.
 fn testable(fit: &Fit) -> Result<(&Chart, &[f64])> {
     if !fit.sample().has_only_exact_and_right() {
-        return not_valid("it needs exact failure times, but some rows are left- or interval-censored");
+        return unsuitable("it needs exact failure times, but some rows are left- or interval-censored");
     }
     fit.optimum().map_or_else(
-        || not_valid("the fit is at a boundary, where the law of the statistic is not known"),
+        || unsuitable("the fit is at a boundary, where the law of the statistic is not known"),
         Ok,
     )
-}
-
-fn warnings(fit: &Fit, grouped: &Grouped, parts: &Decomposition) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let least = grouped.expected.iter().copied().fold(f64::INFINITY, f64::min);
-    if least < FEW_EXPECTED - 1e-9 {
-        warnings.push(format!("a class expects only {least:.2} failures, so the chi-square p-values are rough; bootstrap them to be sure"));
-    }
-    if fit.warnings().contains(&Warning::NearlyIrregular) {
-        warnings.push(
-            "for this fit the chi-square laws hold only in very large samples; bootstrap the p-values".into(),
-        );
-    }
-    let covariance = grouped.information.clone().ok().and_then(DMatrix::try_inverse);
-    if covariance.is_some_and(|one| {
-        one.diagonal().iter().any(|variance| variance / fit.sample().size() as f64 > VAGUE)
-    }) {
-        warnings.push("the data barely determine a parameter, so the chi-square p-values are rough; bootstrap them to be sure".into());
-    }
-    if parts.rank() < fit.free_parameters() {
-        warnings.push(format!(
-            "the classes tell apart only {} of the {} free parameters; the degrees of freedom allow for that",
-            parts.rank(),
-            fit.free_parameters()
-        ));
-    }
-    // With survivors this is the rule whenever a parameter multiplies the hazard.
-    if parts.lossless() > 0 && grouped.has_fixed_total {
-        warnings.push(format!(
-            "the classes lose no information in {} direction(s), each of which costs a degree of freedom",
-            parts.lossless()
-        ));
-    }
-    warnings
 }

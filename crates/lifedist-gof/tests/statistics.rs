@@ -47,7 +47,7 @@ impl Family for Sheared {
     fn describe(&self) -> Description {
         let start = Description::new("sheared", self.0.support());
         self.0.parameters().iter().fold(start, |description, parameter| {
-            description.parameter(parameter.name(), lifedist_core::Domain::Real)
+            description.with_parameter(parameter.name(), lifedist_core::Domain::Real)
         })
     }
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -101,7 +101,7 @@ fn the_identities_hold_for_every_family_and_in_other_parameters() {
             [9, 9 - fit.free_parameters(), fit.free_parameters()]
         );
 
-        if fit.model().description().redundancies.is_empty() {
+        if fit.model().description().redundancies().is_empty() {
             let sheared =
                 Estimator::new(&Model::new(Sheared(fit.model().clone()))).fit(fit.sample()).unwrap();
             let other = Tester::new().run(&sheared).unwrap();
@@ -266,7 +266,12 @@ fn a_threshold_that_dominates_the_fit_brings_a_warning() {
             &law.times_at((0..400).map(|i| Tails::from_cdf((f64::from(i) + 0.5) / 400.0))).unwrap(),
         );
         assert_eq!(
-            Tester::new().run(&fit).unwrap().warnings.iter().any(|warning| warning.contains("bootstrap")),
+            Tester::new()
+                .run(&fit)
+                .unwrap()
+                .warnings
+                .iter()
+                .any(|warning| warning.to_string().contains("bootstrap")),
             warns
         );
     }
@@ -278,6 +283,12 @@ fn a_parameter_that_is_barely_determined_brings_a_warning() {
     let times = law.times_at((0..200).map(|i| Tails::from_cdf((f64::from(i) + 0.5) / 200.0))).unwrap();
     let fits = (1..).map(|seed| complete("wnd", &drawn(&law.to_string(), 200, seed)));
     let interior = fits.into_iter().find(|fit| fit.status() == Status::Converged).unwrap();
-    assert!(Tester::new().run(&interior).unwrap().warnings.iter().any(|warning| warning.contains("barely")));
+    assert!(Tester::new().run(&interior).unwrap().warnings.contains(&lifedist_gof::Warning::VagueParameter));
     assert!(Tester::new().run(&complete("nd", &times)).unwrap().warnings.is_empty());
 }
+
+const _: () = {
+    use lifedist_gof::*;
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(Tester, Report, Working, Classes, Warning, Error)>();
+};

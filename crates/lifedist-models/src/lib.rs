@@ -9,8 +9,10 @@
 //! # Ok::<(), lifedist_core::Error>(())
 //! ```
 
+mod delegate;
 mod erlang_mixture;
 mod families;
+mod formulas;
 pub mod generators;
 mod limits;
 mod lookup;

@@ -1,6 +1,7 @@
 //! Finding models by name, and choosing some for a sample.
 
-use lifedist_core::{Error, Law, LawRecord, Model, Result, Sample, Support};
+use lifedist_core::internal::{bad_parameters, unknown_name};
+use lifedist_core::{Law, LawRecord, Limit, Model, Result, Sample, Support};
 
 use crate::families::*;
 
@@ -8,27 +9,33 @@ use crate::families::*;
 pub fn by_name(name: &str) -> Result<Model> {
     let models = all();
     let found = models.iter().find(|model| model.name().eq_ignore_ascii_case(name));
-    found.cloned().ok_or_else(|| Error::unknown_name("model", name, models.iter().map(Model::name)))
+    found.cloned().ok_or_else(|| unknown_name("model", name, models.iter().map(Model::name)))
+}
+
+/// As [`by_name`], but also the limiting laws, since a boundary fit can give one of those.
+fn with_limits(name: &str) -> Result<Model> {
+    by_name(name).or_else(|unknown| {
+        let models = all();
+        let mut limits = models.iter().flat_map(Model::limiting_laws).map(Limit::model);
+        limits.find(|limit| limit.name() == name).cloned().ok_or(unknown)
+    })
 }
 
 /// The law written as `weibull:shape=2,scale=100`, which is how a [`Law`] displays.
 pub fn parse_law(text: &str) -> Result<Law> {
     let (name, parameters) = text.split_once(':').unwrap_or((text, ""));
-    let model = by_name(name.trim())?;
+    let model = with_limits(name.trim())?;
     let parameters = parameters.split(',').filter(|part| !part.trim().is_empty()).map(|part| {
         let parsed =
             part.split_once('=').and_then(|(name, value)| Some((name.trim(), value.trim().parse().ok()?)));
-        parsed.ok_or_else(|| Error::Parameters {
-            model: model.name().into(),
-            reason: format!("{part:?} is not of the form name=number"),
-        })
+        parsed.ok_or_else(|| bad_parameters(model.name(), format!("{part:?} is not of the form name=number")))
     });
     model.law(parameters.collect::<Result<Vec<_>>>()?)
 }
 
-/// The law that was stored, if it is of one of this crate's models.
+/// The law that was stored, if it is of one of this crate's models or their limits.
 pub fn restore(record: &LawRecord) -> Result<Law> {
-    record.restore(&by_name(record.model())?)
+    record.restore(&with_limits(record.model())?)
 }
 
 /// A short list of models worth comparing on `sample`.

@@ -24,9 +24,9 @@ impl PolynomialLindley {
 impl Family for PolynomialLindley {
     fn describe(&self) -> Description {
         Description::new(self.name, Support::Positive)
-            .positive(["theta"])
-            .formula(self.formula)
-            .hazard_shapes(self.hazard_shapes)
+            .with_positive(["theta"])
+            .with_formula(self.formula)
+            .with_hazard_shapes(self.hazard_shapes)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -1,6 +1,6 @@
 //! Are three pumps wearing out, and how many repairs will the next 1000 hours bring?
 
-use lifedist_process::{Fit, History, MonteCarlo, Result, Test, equal_shapes};
+use lifedist_process::{Fit, History, Replicates, Result, Test, equal_shapes};
 
 fn main() -> Result<()> {
     // Made-up ages at failure, in hours.
@@ -21,11 +21,11 @@ fn main() -> Result<()> {
         println!("{name}: {:.2} (95%: {:.2} to {:.2})", interval.estimate, interval.lower, interval.upper);
     }
     for test in Test::ALL {
-        match test.run(&pumps, MonteCarlo::default()) {
+        match test.run(&pumps, &Replicates::default()) {
             Ok(result) => println!("{test}: p = {:.3}", result.p_value),
             Err(reason) => println!("{test}: skipped, {reason}"),
         }
     }
-    println!("equal shapes: p = {:.3}", equal_shapes(&pumps, MonteCarlo::default())?.p_value);
+    println!("equal shapes: p = {:.3}", equal_shapes(&pumps, &Replicates::default())?.p_value);
     Ok(())
 }

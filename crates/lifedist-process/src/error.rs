@@ -1,5 +1,7 @@
 //! The errors of this crate.
 
+use lifedist_core::internal::require;
+
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -32,7 +34,7 @@ pub enum Error {
     /// There are too few events. A failure that ends observation counts only towards a fit.
     #[error("{what} needs at least {needed} usable event{}, and has {found}", if *needed == 1 { "" } else { "s" })]
     #[non_exhaustive]
-    TooFewEvents {
+    TooFewFailures {
         /// What was asked for.
         what: &'static str,
         /// How many events it needs.
@@ -45,13 +47,17 @@ pub enum Error {
     NoEstimate(&'static str),
     /// The method does not apply to these systems.
     #[error("{0}")]
-    Unsuitable(&'static str),
+    Unsuitable(String),
     /// A bad argument or name, or a quantity that is out of reach in double precision.
     #[error(transparent)]
     Core(#[from] lifedist_core::Error),
 }
 
 impl Error {
+    pub(crate) fn unsuitable(reason: &str) -> Self {
+        Self::Unsuitable(reason.into())
+    }
+
     pub(crate) const ALL_AT_THE_END: Self =
         Self::NoEstimate("no failure comes before the end of observation");
 }
@@ -83,29 +89,19 @@ fn prefix(system: &Option<String>) -> String {
     system.as_ref().map_or_else(String::new, |name| format!("system {name}: "))
 }
 
-/// Passes `value` through if `holds`. Phrase the condition so that NaN fails it.
-pub(crate) fn argument(holds: bool, name: &'static str, value: f64, allowed: &'static str) -> Result<f64> {
-    Ok(holds.then_some(value).ok_or(lifedist_core::Error::Argument { name, value, allowed })?)
-}
-
 pub(crate) fn positive(name: &'static str, value: f64) -> Result<f64> {
-    argument(value > 0.0 && value.is_finite(), name, value, "positive and finite")
+    Ok(require(value > 0.0 && value.is_finite(), name, value, "positive and finite")?)
 }
 
 pub(crate) fn not_negative(name: &'static str, value: f64) -> Result<f64> {
-    argument(value >= 0.0 && value.is_finite(), name, value, "finite and not negative")
+    Ok(require(value >= 0.0 && value.is_finite(), name, value, "finite and not negative")?)
 }
 
-pub(crate) fn enough_events(what: &'static str, needed: usize, found: usize) -> Result<()> {
-    if found < needed { Err(Error::TooFewEvents { what, needed, found }) } else { Ok(()) }
+pub(crate) fn enough_failures(what: &'static str, needed: usize, found: usize) -> Result<()> {
+    if found < needed { Err(Error::TooFewFailures { what, needed, found }) } else { Ok(()) }
 }
 
 /// Refuses a positive quantity that has overflowed or underflowed.
 pub(crate) fn representable(what: &'static str, value: f64) -> Result<f64> {
     Ok(value.is_normal().then_some(value).ok_or(lifedist_core::Error::Inaccurate(what))?)
-}
-
-/// The probability outside each bound of a two-sided interval.
-pub(crate) fn tail_of(level: f64) -> Result<f64> {
-    Ok((1.0 - lifedist_core::open_probability("the confidence level", level)?) / 2.0)
 }

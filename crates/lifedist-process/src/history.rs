@@ -1,6 +1,7 @@
 //! The failures of one system, and the span of age in which it was observed.
 
-use crate::names::names;
+use lifedist_core::internal::names;
+
 use crate::{Error, Result, TimeFault};
 
 /// What ended the observation of a system.
@@ -35,7 +36,7 @@ impl History {
         Self::builder().with_end(end).build(times)
     }
 
-    /// A builder, for a name, a late start, gaps in place of ages, or row numbers in errors.
+    /// A builder, for a name, a late start, times between failures in place of ages, or row numbers in errors.
     pub fn builder() -> HistoryBuilder {
         HistoryBuilder::default()
     }
@@ -87,7 +88,7 @@ impl AsRef<[History]> for History {
 /// ```
 /// use lifedist_process::History;
 ///
-/// let pump = History::builder().with_name("pump").with_start(100.0).with_end(200.0).with_gaps(true);
+/// let pump = History::builder().with_name("pump").with_start(100.0).with_end(200.0).with_times_between(true);
 /// assert_eq!(pump.build([20.0, 35.0])?.times(), [120.0, 155.0]);
 /// # Ok::<(), lifedist_process::Error>(())
 /// ```
@@ -117,8 +118,8 @@ impl HistoryBuilder {
     }
 
     /// Says whether each value is the time since the failure before, the first since the start.
-    pub fn with_gaps(self, gaps: bool) -> Self {
-        Self { gaps, ..self }
+    pub fn with_times_between(self, wanted: bool) -> Self {
+        Self { gaps: wanted, ..self }
     }
 
     /// The history with these values. Errors number them from 1.

@@ -5,7 +5,7 @@
 //! above 1, and ever slower if it is below.
 //!
 //! ```
-//! use lifedist_process::{BetaInterval, Fit, History, MonteCarlo, Test};
+//! use lifedist_process::{BetaInterval, Fit, History, Replicates, Test};
 //!
 //! // NIST/SEMATECH e-Handbook, 8.4.5.2: ten failures in a test of 1500 hours.
 //! let times = [5.0, 40.0, 43.0, 175.0, 389.0, 712.0, 747.0, 795.0, 1299.0, 1478.0];
@@ -17,7 +17,7 @@
 //!
 //! let coming = fit.failures_in([(1500.0, 2500.0)], 0.95)?;
 //! assert!(coming.lower < 3.0 && 3.0 < coming.upper);
-//! assert!(Test::CrowCvm.run(&history, MonteCarlo::default())?.p_value > 0.05);
+//! assert!(Test::CrowCvm.run(&history, &Replicates::default())?.p_value > 0.05);
 //! # Ok::<(), lifedist_process::Error>(())
 //! ```
 //!
@@ -28,13 +28,12 @@ mod fit;
 mod history;
 mod hypothesis;
 mod mean_cumulative;
-mod model;
-mod names;
+mod power_law;
 
 pub use error::{Error, Result, TimeFault};
 pub use fit::{AlphaInterval, BetaInterval, Fit, Interval, pivot_quantiles};
 pub use history::{History, HistoryBuilder, Truncation};
-pub use hypothesis::{Test, TestResult, equal_shapes, moller_transform};
-pub use lifedist_core::nonparametric::MonteCarlo;
+pub use hypothesis::{Outcome, Test, equal_shapes, moller_transform};
+pub use lifedist_core::random::Replicates;
 pub use mean_cumulative::{MeanCumulative, MeanCumulativeStep};
-pub use model::PowerLaw;
+pub use power_law::PowerLaw;

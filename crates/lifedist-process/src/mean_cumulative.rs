@@ -1,12 +1,13 @@
 //! The mean cumulative function: failures per system by age, without a model.
 
+use lifedist_core::internal::tail_of;
 use lifedist_core::numeric::increasing_root;
 use lifedist_core::special::normal_quantile;
-use lifedist_core::{Real, Tails};
+use lifedist_core::{Interval, Real, Tails};
 
 use crate::History;
 use crate::Result;
-use crate::error::{not_negative, tail_of};
+use crate::error::not_negative;
 
 /// Nelson's estimate of the mean number of failures of a system up to each age.
 #[derive(Clone, Debug, PartialEq)]
@@ -141,11 +142,11 @@ impl MeanCumulativeStep {
         (self.systems_seen > 1).then(|| self.robust_variance.sqrt())
     }
 
-    /// Pointwise lower and upper bounds, symmetric in the logarithm of the estimate.
+    /// The pointwise interval, symmetric in the logarithm of the estimate.
     ///
-    /// They are the wider of two: Student's t on the [standard error](Self::standard_error), and
+    /// It is the wider of two: Student's t on the [standard error](Self::standard_error), and
     /// the bounds for a Poisson process, since a few systems can agree closely by chance.
-    pub fn bounds(&self, level: f64) -> Result<(f64, f64)> {
+    pub fn interval(&self, level: f64) -> Result<Interval> {
         let tail = tail_of(level)?;
         let mut reach = -normal_quantile(tail)? * self.poisson_variance.sqrt();
         if let Some(error) = self.standard_error() {
@@ -155,6 +156,6 @@ impl MeanCumulativeStep {
             reach = reach.max(error * (k * increasing_root(excess, -k.ln(), 1.0)?.exp()).sqrt());
         }
         let factor = (reach / self.mean_count).exp();
-        Ok((self.mean_count / factor, self.mean_count * factor))
+        Ok(Interval::new(self.mean_count, (self.mean_count / factor, self.mean_count * factor)))
     }
 }

@@ -32,11 +32,11 @@ fn observe(model: PowerLaw, plan: Plan, rng: &mut Stream) -> History {
     let unit = PowerLaw::new(1.0, 1.0).unwrap();
     match plan {
         Until(0.0, to) => model.simulate_to_time(age(model, to), rng),
-        Failures(0.0, n) => model.simulate_to_count(n, rng),
+        Failures(0.0, n) => model.simulate_to_count(n as u64, rng),
         Until(_, to) => {
             builder.with_end(age(model, to)).build(shifted(unit.simulate_to_time(to - from, rng).unwrap()))
         }
-        Failures(_, n) => builder.build(shifted(unit.simulate_to_count(n, rng).unwrap())),
+        Failures(_, n) => builder.build(shifted(unit.simulate_to_count(n as u64, rng).unwrap())),
     }
     .unwrap()
 }
@@ -88,7 +88,7 @@ fn truth() -> PowerLaw {
 /// Simulated systems and their fit, unless they have fewer than two failures or no estimate.
 fn fitted(plans: &[Plan], rng: &mut Stream) -> Option<(Vec<History>, Fit)> {
     let systems: Vec<History> = plans.iter().map(|&plan| observe(truth(), plan, rng)).collect();
-    Fit::new(&systems).ok().filter(|fit| fit.events() >= 2).map(|fit| (systems, fit))
+    Fit::new(&systems).ok().filter(|fit| fit.failures() >= 2).map(|fit| (systems, fit))
 }
 
 fn covers_parameters(plans: &[Plan], rng: &mut Stream) -> [Option<bool>; 3] {
@@ -175,11 +175,11 @@ fn levels_of_the_tests() {
             row(name, 20_000, [const { 0.04..=0.06 }; 5], |rng| {
                 let steady = PowerLaw::new(60.0, 1.0).unwrap();
                 let systems: Vec<History> = plans.iter().map(|&plan| observe(steady, plan, rng)).collect();
-                let monte_carlo = MonteCarlo::default().with_replicates(39).with_seed(rng.random());
-                let rejects = |test: Result<TestResult>| test.ok().map(|test| test.p_value <= 0.05);
+                let replicates = &Replicates::new(39).with_seed(rng.random());
+                let rejects = |test: Result<Outcome>| test.ok().map(|test| test.p_value <= 0.05);
                 std::array::from_fn(|i| match Test::ALL.get(i) {
-                    Some(test) => rejects(test.run(&systems, monte_carlo)),
-                    None => rejects(equal_shapes(&systems, monte_carlo)),
+                    Some(test) => rejects(test.run(&systems, replicates)),
+                    None => rejects(equal_shapes(&systems, replicates)),
                 })
             })
         },
@@ -202,7 +202,7 @@ fn mean_cumulative_bounds() {
                 });
                 let curve = MeanCumulative::new(&systems.collect::<Vec<_>>());
                 let (lower, upper) =
-                    curve.steps().iter().rfind(|step| step.time <= 5.0)?.bounds(LEVEL).unwrap();
+                    curve.steps().iter().rfind(|step| step.time <= 5.0)?.interval(LEVEL).unwrap().bounds();
                 Some((lower..=upper).contains(&5.0))
             })
         })

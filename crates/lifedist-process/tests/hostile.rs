@@ -7,8 +7,8 @@ use lifedist_core::random::stream;
 use lifedist_process::*;
 use rand::RngExt;
 
-fn quick() -> MonteCarlo {
-    MonteCarlo::default().with_replicates(99)
+fn quick() -> Replicates {
+    Replicates::new(99)
 }
 
 /// The default intervals, each with the power of the unit of time that it carries.
@@ -35,14 +35,18 @@ fn a_change_of_unit_only_rescales() {
     for design in designs {
         for unit in [60.0, 1e-4, 1e300, 1e-300] {
             let (plain, scaled) = (Fit::new(&design(1.0)).unwrap(), Fit::new(&design(unit)).unwrap());
-            assert_near([scaled.loglik() + scaled.events() as f64 * f64::ln(unit)], [plain.loglik()], 1e-10);
+            assert_near(
+                [scaled.loglik() + scaled.failures() as f64 * f64::ln(unit)],
+                [plain.loglik()],
+                1e-10,
+            );
             for ((a, power), (b, _)) in intervals(&scaled, 0.95).into_iter().zip(intervals(&plain, 0.95)) {
                 let [a, b] = [a, b].map(|x| x.map(|x| [x.lower, x.estimate, x.upper]).unwrap());
                 assert_near(a.map(|x| x / unit.powi(power)), b, 1e-8);
             }
             for test in Test::ALL {
                 let [a, b] =
-                    [unit, 1.0].map(|unit| test.run(&design(unit), quick()).map_or(-1.0, |t| t.p_value));
+                    [unit, 1.0].map(|unit| test.run(&design(unit), &quick()).map_or(-1.0, |t| t.p_value));
                 assert_near([a], [b], 1e-10);
             }
         }
@@ -59,10 +63,10 @@ fn assert_sound(systems: &[History], level: f64) {
         assert!(sound, "interval {index} at {level} is {interval:?} for {fit:?}");
     }
     let tests =
-        Test::ALL.iter().map(|test| test.run(systems, quick())).chain([equal_shapes(systems, quick())]);
+        Test::ALL.iter().map(|test| test.run(systems, &quick())).chain([equal_shapes(systems, &quick())]);
     assert!(tests.flatten().all(|test| test.statistic.is_finite() && (0.0..=1.0).contains(&test.p_value)));
     for step in MeanCumulative::new(systems).steps().iter().take(50) {
-        let (lower, upper) = step.bounds(level).unwrap();
+        let (lower, upper) = step.interval(level).unwrap().bounds();
         assert!(lower < step.mean_count && step.mean_count < upper);
     }
 }
@@ -94,14 +98,14 @@ fn ragged_fleets_have_sound_results() {
             let start = if rng.random_bool(0.5) { 0.0 } else { rng.random_range(-3.0..3.0_f64).exp() };
             let gaps: Vec<f64> =
                 (0..rng.random_range(0..4)).map(|_| rng.random_range(-3.0..1.0_f64).exp()).collect();
-            let builder = History::builder().with_start(start).with_gaps(true);
+            let builder = History::builder().with_start(start).with_times_between(true);
             let end = start + gaps.iter().sum::<f64>() + rng.random::<f64>();
             if gaps.is_empty() || rng.random_bool(0.5) { builder.with_end(end) } else { builder }
                 .build(gaps)
                 .unwrap()
         };
         let fleet: Vec<History> = (0..1 + seed % 4).map(system).collect();
-        if !matches!(Fit::new(&fleet), Err(Error::NoEstimate(_) | Error::TooFewEvents { .. })) {
+        if !matches!(Fit::new(&fleet), Err(Error::NoEstimate(_) | Error::TooFewFailures { .. })) {
             assert_sound(&fleet, 0.95);
         }
     }
@@ -118,13 +122,14 @@ fn a_likelihood_without_a_maximum_is_refused() {
     for history in histories.map(Result::unwrap) {
         assert!(matches!(Fit::new(&history), Err(Error::NoEstimate(_))));
         assert!(
-            Test::Lilliefors.run(&history, quick()).is_err() && Test::CrowCvm.run(&history, quick()).is_err()
+            Test::Lilliefors.run(&history, &quick()).is_err()
+                && Test::CrowCvm.run(&history, &quick()).is_err()
         );
-        assert!(equal_shapes(&[history.clone(), history], quick()).is_err());
+        assert!(equal_shapes(&[history.clone(), history], &quick()).is_err());
     }
     for systems in [vec![], vec![History::time_truncated([], 9.0).unwrap()]] {
-        assert!(matches!(Fit::new(&systems), Err(Error::TooFewEvents { .. })));
-        assert!(Test::ALL.iter().all(|test| test.run(&systems, quick()).is_err()));
+        assert!(matches!(Fit::new(&systems), Err(Error::TooFewFailures { .. })));
+        assert!(Test::ALL.iter().all(|test| test.run(&systems, &quick()).is_err()));
         assert!(MeanCumulative::new(&systems).steps().is_empty());
     }
 }
@@ -142,12 +147,13 @@ fn a_bad_time_names_its_system_and_row() {
         (true, 5.0, "11.0 is past the end"),
     ];
     for (gaps, value, words) in cases {
-        let message = pump().with_gaps(gaps).build_numbered([(4, 5.0), (7, value)]).unwrap_err().to_string();
+        let message =
+            pump().with_times_between(gaps).build_numbered([(4, 5.0), (7, value)]).unwrap_err().to_string();
         assert!(message.starts_with(&format!("system pump: row 7: the time {words}")), "{message}");
     }
     assert!(pump().with_end(1.0).build([]).is_err() && pump().with_start(-1.0).build([]).is_err());
     assert!(History::failure_truncated([]).is_err());
-    let decimal = History::builder().with_gaps(true).with_end(0.3).build([0.1, 0.2, 0.0]);
+    let decimal = History::builder().with_times_between(true).with_end(0.3).build([0.1, 0.2, 0.0]);
     assert_eq!(decimal.unwrap().times(), [0.1, 0.3, 0.3]);
 }
 
@@ -161,8 +167,14 @@ fn bad_arguments_are_refused() {
     assert!(fit.failures_in([(2.0, 1.0)], 0.95).is_err() && fit.failures_in([], 0.95).is_err());
     assert!(fit.time_to_next_failure([-1.0], 0.95).is_err() && fit.mtbf_interval(0.0, 0.95).is_err());
     assert!(pivot_quantiles(1, Truncation::Failure, 0.95).is_err() && PowerLaw::new(1.0, f64::NAN).is_err());
-    assert!(fit.model().simulate_to_time(1e9, &mut stream(1, 0)).is_err());
+    assert!(fit.law().simulate_to_time(1e9, &mut stream(1, 0)).is_err());
     assert!(PowerLaw::new(1e300, 5.0).unwrap().lambda().is_err());
     assert!("laplce".parse::<Test>().unwrap_err().to_string().contains("did you mean \"laplace\""));
     assert!(Test::ALL.iter().all(|test| test.to_string().parse() == Ok(*test)));
 }
+
+const _: () = {
+    use lifedist_process::*;
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(History, HistoryBuilder, Fit, PowerLaw, MeanCumulative, Outcome, Error)>();
+};

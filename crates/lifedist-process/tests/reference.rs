@@ -17,8 +17,8 @@ fn ends(interval: Result<Interval>) -> [f64; 2] {
     interval.map(|interval| [interval.lower, interval.upper]).unwrap()
 }
 
-fn many() -> MonteCarlo {
-    MonteCarlo::default().with_replicates(200_000)
+fn many() -> Replicates {
+    Replicates::new(200_000)
 }
 
 /// Four standard errors of the difference between two simulations of at least 200,000.
@@ -30,7 +30,7 @@ fn assert_simulated(found: f64, p: f64) {
 #[test]
 fn nist_example() {
     let fit = Fit::new(&nist()).unwrap();
-    let (model, unbiased) = (fit.model(), fit.unbiased_model().unwrap());
+    let (model, unbiased) = (fit.law(), fit.unbiased_law().unwrap());
     assert_eq!(fit.truncation(), Some(Truncation::Time));
     assert_near(
         [model.beta(), unbiased.beta(), unbiased.mtbf(1500.0).unwrap()],
@@ -71,8 +71,8 @@ fn boeing_fits_and_intervals() {
     ];
     for (history, estimates, alphas, [exact, wald]) in cases {
         let fit = Fit::new(&history.unwrap()).unwrap();
-        let unbiased = fit.unbiased_model().unwrap().beta();
-        assert_near([fit.model().alpha(), fit.model().beta(), fit.loglik(), unbiased], estimates, 1e-10);
+        let unbiased = fit.unbiased_law().unwrap().beta();
+        assert_near([fit.law().alpha(), fit.law().beta(), fit.loglik(), unbiased], estimates, 1e-10);
         for (name, expected) in ["pivot", "log-wald", "printed"].into_iter().zip(alphas) {
             assert_near(ends(fit.alpha_interval(name.parse().unwrap(), 0.95)), expected, 1e-8);
         }
@@ -122,21 +122,21 @@ fn tests_of_fit_on_the_boeing_data() {
     for (times, mean_z, distance, p) in cases {
         let history = History::failure_truncated(times.iter().copied()).unwrap();
         let (z, test) =
-            (moller_transform(&history).unwrap(), Test::Lilliefors.run(&history, many()).unwrap());
+            (moller_transform(&history).unwrap(), Test::Lilliefors.run(&history, &many()).unwrap());
         assert_near([z.iter().sum::<f64>() / z.len() as f64, test.statistic], [mean_z, distance], 1e-10);
         assert_simulated(test.p_value, p);
     }
     let b7917 = History::failure_truncated([130.0, 623.0]).unwrap();
-    assert!(matches!(Test::Lilliefors.run(&b7917, many()), Err(Error::TooFewEvents { found: 1, .. })));
+    assert!(matches!(Test::Lilliefors.run(&b7917, &many()), Err(Error::TooFewFailures { found: 1, .. })));
 }
 
 #[test]
 fn other_tests_match_scipy() {
     let [laplace, mil, cvm] =
-        [Test::Laplace, Test::Mil189, Test::CrowCvm].map(|test| test.run(&nist(), many()).unwrap());
+        [Test::Laplace, Test::Mil189, Test::CrowCvm].map(|test| test.run(&nist(), &many()).unwrap());
     assert_near([laplace.statistic, laplace.p_value], [-1.3269491826491826, 0.18452549336746582], 1e-10);
     assert_near(
-        [mil.statistic, mil.df.unwrap(), mil.p_value],
+        [mil.statistic, mil.df.unwrap() as f64, mil.p_value],
         [37.228081483483166, 20.0, 0.02197271423159328],
         1e-10,
     );
@@ -145,7 +145,7 @@ fn other_tests_match_scipy() {
 
     // Bartlett's test of normal samples with 2v degrees of freedom and sums of squares S.
     let fleet = [&B7907[..], &B7909, &B7916].map(|times| History::failure_truncated(times.to_vec()).unwrap());
-    let shapes = equal_shapes(&fleet, many()).unwrap();
+    let shapes = equal_shapes(&fleet, &many()).unwrap();
     assert_near([shapes.statistic], [1.1969251023332959], 1e-10);
     assert_simulated(shapes.p_value, 0.5496560548626617);
 }
@@ -154,11 +154,7 @@ fn other_tests_match_scipy() {
 fn pooled_fit_matches_mpmath() {
     let fit = Fit::new(&mixed_fleet(1.0)).unwrap();
     let (alpha, beta, z) = (58.42737151414569, 1.570894662373943, 1.959963984540054_f64);
-    assert_near(
-        [fit.model().alpha(), fit.model().beta(), fit.loglik()],
-        [alpha, beta, -52.3834815973847],
-        1e-12,
-    );
+    assert_near([fit.law().alpha(), fit.law().beta(), fit.loglik()], [alpha, beta, -52.3834815973847], 1e-12);
     let around = |error: f64| [-z * error, z * error];
     let (ln_alpha_reach, beta_reach) = (around(0.3524097740824305), around(0.4390198773317867));
     assert_near(
@@ -172,7 +168,7 @@ fn pooled_fit_matches_mpmath() {
         1e-10,
     );
     assert_eq!((fit.truncation(), fit.default_beta_interval()), (None, BetaInterval::Pivot));
-    assert!(fit.beta_interval(BetaInterval::Exact, 0.95).is_err() && fit.unbiased_model().is_err());
+    assert!(fit.beta_interval(BetaInterval::Exact, 0.95).is_err() && fit.unbiased_law().is_err());
 }
 
 #[test]
@@ -213,7 +209,7 @@ fn mean_cumulative_function_matches_survfit() {
     }
     let factor = (3.1824463052837078 * (4.0_f64 / 3.0).sqrt() * 0.9883581597032 / (25.0 / 6.0)).exp();
     assert_near(
-        curve.steps()[7].bounds(0.95).unwrap().into(),
+        curve.steps()[7].interval(0.95).unwrap().bounds().into(),
         [25.0 / 6.0 / factor, 25.0 / 6.0 * factor],
         1e-10,
     );

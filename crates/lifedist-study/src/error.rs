@@ -7,14 +7,21 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// From the layers below.
+    /// A law or an argument is not allowed.
     #[error(transparent)]
-    Test(#[from] lifedist_gof::Error),
+    Core(#[from] lifedist_core::Error),
+    /// The estimator cannot be set up.
+    #[error(transparent)]
+    Estimate(lifedist_estimate::Error),
+    /// The tests cannot be set up.
+    #[error(transparent)]
+    Gof(lifedist_gof::Error),
     /// The study asks for something that cannot be done.
     #[error("{0}")]
-    Plan(String),
+    Unsuitable(String),
     /// A shard is damaged, repeated or from another study.
     #[error("{name}: {reason}")]
+    #[non_exhaustive]
     Shard {
         /// The name under which it was given.
         name: String,
@@ -23,6 +30,7 @@ pub enum Error {
     },
     /// Some shards were not given.
     #[error("of {count} shards, these are missing: {}", list(missing))]
+    #[non_exhaustive]
     Missing {
         /// Their numbers, from 1.
         missing: Vec<u64>,
@@ -36,14 +44,18 @@ fn list(numbers: &[u64]) -> String {
     shown.join(", ") + if numbers.len() > shown.len() { " and more" } else { "" }
 }
 
-impl From<lifedist_estimate::Error> for Error {
-    fn from(error: lifedist_estimate::Error) -> Self {
-        Self::Test(error.into())
+impl From<lifedist_gof::Error> for Error {
+    fn from(error: lifedist_gof::Error) -> Self {
+        match error {
+            lifedist_gof::Error::Core(error) => Self::Core(error),
+            lifedist_gof::Error::Estimate(error) => Self::Estimate(error),
+            error => Self::Gof(error),
+        }
     }
 }
 
-impl From<lifedist_core::Error> for Error {
-    fn from(error: lifedist_core::Error) -> Self {
-        Self::Test(error.into())
+impl From<lifedist_estimate::Error> for Error {
+    fn from(error: lifedist_estimate::Error) -> Self {
+        lifedist_gof::Error::from(error).into()
     }
 }

@@ -7,7 +7,7 @@
 //! let truth = lifedist_models::weibull().law([("shape", 2.0), ("scale", 100.0)])?;
 //! let study = Study::new(&truth, &[20, 50], Replicates::new(500)).with_methods(&[Method::Mle, Method::Mps]);
 //! for row in study.run()?.estimators {
-//!     println!("n = {} {} {}: bias {:?}", row.n, row.method, row.parameter, row.bias);
+//!     println!("n = {} {} {}: bias {:?}", row.size, row.method, row.parameter, row.bias);
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

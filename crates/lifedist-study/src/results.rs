@@ -14,12 +14,14 @@ pub struct Figure {
     /// The figure.
     pub value: f64,
     /// Its Monte Carlo standard error, unless there are too few replicates to tell.
-    pub error: Option<f64>,
+    pub standard_error: Option<f64>,
 }
 
 impl Figure {
     fn new(value: f64, error: f64) -> Option<Self> {
-        value.is_finite().then_some(Self { value, error: Some(error).filter(|error| error.is_finite()) })
+        value
+            .is_finite()
+            .then_some(Self { value, standard_error: Some(error).filter(|error| error.is_finite()) })
     }
 
     fn mean_of(values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
@@ -51,7 +53,7 @@ impl Figure {
 #[non_exhaustive]
 pub struct EstimatorRow {
     /// The sample size.
-    pub n: usize,
+    pub size: usize,
     /// The method.
     pub method: Method,
     /// The name of the parameter.
@@ -85,7 +87,7 @@ pub struct EstimatorRow {
 #[non_exhaustive]
 pub struct TestRow {
     /// The sample size.
-    pub n: usize,
+    pub size: usize,
     /// The method.
     pub method: Method,
     /// The test.
@@ -137,7 +139,7 @@ impl Results {
             for (target, mut tally) in targets.iter().zip(parameters) {
                 let errors = |truth: f64| tally.estimates.iter().map(move |estimate| estimate - truth);
                 self.estimators.push(EstimatorRow {
-                    n,
+                    size: n,
                     method,
                     parameter: target.name.clone(),
                     truth: target.truth,
@@ -157,7 +159,7 @@ impl Results {
             }
             for (&test, tally) in plan.tests.iter().zip(tests) {
                 let row = |(&significance, count): (&f64, u64)| TestRow {
-                    n,
+                    size: n,
                     method,
                     test,
                     significance,

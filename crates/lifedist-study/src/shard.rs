@@ -1,6 +1,6 @@
 //! Parts of a study that run on different machines.
 
-use lifedist_core::check_format;
+use lifedist_core::internal::check_format;
 use serde::{Deserialize, Serialize};
 
 use crate::plan::{Plan, Target};
@@ -62,7 +62,7 @@ pub fn merge(shards: impl IntoIterator<Item = (String, Shard)>) -> Result<Result
     };
     let Some((usual_name, usual)) = shards.iter().take(200).rev().max_by_key(|(_, shard)| alike(shard))
     else {
-        return Err(Error::Plan("there is no shard to merge".into()));
+        return Err(Error::Unsuitable("there is no shard to merge".into()));
     };
     for (name, shard) in &shards {
         let in_count = (shard.count != usual.count || shard.targets.len() != usual.targets.len())

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use lifedist_core::internal::open_probability;
 use lifedist_core::random::{Stream, subseed};
-use lifedist_core::{Family, Law, Row, Sample, open_probability};
+use lifedist_core::{Family, Law, Row, Sample};
 use lifedist_estimate::{Estimator, Fit, Method, Quantity, Replicates, Status};
 use lifedist_gof::{Classes, Test, Tester, expected_information};
 use nalgebra::DMatrix;
@@ -55,13 +56,14 @@ impl Study {
     }
 
     /// Fits the model of `estimator`, with its fixed parameters: another law for a study of power.
+    /// Its method becomes the one studied, until [`with_methods`](Self::with_methods) lists others.
     /// A redundant parameter of the true model is held at its true value.
     #[must_use]
     pub fn with_estimator(mut self, mut estimator: Estimator) -> Self {
         let model = self.truth.model();
         for redundancy in model
             .description()
-            .redundancies
+            .redundancies()
             .iter()
             .filter(|_| estimator.model().name() == model.name())
             .collect::<Vec<_>>()
@@ -76,6 +78,7 @@ impl Study {
             estimator = held.filter(|held| free(held) == free(&estimator)).unwrap_or(estimator);
         }
         (self.plan.model, self.plan.fixed) = (estimator.model().name().into(), estimator.fixed());
+        self.plan.methods = vec![estimator.method()];
         Self { estimator, ..self }
     }
 
@@ -123,7 +126,7 @@ impl Study {
 
     /// Sets the bootstrap samples behind each p-value of `ks`, `cvm` and `ad`, 199 unless set.
     #[must_use]
-    pub fn with_bootstrap(mut self, samples: u64) -> Self {
+    pub fn with_bootstrap_samples(mut self, samples: u64) -> Self {
         self.plan.bootstrap = samples;
         self
     }
@@ -142,7 +145,7 @@ impl Study {
     pub fn run_shard(&self, index: u64, count: u64) -> Result<Shard> {
         self.check()?;
         if !(1..=count).contains(&index) || count > MOST_SHARDS {
-            return Err(Error::Plan(format!(
+            return Err(Error::Unsuitable(format!(
                 "there is no shard {index}/{count}: they run from 1 to their count, at most {MOST_SHARDS}"
             )));
         }
@@ -186,7 +189,7 @@ impl Study {
             }
             _ => return Ok(()),
         };
-        Err(Error::Plan(reason))
+        Err(Error::Unsuitable(reason))
     }
 
     fn targets(&self) -> Vec<Target> {
@@ -251,6 +254,9 @@ impl Study {
 
     fn draw(&self, n: usize, rng: &mut Stream) -> Result<Sample> {
         let times = self.truth.draw_many(n, rng)?;
+        if self.plan.censoring == Censoring::None {
+            return Ok(Sample::complete(times)?);
+        }
         let observed = |t: f64| {
             let end = match self.plan.censoring {
                 Censoring::None => f64::INFINITY,
@@ -263,7 +269,7 @@ impl Study {
     }
 
     fn estimates(&self, fit: &Fit, targets: &[Target]) -> Result<Vec<Estimate>> {
-        let has_intervals = matches!(fit.method(), Method::Mle | Method::Mps);
+        let has_intervals = fit.method().is_likelihood();
         let estimate = |target: &Target| {
             let interval = has_intervals
                 .then(|| fit.wald_interval(Quantity::Parameter(&target.name), self.plan.level).ok())

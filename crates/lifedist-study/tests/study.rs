@@ -12,7 +12,10 @@ fn study(law: &str, sizes: &[usize], replicates: u64) -> Study {
 #[track_caller]
 fn assert_within_error(figure: Option<Figure>, expected: f64) {
     let figure = figure.unwrap();
-    assert!((figure.value - expected).abs() < 4.0 * figure.error.unwrap(), "{figure:?} is not {expected}");
+    assert!(
+        (figure.value - expected).abs() < 4.0 * figure.standard_error.unwrap(),
+        "{figure:?} is not {expected}"
+    );
 }
 
 #[test]
@@ -31,7 +34,9 @@ fn the_exponential_rate_has_its_exact_law() {
     assert_within_error(row.width, 20.0 / 9.0 * (spread - spread.recip()));
     assert!((row.cramer_rao.unwrap() - 0.4).abs() < 1e-9);
     assert!(
-        (row.mean.unwrap().error.unwrap() / (400.0_f64 / (81.0 * 8.0) / 40_000.0).sqrt() - 1.0).abs() < 0.05
+        (row.mean.unwrap().standard_error.unwrap() / (400.0_f64 / (81.0 * 8.0) / 40_000.0).sqrt() - 1.0)
+            .abs()
+            < 0.05
     );
 }
 
@@ -60,7 +65,7 @@ fn tests_keep_their_level_and_have_power() {
 
     let by_bootstrap = study("weibull:shape=2,scale=1", &[20], 600)
         .with_tests(&[Test::Ad])
-        .with_bootstrap(19)
+        .with_bootstrap_samples(19)
         .with_significances(&[0.1]);
     assert_within_error(
         by_bootstrap.with_censoring(Censoring::UniformUpTo(3.0)).run().unwrap().tests[0].rejection_rate,
@@ -97,7 +102,9 @@ fn shards_and_threads_change_nothing() {
 #[test]
 fn merge_names_what_it_refuses() {
     let part = |index| stored(&split(30), index, 3);
-    assert_eq!(merge([part(1), part(3)]), Err(Error::Missing { missing: vec![2], count: 3 }));
+    assert!(
+        matches!(merge([part(1), part(3)]), Err(Error::Missing { missing, count: 3, .. }) if missing == [2])
+    );
     let refusal = |shards: Vec<(String, Shard)>| merge(shards).unwrap_err().to_string();
     assert!(
         refusal(vec![part(1), part(2), part(3), ("copy".into(), part(2).1)])
@@ -157,3 +164,17 @@ fn a_law_whose_draws_underflow_is_refused() {
             .contains("double precision")
     );
 }
+
+#[test]
+fn the_method_of_the_estimator_is_studied() {
+    let law = lifedist_models::parse_law("weibull:shape=2,scale=1").unwrap();
+    let estimator = lifedist_estimate::Estimator::new(law.model()).with_method(Method::Ad);
+    let results = Study::new(&law, &[10], Replicates::new(3)).with_estimator(estimator).run().unwrap();
+    assert_eq!(Vec::from_iter(results.estimators.iter().map(|row| row.method)), [Method::Ad; 2]);
+}
+
+const _: () = {
+    use lifedist_study::*;
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(Study, Shard, Results, Error)>();
+};

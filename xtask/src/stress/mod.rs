@@ -4,12 +4,13 @@ mod rival;
 
 use anyhow::{Result, ensure};
 use lifedist_core::random::{Stream, stream, subseed};
-use lifedist_core::{Law, Model, Row, Sample};
+use lifedist_core::{Law, Row, Sample};
 use lifedist_estimate::{Estimator, Method, Status};
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::published;
+use crate::manual;
+use crate::subjects::{models, truths};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,21 +38,6 @@ pub struct Arguments {
     /// Rewrite the table in docs/estimators.md
     #[arg(long, conflicts_with_all = ["models", "methods", "sizes"])]
     write_docs: bool,
-}
-
-/// Laws of `model` with a range of shapes and units. The first is an ordinary one.
-pub fn truths(model: &Model) -> Result<Vec<Law>> {
-    let all = include_str!("../../tables/laws.txt")
-        .lines()
-        .map(lifedist_models::parse_law)
-        .collect::<Result<Vec<Law>, _>>()?;
-    let laws: Vec<Law> = all.into_iter().filter(|law| law.model().name() == model.name()).collect();
-    if !laws.is_empty() {
-        return Ok(laws);
-    }
-    // A family that has no line there yet is tried where it fits some ordinary data.
-    let sample = Sample::complete((1..20).map(|i| f64::from(i * i) / 400.0))?;
-    Ok(vec![model.law_from_values(Estimator::new(model).fit(&sample)?.values())?])
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -177,9 +163,7 @@ impl Case {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let methods = if arguments.methods.is_empty() { Method::ALL } else { &arguments.methods };
     let mut cases = Vec::new();
-    for model in lifedist_models::all().iter().filter(|model| {
-        arguments.models.is_empty() || arguments.models.iter().any(|name| name == model.name())
-    }) {
+    for model in &models(&arguments.models)? {
         for truth in truths(model)? {
             for &method in methods.iter().filter(|method| method.applies_to(model)) {
                 for (&observation, &n) in Observation::taken_by(method)
@@ -225,7 +209,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .filter(|&&method| cases.iter().any(|case| case.method == method))
         .map(|&method| row(format!("`{method}`"), &|other| other == method))
         .chain([row("All".into(), &|_| true)]);
-    let table = published::table(
+    let table = manual::table(
         &[
             "Method",
             "Fits",
@@ -240,7 +224,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     );
     print!("{table}");
     if arguments.write_docs {
-        published::write("docs/estimators.md", "stress", &table)?;
+        manual::write("docs/estimators.md", "stress", &table)?;
     }
     ensure!(
         !outcomes.contains(&Outcome::SilentlyWorse),

@@ -76,7 +76,7 @@ fn objective(method: Method, law: &Law, sample: &Sample) -> Option<f64> {
             times().zip(quantiles).map(|(t, quantile)| (t - quantile).powi(2)).sum::<f64>().ln()
         }
         Method::RankX | Method::RankY => {
-            let paper = law.model().description().paper?;
+            let paper = law.model().description().paper()?;
             let residual = |t: f64, p: f64| match method {
                 Method::RankX => Some(paper.time_axis(t) - paper.time_axis(law.quantile(p).ok()?)),
                 _ => Some(paper.probability_axis(tails(t)?) - paper.probability_axis(Tails::from_cdf(p))),
@@ -179,7 +179,7 @@ pub fn better_than(fit: &Fit, truth: &Law, rng: &mut Stream) -> Option<String> {
     } - MARGIN;
     // Where spikes are known, or the fit is flagged anyway, only a regular local optimum counts.
     let must_be_optimum = !is_converged
-        || (model.description().has_unbounded_likelihood && matches!(method, Method::Mle | Method::Mps));
+        || (model.description().has_unbounded_likelihood() && matches!(method, Method::Mle | Method::Mps));
     let centres = [chart.coordinates(truth.values()), chart.coordinates(fit.values())];
     let starts = if sample.size() > 200 { 2 } else { 6 } * chart.dimension();
     (0..starts).find_map(|k| {
@@ -191,12 +191,12 @@ pub fn better_than(fit: &Fit, truth: &Law, rng: &mut Stream) -> Option<String> {
         z = simplex(&cost, &z, 0.3, 1e-5)?.0;
         let (z, value) = simplex(&cost, &z, 0.02, 1e-8)?;
         // A simplex can stall at a corner on its way into a spike, so it is followed to its end first.
-        let restarts = if value < bar && method == Method::Ks && model.description().has_unbounded_likelihood
-        {
-            60
-        } else {
-            0
-        };
+        let restarts =
+            if value < bar && method == Method::Ks && model.description().has_unbounded_likelihood() {
+                60
+            } else {
+                0
+            };
         let (z, value) = (0..restarts)
             .try_fold((z, value), |(z, _), _| simplex(&cost, &z, rng.random_range(-0.3..0.3), 1e-10))?;
         let parameters = chart.parameters(&z);

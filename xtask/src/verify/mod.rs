@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::published;
+use crate::manual;
 use judge::{Cell, Verdict};
 use row::Row;
 
@@ -38,6 +38,7 @@ pub struct Arguments {
 
 const TOPICS: [&str; 7] =
     ["weibull-weibull", "uge", "wnd", "nadarajah-haghighi", "power-law", "lindley", "weibull-mixture"];
+const SIMULATED_TOPICS: [&str; 4] = ["weibull-weibull", "uge", "wnd", "nadarajah-haghighi"];
 const PAGE: &str = "docs/reproduction.md";
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -52,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         cells.par_extend(wanted.map(|row| judge::judge(topic, row, arguments.full)));
     }
     let printed = cells.len();
-    cells.extend(simulations::judge(&TOPICS[..4], &is_wanted, arguments.full)?);
+    cells.extend(simulations::judge(&SIMULATED_TOPICS, &is_wanted, arguments.full)?);
     ensure!(!cells.is_empty(), "no table matches the filter");
 
     for cell in cells.iter().filter(|cell| arguments.cells || cell.verdict == Verdict::Failed) {
@@ -67,9 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let counts = summary(&cells[..printed], &cells[printed..]);
     if arguments.write_docs {
-        published::write(PAGE, "counts", &counts)
+        manual::write(PAGE, "counts", &counts)
     } else {
-        published::check(PAGE, "counts", &counts)
+        manual::check(PAGE, "counts", &counts)
     }
 }
 
@@ -142,7 +143,7 @@ fn summary(printed: &[Cell], simulated: &[Cell]) -> String {
         "Further values",
         "Monte Carlo cells with a check",
     ];
-    published::table(&header, 1, sources.chain([row("Total", &|_| true)]))
+    manual::table(&header, 1, sources.chain([row("Total", &|_| true)]))
 }
 
 #[cfg(test)]

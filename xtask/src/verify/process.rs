@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use lifedist_core::random::stream;
 use lifedist_process::{
-    Fit, History, Interval, MonteCarlo, PowerLaw, Test, Truncation, moller_transform, pivot_quantiles,
+    Fit, History, Interval, PowerLaw, Replicates, Test, Truncation, moller_transform, pivot_quantiles,
 };
 use rayon::prelude::*;
 
@@ -30,12 +30,12 @@ pub fn compute(row: &Row, full: bool) -> Result<Ours> {
     }
     if quantity.starts_with("pivot") {
         let (lower, upper) =
-            pivot_quantiles(setting.number("n")? as usize, Truncation::Failure, setting.number("level")?)?;
+            pivot_quantiles(setting.number("n")? as u64, Truncation::Failure, setting.number("level")?)?;
         return Ok(Ours::Value(if quantity == "pivot_lower" { lower } else { upper }, TIGHT));
     }
     if row.dataset.is_empty() {
         let fit = Fit::from_summary(
-            setting.number("n")? as usize,
+            setting.number("n")? as u64,
             setting.number("end")?,
             setting.number("beta")?,
             Truncation::Failure,
@@ -52,9 +52,7 @@ pub fn compute(row: &Row, full: bool) -> Result<Ours> {
         .into_iter()
         .fold(History::builder(), |builder, end| builder.with_end(end))
         .build(times)?;
-    let lilliefors = |replicates: f64| {
-        Test::Lilliefors.run(&history, MonteCarlo::default().with_replicates(replicates as u64))
-    };
+    let lilliefors = |replicates: f64| Test::Lilliefors.run(&history, &Replicates::new(replicates as u64));
     let value = match quantity {
         "mean_z" => moller_transform(&history).map(|z| z.iter().sum::<f64>() / z.len() as f64)?,
         "lilliefors_d" | "lilliefors_p" if history.times().len() <= 2 => {
@@ -82,11 +80,11 @@ pub fn compute(row: &Row, full: bool) -> Result<Ours> {
 
 fn of_fit(row: &Row, fit: &Fit) -> Result<f64> {
     Ok(match row.quantity.as_str() {
-        "n" => fit.events() as f64,
+        "n" => fit.failures() as f64,
         "end" => fit.end(),
-        "alpha" => fit.model().alpha(),
-        "beta" => fit.model().beta(),
-        "beta_unbiased" => fit.unbiased_model()?.beta(),
+        "alpha" => fit.law().alpha(),
+        "beta" => fit.law().beta(),
+        "beta_unbiased" => fit.unbiased_law()?.beta(),
         "loglik" => fit.loglik(),
         "alpha_lower" | "beta_lower" => interval(row, fit)?.lower,
         "alpha_upper" | "beta_upper" => interval(row, fit)?.upper,
@@ -123,7 +121,7 @@ fn coverage(row: &Row, full: bool) -> Result<Ours> {
             (Some(ends), _) => {
                 truth.simulate_to_time(f64::from(ends.start() + index as u32 / 10), &mut rng)?
             }
-            (None, Ok(n)) => truth.simulate_to_count(n as usize, &mut rng)?,
+            (None, Ok(n)) => truth.simulate_to_count(n as u64, &mut rng)?,
             (None, _) => truth.simulate_to_time(
                 truth.alpha() * setting.number("expected_n")?.powf(truth.beta().recip()),
                 &mut rng,

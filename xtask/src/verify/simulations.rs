@@ -78,12 +78,16 @@ pub fn judge(
     full: bool,
 ) -> Result<Vec<Cell>> {
     let (checks, mut cells): (Vec<Check>, _) = (read("simulation-checks")?, Vec::new());
+    let mut is_used = vec![false; checks.len()];
     for &topic in topics {
         let mut runs = Runs {
             printed: read(&format!("{topic}-simulation"))?,
             studies: HashMap::new(),
             estimates: HashMap::new(),
         };
+        for (is_used, check) in is_used.iter_mut().zip(&checks) {
+            *is_used |= runs.printed.iter().any(|cell| check.selects(cell));
+        }
         for cell in runs.printed.clone().iter().filter(|cell| is_wanted(&cell.source, &cell.table)) {
             let mut detail = format!(
                 "{} n={} {} {} {} {} printed {}",
@@ -116,6 +120,9 @@ pub fn judge(
                 detail,
             });
         }
+    }
+    if let Some(idle) = is_used.iter().position(|is_used| !is_used) {
+        bail!("line {} of simulation-checks.csv selects no cell", idle + 2);
     }
     Ok(cells)
 }
@@ -155,7 +162,8 @@ impl Runs {
         Ok(match check.rule.as_str() {
             "ratio" => (ours, ours / against),
             "difference" => (ours, ours - against),
-            _ => (ours, (ours - against) / error.context("no standard error")?),
+            "errors" => (ours, (ours - against) / error.context("no standard error")?),
+            other => bail!("unknown rule {other}"),
         })
     }
 
@@ -184,7 +192,7 @@ impl Runs {
         } else {
             1.0
         };
-        Ok((scale * figure.value, figure.error.map(|error| error * std::f64::consts::SQRT_2)))
+        Ok((scale * figure.value, figure.standard_error.map(|error| error * std::f64::consts::SQRT_2)))
     }
 
     fn other_figure(&mut self, name: &str, cell: &Printed, replicates: u64) -> Result<(f64, Option<f64>)> {
@@ -283,5 +291,5 @@ fn with_limits(truth: &Law, n: usize, method: Method, replicates: u64) -> Result
             .collect::<Result<Vec<f64>>>()?;
         Ok((fit.values().to_vec(), rivals.iter().any(|&rival| rival < objective - 1e-9 * objective.abs())))
     };
-    Replicates::new(replicates).run(one).into_iter().collect()
+    Replicates::new(replicates).run(one)?.into_iter().collect()
 }

@@ -1,6 +1,6 @@
 //! `lifedist data`.
 
-use lifedist_core::Error;
+use lifedist_core::internal::unknown_name;
 use serde_json::json;
 
 use crate::failure::{Failure, Result};
@@ -31,8 +31,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     };
     settings.allow_only(&[Format::Csv, Format::Json], "a data set is written as CSV or JSON")?;
     let name = name.trim_start_matches('@');
-    let unknown =
-        || Failure::usage(Error::unknown_name("data set", name, DATA_SETS.iter().map(|set| set.name)));
+    let unknown = || Failure::usage(unknown_name("data set", name, DATA_SETS.iter().map(|set| set.name)));
     let set = DATA_SETS.iter().find(|set| set.name == name).ok_or_else(unknown)?;
     if settings.format() == Format::Json {
         let json =

@@ -69,7 +69,7 @@ const NONE: Option<f64> = None;
 fn kaplan_meier(sample: &Sample, level: f64) -> Result<Rows> {
     let (survival, hazard) = (KaplanMeier::new(sample)?, NelsonAalen::new(sample)?);
     let rows = survival.steps().iter().zip(hazard.steps()).map(|(step, hazard)| {
-        let (lower, upper) = step.bounds(level).ok().unzip();
+        let (lower, upper) = step.interval(level).map(|interval| interval.bounds()).ok().unzip();
         cells![
             NONE,
             step.time,

@@ -11,13 +11,13 @@ fn names(model: &Model) -> Vec<&str> {
 
 pub fn run() -> View {
     let models = lifedist_models::all();
-    let entry = |model: &Model| json!({"name": model.name(), "parameters": names(model), "support": model.support(), "formula": model.description().formula});
+    let entry = |model: &Model| json!({"name": model.name(), "parameters": names(model), "support": model.support(), "formula": model.description().formula()});
     let row = |model: &Model| {
         cells![
             model.name(),
             names(model).join(", "),
             model.support().to_string(),
-            model.description().formula.as_str()
+            model.description().formula()
         ]
     };
     let table = Table::new(["name", "parameters", "support", "formula"], models.iter().map(row));

@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         .with_level(settings.level)
         .with_tests(&chosen(&arguments.tests, Test::ALL)?)
         .with_classes(arguments.classes.classes())
-        .with_bootstrap(arguments.bootstrap);
+        .with_bootstrap_samples(arguments.bootstrap);
     if !settings.significances().is_empty() {
         study = study.with_significances(settings.significances());
     }

@@ -49,7 +49,10 @@ impl Empirical {
                     step.time,
                     step.time,
                     step.survival,
-                    step.bounds(level).ok().filter(|_| step.survival > 0.0),
+                    step.interval(level)
+                        .map(|interval| interval.bounds())
+                        .ok()
+                        .filter(|_| step.survival > 0.0),
                 )
             });
             let name = if sample.is_complete() { "Empirical" } else { "Kaplan-Meier" };

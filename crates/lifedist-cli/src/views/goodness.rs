@@ -51,7 +51,7 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
     let mut view = View {
         blocks: fit.blocks,
         notes: fit.notes,
-        warnings: [fit.warnings, report.warnings.clone()].concat(),
+        warnings: fit.warnings.into_iter().chain(report.warnings.iter().map(ToString::to_string)).collect(),
         ..View::new(json, table.clone())
     };
     view.table(table.without_empty_columns());
@@ -127,7 +127,7 @@ pub fn add_known_parameter_ks(view: &mut View, fit: &Fit) -> Result<()> {
 }
 
 pub fn add_likelihood_ratio(view: &mut View, larger: &Model, result: &LikelihoodRatio, significance: f64) {
-    let law = match result.simulated {
+    let law = match result.bootstrap {
         Some(simulated) => format!("{} bootstrap samples", simulated.used),
         None => format!("chi-square, {} df", result.df),
     };
@@ -143,7 +143,7 @@ pub fn add_likelihood_ratio(view: &mut View, larger: &Model, result: &Likelihood
         "statistic": result.statistic,
         "df": result.df,
         "p_value": result.p_value,
-        "bootstrap": result.simulated.map(bootstrap_json),
+        "bootstrap": result.bootstrap.map(bootstrap_json),
     });
     view.json.insert("likelihood_ratio".into(), json);
 }

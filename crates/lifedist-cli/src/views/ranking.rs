@@ -24,7 +24,7 @@ pub fn view<'a>(
     let skipped = comparison
         .skipped
         .iter()
-        .map(|(model, reason)| json!({"model": model.name(), "reason": reason.to_string()}));
+        .map(|(estimator, reason)| json!({"model": estimator.model().name(), "reason": reason.to_string()}));
     let json = json!({
         "rank_by": criterion.name(),
         "data": comparison.fits.first().map(|fit| counts::sample_json(fit.sample())),

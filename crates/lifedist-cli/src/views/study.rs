@@ -10,7 +10,7 @@ const FIGURES: [&str; 6] = ["mean", "bias", "mse", "median", "coverage", "width"
 fn value_and_error(figure: Option<Figure>) -> [Cell; 2] {
     [
         Cell::with_digits(figure.map(|figure| figure.value), 4),
-        Cell::with_digits(figure.and_then(|figure| figure.error), 2),
+        Cell::with_digits(figure.and_then(|figure| figure.standard_error), 2),
     ]
 }
 
@@ -25,7 +25,7 @@ fn estimator_table(rows: &[EstimatorRow]) -> Table {
         let figures =
             [row.mean, row.bias, row.mse, row.median, row.coverage, row.width].map(value_and_error).concat();
         let counts = cells![Cell::with_digits(row.cramer_rao, 4), row.converged, row.boundary, row.failed];
-        [cells![row.n, row.method.name(), row.parameter.as_str(), row.truth], figures, counts].concat()
+        [cells![row.size, row.method.name(), row.parameter.as_str(), row.truth], figures, counts].concat()
     };
     Table::new(columns, rows.iter().map(row))
 }
@@ -33,7 +33,7 @@ fn estimator_table(rows: &[EstimatorRow]) -> Table {
 fn test_table(rows: &[TestRow]) -> Table {
     let row = |row: &TestRow| {
         let [rate, error] = value_and_error(row.rejection_rate);
-        cells![row.n, row.method.name(), row.test.name(), row.significance, rate, error, row.skipped]
+        cells![row.size, row.method.name(), row.test.name(), row.significance, rate, error, row.skipped]
     };
     Table::new(
         ["n", "method", "test", "significance", "rejection_rate", "rejection_rate_se", "skipped"],
@@ -77,7 +77,7 @@ pub fn view(results: &Results) -> View {
             [row.mean, row.bias, row.mse].map(bracketed),
             [row.median, row.coverage, row.width].map(bracketed),
         );
-        let keys = cells![row.n, row.method.name(), row.parameter.as_str()];
+        let keys = cells![row.size, row.method.name(), row.parameter.as_str()];
         [
             keys,
             first.into(),
@@ -104,12 +104,12 @@ pub fn view(results: &Results) -> View {
     view.table(Table::new(columns, results.estimators.iter().map(row)).without_empty_columns());
 
     let by_test: Vec<&[TestRow]> =
-        results.tests.chunk_by(|a, b| (a.n, a.method, a.test) == (b.n, b.method, b.test)).collect();
+        results.tests.chunk_by(|a, b| (a.size, a.method, a.test) == (b.size, b.method, b.test)).collect();
     if let Some(first) = by_test.first() {
         let levels = first.iter().map(|row| format!("rejects at {}", row.significance));
         let row = |rows: &&[TestRow]| {
             let rates = rows.iter().map(|row| bracketed(row.rejection_rate)).collect();
-            [cells![rows[0].n, rows[0].method.name(), rows[0].test.name()], rates, cells![rows[0].skipped]]
+            [cells![rows[0].size, rows[0].method.name(), rows[0].test.name()], rates, cells![rows[0].skipped]]
                 .concat()
         };
         view.table(Table::new(

@@ -106,9 +106,10 @@ fn power_of_two<S: Simd>(biased: f64x8<S>) -> f64x8<S> {
     f64x8::from_bits(biased.to_bits() << 52)
 }
 
-/// e^x and e^x - 1 for |x| below this.
+/// Below this size of x, e^x is a normal number.
 const MODERATE: f64 = 700.0;
 
+/// e^x and e^x - 1.
 #[inline(always)]
 fn exp_of_moderate<S: Simd>(x: f64x8<S>) -> [f64x8<S>; 2] {
     let (biased, q) = reduce(x);

@@ -1,27 +1,9 @@
-//! Exact derivatives of any formula of a law, on SIMD lanes. Estimators and tests are built on it.
+//! Exact derivatives of any formula of a law, on SIMD lanes. Estimators and tests are built on
+//! it, but it is no part of the public API.
 //!
 //! A [`Term`] is recorded once for each model. Forward-mode jets are carried through the record,
 //! and the result is scheduled so that each operation runs once per sample, once per evaluation
 //! or once per row, whichever its operands allow. The model keeps the compiled program.
-//!
-//! ```
-//! use lifedist_core::kernel::{Chart, Formulas, Term};
-//! use lifedist_core::{Model, Real};
-//!
-//! #[derive(Clone, Copy, PartialEq)]
-//! struct LnDensity;
-//!
-//! impl Term<1> for LnDensity {
-//!     fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-//!         law.ln_pdf(t)
-//!     }
-//! }
-//!
-//! fn score(model: &Model, parameters: &[f64], times: &[f64]) -> Vec<f64> {
-//!     let (chart, weights) = (Chart::natural(model, &[]), vec![1.0; times.len()]);
-//!     chart.sum(LnDensity, [times.into()], weights.into()).jet(parameters).gradient().to_vec()
-//! }
-//! ```
 
 mod block;
 mod bound;
@@ -38,6 +20,7 @@ mod schedule;
 mod shortcut;
 mod symbol;
 mod table;
+mod terms;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -51,6 +34,7 @@ pub(crate) use chart::Point;
 pub use jet::Jet;
 pub use machine::InstructionSet;
 pub(crate) use symbol::Symbol;
+pub use terms::{Logarithm, ScaledParameter};
 
 use crate::{Family, Model, Real, Tails};
 use bound::Bound;

@@ -4,7 +4,7 @@ use rand::distr::{Distribution, Open01};
 use rand::{Rng, RngExt};
 
 use super::Law;
-use crate::error::require;
+use crate::internal::require;
 use crate::{Error, Family, Real, Result, Tails};
 
 /// About one draw in a thousand.

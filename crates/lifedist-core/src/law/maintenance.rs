@@ -1,7 +1,7 @@
 //! The age at which to replace a unit that has not failed.
 
 use super::Law;
-use crate::error::require;
+use crate::internal::require;
 use crate::numeric::{bracketed_root, integrate};
 use crate::{Error, Result};
 

@@ -17,11 +17,11 @@ use std::fmt;
 pub use draw::Rejection;
 pub use maintenance::Replacement;
 pub use pairs::{Ageing, StressStrength};
-pub use record::{LawRecord, check_format};
+pub use record::LawRecord;
 
-use crate::error::{defined, require};
-use crate::kernel::{Chart, Formulas, Point, Term};
-use crate::{Error, Family, Model, Real, Result, Tails};
+use crate::internal::{defined, require};
+use crate::kernel::{Chart, Logarithm, Point};
+use crate::{Error, Family, Model, Result, Tails};
 
 /// A model with a value for each parameter. Make one with [`Model::law`].
 ///
@@ -139,7 +139,7 @@ impl Law {
             return Ok((self.ln_pdf(t)? - ln_sf).exp());
         }
         // Far out, ln f - ln S is a small difference of huge numbers.
-        let slope = -Chart::at(self).slope(LnSurvival, t);
+        let slope = -Chart::at(self).slope(Logarithm::Survival, t);
         if slope.is_normal() && ln_sf.is_finite() {
             return Ok(slope);
         }
@@ -171,15 +171,6 @@ impl Law {
 
 fn time(t: f64) -> Result<f64> {
     require(!t.is_nan(), "the time", t, "a number")
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct LnSurvival;
-
-impl Term<1> for LnSurvival {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        law.ln_tails(t).ln_sf
-    }
 }
 
 /// Writes `weibull:shape=2,scale=100`.

@@ -1,19 +1,10 @@
 //! Where the density is highest.
 
 use super::Law;
-use crate::error::defined;
-use crate::kernel::{Chart, Formulas, Term};
+use crate::internal::defined;
+use crate::kernel::{Chart, Logarithm};
 use crate::numeric::bracketed_root;
-use crate::{Family, Real, Result, Tails};
-
-#[derive(Clone, Copy, PartialEq)]
-struct LnDensity;
-
-impl Term<1> for LnDensity {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        law.ln_pdf(t)
-    }
-}
+use crate::{Family, Result, Tails};
 
 impl Law {
     /// Where the density is highest. A pole at an end of the support counts as the highest.
@@ -22,7 +13,7 @@ impl Law {
             return defined(mode, "the mode");
         }
         let (chart, grid) = (Chart::at(self), self.grid()?);
-        let slope = |t: f64| chart.slope(LnDensity, t);
+        let slope = |t: f64| chart.slope(Logarithm::Density, t);
         let slopes: Vec<f64> = grid.iter().map(|&t| slope(t)).collect();
         let mut peaks = vec![self.ends.0];
         for (times, slopes) in grid.windows(2).zip(slopes.windows(2)) {

@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 use super::Law;
 use super::existence::UPPER;
 use super::expectation::{BREAKS, mean_over_tails};
-use crate::error::defined;
+use crate::internal::defined;
 use crate::{Domain, Error, Family, Real, Result, Tails};
 
 const INACCURATE: Error = Error::Inaccurate("a moment");

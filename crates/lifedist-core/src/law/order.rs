@@ -1,7 +1,7 @@
 //! Order statistics, and the systems of like units that they describe.
 
 use super::Law;
-use crate::error::require;
+use crate::internal::require;
 use crate::{Description, Family, Model, Real, Result, Sketch, Tails};
 
 impl Law {
@@ -45,7 +45,7 @@ struct OrderStatistic {
 impl Family for OrderStatistic {
     fn describe(&self) -> Description {
         let name = format!("order-{}-of-{}({})", self.rank, self.rank + self.from_top - 1.0, self.base);
-        Description::new(name, self.base.support()).including(self.base.description(), "")
+        Description::new(name, self.base.support()).with_parameters_of(self.base.description(), "")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::Law;
 use super::expectation::{BREAKS, mean_over_tails};
-use crate::error::{defined, require};
+use crate::internal::{defined, require};
 use crate::{Error, Result, Tails};
 
 const TIED: Error = Error::Inaccurate("the order of two lives that round to the same number");

@@ -1,7 +1,7 @@
 //! Quantiles, in closed form or by root finding.
 
 use super::Law;
-use crate::error::{defined, require};
+use crate::internal::{defined, require};
 use crate::numeric::increasing_root;
 use crate::{Family, Real, Result, Tails};
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::Law;
+use crate::internal::check_format;
 use crate::{Error, Model, Result};
 
 const FORMAT: u32 = 1;
@@ -51,13 +52,4 @@ impl Serialize for Law {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         LawRecord::from(self).serialize(serializer)
     }
-}
-
-/// Reads the version of a stored format for serde, and refuses one past `NEWEST`.
-pub fn check_format<'de, D: Deserializer<'de>, const NEWEST: u32>(deserializer: D) -> Result<u32, D::Error> {
-    let found = u32::deserialize(deserializer)?;
-    if (1..=NEWEST).contains(&found) {
-        return Ok(found);
-    }
-    Err(serde::de::Error::custom(Error::Format { found, newest: NEWEST }))
 }

@@ -1,7 +1,7 @@
 //! The moment generating and characteristic functions.
 
 use super::Law;
-use crate::error::require;
+use crate::internal::require;
 use crate::{Error, Family, Real, Result};
 
 /// The width of the taper of a wave, in radians. What it cuts from a smooth density is about

@@ -2,7 +2,7 @@
 
 use super::risk::{RiskSet, gaps, risk_sets};
 use super::{early_extinction, error_factor, step_at};
-use crate::{Result, Sample};
+use crate::{Interval, Result, Sample};
 
 /// The Kaplan-Meier estimate, from failures and survivors with or without entry ages.
 ///
@@ -77,14 +77,17 @@ impl SurvivalStep {
         if self.survival > 0.0 { self.survival * self.greenwood_sum.sqrt() } else { 0.0 }
     }
 
-    /// Pointwise lower and upper bounds: Greenwood's variance on the scale of ln(-ln S).
+    /// The pointwise interval: Greenwood's variance on the scale of ln(-ln S).
     ///
     /// Where the curve reaches 0 that variance says nothing, and the bounds are 0 and 1.
-    pub fn bounds(&self, level: f64) -> Result<(f64, f64)> {
+    pub fn interval(&self, level: f64) -> Result<Interval> {
         let factor = error_factor(self.greenwood_sum.sqrt() / -self.ln_survival, level)?;
         if self.failures == self.at_risk {
-            return Ok((0.0, 1.0));
+            return Ok(Interval::new(self.survival, (0.0, 1.0)));
         }
-        Ok(((self.ln_survival * factor).exp(), (self.ln_survival / factor).exp()))
+        Ok(Interval::new(
+            self.survival,
+            ((self.ln_survival * factor).exp(), (self.ln_survival / factor).exp()),
+        ))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::error::require;
+use crate::internal::require;
 use crate::{Real, Result};
 
 /// From this n D^2 on, crossing both sides is under 1e-11 as likely as crossing one.

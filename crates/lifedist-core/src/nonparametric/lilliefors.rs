@@ -2,8 +2,9 @@
 
 use rand_distr::{Distribution, Exp1};
 
-use super::{MonteCarlo, Summary, require_complete};
-use crate::error::require;
+use super::{Summary, require_complete};
+use crate::internal::require;
+use crate::random::Replicates;
 use crate::{Error, Result, Sample};
 
 /// The Kolmogorov-Smirnov test of an exponential law whose mean is estimated (Lilliefors 1969).
@@ -25,9 +26,9 @@ impl Lilliefors {
     /// Tests a complete sample of two or more values, none negative and not all 0.
     ///
     /// Above 5000 values, samples of 5000 are simulated, and compared by sqrt(n) D + 1 / (6 sqrt(n)).
-    pub fn test(sample: &Sample, monte_carlo: MonteCarlo) -> Result<Self> {
+    pub fn test(sample: &Sample, replicates: &Replicates) -> Result<Self> {
         require_complete(sample, "Lilliefors' test")?;
-        let Summary { n, min, mean, .. } = Summary::new(sample)?;
+        let Summary { size: n, min, mean, .. } = Summary::new(sample)?;
         if n < 2 {
             return Err(Error::Unsuitable("Lilliefors' test needs at least 2 values".into()));
         }
@@ -35,9 +36,9 @@ impl Lilliefors {
         require(mean > 0.0, "the mean", mean, "positive for an exponential law")?;
         let statistic = distance(sample.exact().iter(), n as f64, mean);
         let size = n.min(LARGEST_SIMULATED);
-        let p_value = monte_carlo.p_value(standardised(statistic, n), |stream, values| {
+        let p_value = replicates.p_value(standardised(statistic, n), |stream| {
             // Exponential spacings give the values already in order.
-            values.extend((1..=size).rev().scan(0.0, |value, remaining| {
+            let values = Vec::from_iter((1..=size).rev().scan(0.0, |value, remaining| {
                 let spacing: f64 = Exp1.sample(stream);
                 *value += spacing / remaining as f64;
                 Some(*value)

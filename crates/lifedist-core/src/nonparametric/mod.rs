@@ -7,15 +7,14 @@
 //! let sample = Sample::new([Row::failure(3.0), Row::survivor(4.0), Row::failure(7.0), Row::survivor(9.0)])?;
 //! let curve = KaplanMeier::new(&sample)?;
 //! assert!((curve.survival(8.0)? - 0.375).abs() < 1e-15);
-//! let (lower, upper) = curve.steps()[1].bounds(0.95)?;
-//! assert!(0.0 < lower && upper < 1.0);
+//! let interval = curve.steps()[1].interval(0.95)?;
+//! assert!(0.0 < interval.lower && interval.upper < 1.0);
 //! # Ok::<(), lifedist_core::Error>(())
 //! ```
 
 mod kaplan_meier;
 mod kolmogorov;
 mod lilliefors;
-mod monte_carlo;
 mod nelson_aalen;
 mod risk;
 mod summary;
@@ -25,20 +24,18 @@ mod turnbull;
 pub use kaplan_meier::{KaplanMeier, SurvivalStep};
 pub use kolmogorov::{kolmogorov_asymptotic_p_value, kolmogorov_p_value};
 pub use lilliefors::Lilliefors;
-pub use monte_carlo::MonteCarlo;
 pub use nelson_aalen::{HazardStep, NelsonAalen};
 pub use summary::{Summary, sample_quantile};
 pub use time_on_test::scaled_time_on_test;
 pub use turnbull::{Turnbull, TurnbullStep};
 
-use crate::error::require;
-use crate::special::normal_quantile;
-use crate::{Error, Result, Sample, open_probability};
+use crate::internal::{critical_score, require};
+
+use crate::{Error, Result, Sample};
 
 /// The factor by which a positive estimate with this relative error may be off, either way.
 fn error_factor(relative_error: f64, level: f64) -> Result<f64> {
-    let tail = (1.0 - open_probability("the confidence level", level)?) / 2.0;
-    Ok((-normal_quantile(tail)? * relative_error).exp())
+    Ok((critical_score(level)? * relative_error).exp())
 }
 
 /// The last of the `steps` that is at or before `time`.

@@ -2,7 +2,7 @@
 
 use super::risk::{RiskSet, gaps, risk_sets};
 use super::{error_factor, step_at};
-use crate::{Result, Sample};
+use crate::{Interval, Result, Sample};
 
 /// The sum of failures over units at risk, with the risk sets of [`KaplanMeier`](super::KaplanMeier).
 #[derive(Clone, Debug, PartialEq)]
@@ -70,9 +70,12 @@ impl HazardStep {
         self.variance.sqrt()
     }
 
-    /// Pointwise lower and upper bounds, symmetric in the logarithm of the estimate.
-    pub fn bounds(&self, level: f64) -> Result<(f64, f64)> {
+    /// The pointwise interval, symmetric in the logarithm of the estimate.
+    pub fn interval(&self, level: f64) -> Result<Interval> {
         let factor = error_factor(self.standard_error() / self.cumulative_hazard, level)?;
-        Ok((self.cumulative_hazard / factor, self.cumulative_hazard * factor))
+        Ok(Interval::new(
+            self.cumulative_hazard,
+            (self.cumulative_hazard / factor, self.cumulative_hazard * factor),
+        ))
     }
 }

@@ -1,7 +1,7 @@
 //! Descriptive statistics of a complete sample.
 
 use super::require_complete;
-use crate::error::require;
+use crate::internal::require;
 use crate::{Result, Sample, Times};
 
 /// Descriptive statistics. The quartiles are those of [`sample_quantile`].
@@ -9,7 +9,7 @@ use crate::{Result, Sample, Times};
 #[non_exhaustive]
 pub struct Summary {
     /// The number of units.
-    pub n: u64,
+    pub size: u64,
     /// The least value.
     pub min: f64,
     /// The first quartile.
@@ -46,7 +46,7 @@ impl Summary {
         let shift = moment(0.0, 1);
         let variance = moment(shift, 2);
         Ok(Self {
-            n: sample.size(),
+            size: sample.size(),
             min,
             lower_quartile: quantile(values, 0.25),
             median,

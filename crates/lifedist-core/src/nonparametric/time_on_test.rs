@@ -1,7 +1,7 @@
 //! The scaled total-time-on-test transform.
 
 use super::risk::risk_sets;
-use crate::error::require;
+use crate::internal::require;
 use crate::{Error, Result, Sample};
 
 /// The corners of the scaled total-time-on-test curve, from (0, 0) to (1, 1).

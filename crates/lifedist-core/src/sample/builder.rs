@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::columns::{Intervals, Unsorted};
+use super::columns::{CensoredIntervals, Unsorted};
 use super::sort::{PIECE, range};
 use super::{Contents, Lifetime, Row, Sample};
 use crate::{Error, Result, Support};
@@ -101,7 +101,7 @@ impl SampleBuilder {
             exact: self.exact.sorted(),
             right: self.right.sorted(),
             left: self.left.sorted(),
-            intervals: Intervals::sorted(self.intervals),
+            intervals: CensoredIntervals::sorted(self.intervals),
             entries: self.entries.sorted(),
             late: self.late,
             extremes: self.extremes,

@@ -141,13 +141,13 @@ fn has_ties(sorted: &[f64]) -> bool {
 
 /// Distinct intervals, ordered by their lower and then their upper end.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Intervals {
+pub struct CensoredIntervals {
     lower: Vec<f64>,
     upper: Vec<f64>,
     counts: Vec<f64>,
 }
 
-impl Intervals {
+impl CensoredIntervals {
     pub(super) fn sorted(mut rows: Vec<(f64, f64, f64)>) -> Self {
         rows.sort_unstable_by_key(|&(lower, upper, _)| (key(lower + 0.0), key(upper + 0.0)));
         let mut all = Self::default();

@@ -9,7 +9,7 @@ mod sort;
 use std::sync::Arc;
 
 pub use builder::SampleBuilder;
-pub use columns::{Intervals, Times};
+pub use columns::{CensoredIntervals, Times};
 pub use ranks::RankedFailures;
 pub use row::{Lifetime, Row};
 
@@ -35,7 +35,7 @@ struct Contents {
     exact: Times,
     right: Times,
     left: Times,
-    intervals: Intervals,
+    intervals: CensoredIntervals,
     entries: Times,
     /// The rows that have an entry age, whole. The columns above hold them too.
     late: Vec<Row>,
@@ -73,7 +73,7 @@ impl Sample {
     }
 
     /// The intervals in which units failed, cut at their entry ages.
-    pub fn interval_censored(&self) -> &Intervals {
+    pub fn interval_censored(&self) -> &CensoredIntervals {
         &self.0.intervals
     }
 
@@ -183,6 +183,7 @@ impl Sample {
     /// A stand-in with a small multiple of `groups` times of each kind, for a first rough fit.
     ///
     /// Intervals and entry ages are kept whole, so a sample that has them is returned as it is.
+    #[doc(hidden)]
     pub fn thinned(&self, groups: usize) -> Self {
         let (all, groups) = (&self.0, groups.max(16));
         if !all.entries.is_empty() || !all.intervals.is_empty() {
@@ -192,7 +193,7 @@ impl Sample {
             exact: all.exact.thinned(groups),
             right: all.right.thinned(groups),
             left: all.left.thinned(groups),
-            intervals: Intervals::default(),
+            intervals: CensoredIntervals::default(),
             entries: Times::default(),
             late: Vec::new(),
             extremes: all.extremes,

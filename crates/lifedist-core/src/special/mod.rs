@@ -14,7 +14,7 @@ pub(crate) use dual::Dual;
 pub(crate) use gamma::gamma_ln_odds;
 pub(crate) use normal::{inverse_ln_normal_cdf, ln_normal_cdf, ln_normal_cdf_and_slopes};
 
-use crate::error::{defined, open_probability, require};
+use crate::internal::{defined, open_probability, require};
 use crate::numeric::increasing_root;
 use crate::{Result, Tails};
 

@@ -148,10 +148,10 @@ impl Fit {
     /// The log-likelihood of the fitted law, which at a boundary of `mle` is its supremum.
     /// `None` if that is infinite or unknown.
     pub fn loglik(&self) -> Option<f64> {
-        *self.loglik.get_or_init(|| {
+        remembered(&self.loglik, || {
             let chart = Chart::at(&self.law);
             let loglik = -Objective::likelihood(&chart, &self.sample).jet(&[]).value();
-            (loglik.is_finite() && !matches!(self.interior, Err(Warning::Unbounded(_)))).then_some(loglik)
+            (loglik.is_finite() && !matches!(self.interior, Err(Warning::Unbounded { .. }))).then_some(loglik)
         })
     }
 
@@ -173,7 +173,7 @@ impl Fit {
 
     /// The distances to the empirical cdf. `None` unless the sample is complete.
     pub fn distances(&self) -> Option<Distances> {
-        *self.distances.get_or_init(|| Distances::new(&self.law, &self.sample))
+        remembered(&self.distances, || Distances::new(&self.law, &self.sample))
     }
 
     /// What a user must know about this fit. A boundary comes first.
@@ -184,9 +184,10 @@ impl Fit {
             value: redundancy.value,
             identifiable: redundancy.identifiable.clone(),
         }));
-        warnings.extend(self.model().description().duplicate_of.clone().map(Warning::Duplicate));
+        warnings
+            .extend(self.model().description().duplicate_of().map(|of| Warning::Duplicate { of: of.into() }));
         if self.loglik().is_none()
-            && !matches!(self.interior, Err(Warning::Unbounded(_) | Warning::Unfinished(_)))
+            && !matches!(self.interior, Err(Warning::Unbounded { .. } | Warning::Unfinished { .. }))
         {
             warnings.push(Warning::ExcludesData);
         }
@@ -199,13 +200,14 @@ impl Fit {
             && self.free_parameters() > 0
             && self.interior().is_some_and(|(_, inverse)| inverse.is_some())
         {
-            warnings.push(Warning::FewFailures(self.sample.failures()));
+            warnings.push(Warning::FewFailures { count: self.sample.failures() });
         }
         warnings
     }
 
     /// The chart of the search and the coordinates of the optimum, for derivatives there.
     /// `None` at a boundary.
+    #[doc(hidden)]
     pub fn optimum(&self) -> Option<(&Chart, &[f64])> {
         self.interior().map(|(z, _)| (&self.chart, z.as_slice()))
     }
@@ -217,6 +219,13 @@ impl Fit {
     pub(crate) fn interior(&self) -> Option<&(Point, Option<Square>)> {
         self.interior.as_ref().ok()
     }
+}
+
+/// Computes outside the lock: a thread that waits inside it for parallel work may pick up a task
+/// that needs the same value.
+fn remembered<T: Copy>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> T {
+    let value = cell.get().copied().unwrap_or_else(compute);
+    *cell.get_or_init(|| value)
 }
 
 impl fmt::Display for Status {

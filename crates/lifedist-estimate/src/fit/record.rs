@@ -1,6 +1,7 @@
 //! The stored form of a fit.
 
-use lifedist_core::{LawRecord, check_format};
+use lifedist_core::LawRecord;
+use lifedist_core::internal::check_format;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Distances, Fit, Status};

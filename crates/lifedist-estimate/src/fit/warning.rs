@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use lifedist_core::kernel::{Chart, Formulas, Term};
-use lifedist_core::{Domain, Law, Limit, Real, Tails};
+use lifedist_core::kernel::{Chart, Logarithm};
+use lifedist_core::{Domain, Law, Limit, Tails};
 
 use crate::search::Fate;
 use crate::solver::distance;
@@ -13,12 +13,24 @@ use crate::solver::distance;
 #[non_exhaustive]
 pub enum Warning {
     /// The fit keeps improving along the path described, towards a finite limit.
-    Limit(String),
+    #[non_exhaustive]
+    Limit {
+        /// How the parameters move, and to which law if that is known.
+        path: String,
+    },
     /// The likelihood grows without bound along the path described.
-    Unbounded(String),
+    #[non_exhaustive]
+    Unbounded {
+        /// How the parameters move.
+        path: String,
+    },
     /// The search had to stop while the fit was still improving, along the path described if it
     /// had a clear one. An optimum may lie further on.
-    Unfinished(Option<String>),
+    #[non_exhaustive]
+    Unfinished {
+        /// How the parameters were moving.
+        path: Option<String>,
+    },
     /// The objective is flat in some direction.
     Undetermined,
     /// A parameter was held because only a combination of it with another can be estimated.
@@ -32,22 +44,32 @@ pub enum Warning {
         identifiable: String,
     },
     /// The model only writes the laws of the one named in another way.
-    Duplicate(String),
+    #[non_exhaustive]
+    Duplicate {
+        /// The name of the other model.
+        of: String,
+    },
     /// The fitted law gives no probability to some row.
     ExcludesData,
     /// The times next to an estimated end of the support dominate the fit, so large-sample theory
     /// holds only roughly, or not at all.
     NearlyIrregular,
     /// There are only this many failures, too few for large-sample intervals.
-    FewFailures(u64),
+    #[non_exhaustive]
+    FewFailures {
+        /// Their number.
+        count: u64,
+    },
 }
 
 impl Warning {
     pub(crate) fn limit(limit: &Limit, law: &Law) -> Self {
         let values: Vec<String> =
             law.parameters().map(|(name, value)| format!("{name} = {}", rounded(value))).collect();
-        let (model, formula) = (law.model(), &law.model().description().formula);
-        Self::Limit(format!("{}, towards {model} ({formula}) with {}", limit.path(), values.join(", ")))
+        let (model, formula) = (law.model(), law.model().description().formula());
+        Self::Limit {
+            path: format!("{}, towards {model} ({formula}) with {}", limit.path(), values.join(", ")),
+        }
     }
 
     /// Names the parameters that ran between two points of a search.
@@ -63,25 +85,18 @@ impl Warning {
                 format!("{} {}", parameter.name(), end_of(parameter.domain(), shift > 0.0))
             })
             .collect();
-        let has_one_cause = !chart.model().description().has_unbounded_likelihood || phrases.len() == 1;
+        let has_one_cause = !chart.model().description().has_unbounded_likelihood() || phrases.len() == 1;
         match (fate, distance(from, to) >= 1.5 && !phrases.is_empty()) {
-            (Fate::Unbounded, true) if has_one_cause => Self::Unbounded(phrases.join(" and ")),
-            (Fate::Unbounded, _) => Self::Unbounded("the density piles up on one observation".into()),
-            (Fate::Unfinished | Fate::OutOfRange, has_moved) => {
-                Self::Unfinished(has_moved.then(|| phrases.join(" and ")))
+            (Fate::Unbounded, true) if has_one_cause => Self::Unbounded { path: phrases.join(" and ") },
+            (Fate::Unbounded, _) => {
+                Self::Unbounded { path: "the density piles up on one observation".into() }
             }
-            (Fate::Settled, true) => Self::Limit(phrases.join(" and ")),
+            (Fate::Unfinished | Fate::OutOfRange, has_moved) => {
+                Self::Unfinished { path: has_moved.then(|| phrases.join(" and ")) }
+            }
+            (Fate::Settled, true) => Self::Limit { path: phrases.join(" and ") },
             (Fate::Settled, false) => Self::Undetermined,
         }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct LnDensity;
-
-impl Term<1> for LnDensity {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        law.ln_pdf(t)
     }
 }
 
@@ -90,8 +105,9 @@ impl Term<1> for LnDensity {
 pub(super) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
     const NEAR: f64 = 7.0;
     const FAR: f64 = 15.0;
-    let score =
-        |ln_odds: f64| Some(chart.jet(LnDensity, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]));
+    let score = |ln_odds: f64| {
+        Some(chart.jet(Logarithm::Density, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]))
+    };
     let grows = |(far, near): (&f64, &f64)| far.abs() > 1.0 && (far / near).abs().ln() > (FAR - NEAR) / 4.0;
     let is_heavy = |side: f64| {
         score(side * FAR)
@@ -121,15 +137,15 @@ pub(super) fn rounded(value: f64) -> String {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Limit(path) => write!(
+            Self::Limit { path } => write!(
                 f,
                 "no interior optimum: the fit keeps improving as {path}; the parameters are only a point near that limit"
             ),
-            Self::Unbounded(path) => write!(
+            Self::Unbounded { path } => write!(
                 f,
                 "no interior optimum: the likelihood grows without bound as {path}; the parameters are only where the search stopped"
             ),
-            Self::Unfinished(path) => {
+            Self::Unfinished { path } => {
                 let path = path.as_ref().map_or(String::new(), |path| format!(", where {path}"));
                 write!(
                     f,
@@ -144,7 +160,7 @@ impl fmt::Display for Warning {
                 f,
                 "only {identifiable} is identifiable, so {parameter} is held fixed at the arbitrary value {value} and is not counted as a free parameter"
             ),
-            Self::Duplicate(other) => {
+            Self::Duplicate { of: other } => {
                 write!(f, "this model is the {other} law under other parameters, and fits no better")
             }
             Self::NearlyIrregular => write!(
@@ -152,7 +168,7 @@ impl fmt::Display for Warning {
                 "the times next to the end of the support dominate this fit, so standard errors and Wald or profile intervals are rough; check them with the bootstrap"
             ),
             Self::ExcludesData => write!(f, "the fitted law gives no probability to some of the data"),
-            Self::FewFailures(count) => write!(
+            Self::FewFailures { count } => write!(
                 f,
                 "with only {count} failure{}, standard errors and Wald intervals are rough; profile intervals are safer",
                 if *count == 1 { "" } else { "s" }

@@ -1,8 +1,9 @@
 //! Intervals from refits of simulated samples, for every method.
 
+use lifedist_core::internal::critical_score;
 use lifedist_core::{Law, Tails};
 
-use super::{Interval, Quantity, critical_score};
+use super::{Interval, Quantity};
 use crate::{Design, Error, Fit, Replicates, Result, Status};
 
 /// The refits of samples drawn from a fitted law, censored as the data were.
@@ -19,13 +20,13 @@ impl Fit {
     /// they are drawn.
     pub fn bootstrap(&self, replicates: &Replicates) -> Result<Bootstrap> {
         if self.status() != Status::Converged {
-            return Err(Error::Unavailable("a boundary fit has no bootstrap interval".into()));
+            return Err(Error::Unsuitable("a boundary fit has no bootstrap interval".into()));
         }
         let design = Design::new(self.sample())?;
         let outcomes = replicates.run(|rng| {
             let refit = self.estimator().fit(&design.draw(self.law(), rng).ok()?).ok()?;
             Some((refit.status(), (refit.values().to_vec(), refit.law().clone())))
-        });
+        })?;
         let (statuses, refits): (Vec<Status>, Vec<_>) = outcomes.into_iter().flatten().unzip();
         let boundary = statuses.iter().filter(|&&status| status != Status::Converged).count() as u64;
         Ok(Bootstrap {
@@ -77,7 +78,7 @@ impl Bootstrap {
             (critical_score(level)?, self.fit.estimate(quantity)?, self.sorted(quantity)?);
         let (n, needed) = (values.len() as f64, (2.0 / (1.0 - level) - 1.0).round());
         if n < needed {
-            return Err(Error::Unavailable(format!(
+            return Err(Error::Unsuitable(format!(
                 "an interval at this level needs {needed} refits, but there are {n}"
             )));
         }

@@ -5,6 +5,7 @@ mod profile;
 mod straight;
 mod wald;
 
+use lifedist_core::internal::open_probability;
 use lifedist_core::{Law, Model};
 
 pub use bootstrap::Bootstrap;
@@ -30,9 +31,7 @@ impl Quantity<'_> {
     fn of(self, model: &Model, values: &[f64], law: &Law) -> Result<f64> {
         Ok(match self {
             Self::Parameter(name) => values[model.position(name)?],
-            Self::Life(p) => {
-                law.quantile(lifedist_core::open_probability("the share that has failed", p)?)?
-            }
+            Self::Life(p) => law.quantile(open_probability("the share that has failed", p)?)?,
             Self::Reliability(t) => law.sf(t)?,
             Self::Mean => law.mean()?,
         })
@@ -44,10 +43,4 @@ impl Fit {
     pub fn estimate(&self, quantity: Quantity) -> Result<f64> {
         quantity.of(self.model(), self.values(), self.law())
     }
-}
-
-/// The normal quantile that leaves half of 1 - `level` on each side.
-fn critical_score(level: f64) -> Result<f64> {
-    let level = lifedist_core::open_probability("the confidence level", level)?;
-    Ok(-lifedist_core::special::normal_quantile(0.5 * (1.0 - level))?)
 }

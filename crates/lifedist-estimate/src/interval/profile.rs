@@ -4,11 +4,12 @@
 //! with that value of the quantity, so each solution is an exact point of the profile, and no
 //! family has to be rewritten in terms of the quantity.
 
+use lifedist_core::internal::critical_score;
 use lifedist_core::kernel::Jet;
 use lifedist_core::numeric::bracketed_root;
 
 use super::straight::Straight;
-use super::{Interval, Quantity, critical_score};
+use super::{Interval, Quantity};
 use crate::objective::Objective;
 use crate::solver::{Newton, Point, nearby_where};
 use crate::{Error, Fit, Method, Result};
@@ -37,7 +38,7 @@ struct Rest {
 impl<'a> Profile<'a> {
     fn new(fit: &'a Fit, straight: Straight<'a>) -> Result<(Self, Rest)> {
         if fit.method() != Method::Mle {
-            return Err(Error::Unavailable(format!(
+            return Err(Error::Unsuitable(format!(
                 "a profile interval needs an mle fit, not {}; use the bootstrap",
                 fit.method()
             )));
@@ -75,7 +76,7 @@ impl<'a> Profile<'a> {
     /// The point on one `side` where the score reaches `critical`, or `None` if it never does.
     fn bound(&self, mut inner: Rest, side: f64, critical: f64) -> Result<Option<Rest>> {
         let lost = || {
-            Error::Unavailable(
+            Error::Unsuitable(
                 "the profile likelihood could not be followed to its bound; use the bootstrap".into(),
             )
         };
@@ -142,7 +143,7 @@ impl Fit {
         const POINTS_A_SIDE: u32 = 30;
         let (critical, straight) = (critical_score(level)?, Straight::new(self, quantity)?);
         if straight.is_certain {
-            return Err(Error::Unavailable("a quantity that is fixed has no profile".into()));
+            return Err(Error::Unsuitable("a quantity that is fixed has no profile".into()));
         }
         let (profile, top) = Profile::new(self, straight)?;
         let mut rests = vec![top.clone()];

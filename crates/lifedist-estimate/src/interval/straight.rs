@@ -1,6 +1,6 @@
 //! A quantity on a scale without ends, where a symmetric interval cannot leave its range.
 
-use lifedist_core::kernel::{Chart, Formulas, Jet, Term};
+use lifedist_core::kernel::{Chart, Jet, Logarithm, ScaledParameter};
 use lifedist_core::{Domain, Real, Support, Tails};
 
 use super::Quantity;
@@ -14,25 +14,6 @@ enum Scale {
     LogFrom(f64),
     Logit,
     LnCumulativeHazard,
-}
-
-/// A parameter over a unit, which keeps its derivatives from overflowing.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Parameter(pub usize);
-
-impl Term<1> for Parameter {
-    fn formula<R: Real>(&self, law: Formulas<R>, [unit]: [R; 1]) -> R {
-        law.parameter(self.0) / unit
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct LnCumulativeHazard;
-
-impl Term<1> for LnCumulativeHazard {
-    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
-        law.ln_tails(t).ln_cumulative_hazard()
-    }
 }
 
 pub(super) struct Straight<'a> {
@@ -74,10 +55,10 @@ impl<'a> Straight<'a> {
         let unit = if let Scale::LogFrom(end) = self.scale { self.estimate - end } else { 1.0 };
         let jet = match self.quantity {
             Quantity::Parameter(name) => {
-                self.chart.jet(Parameter(self.chart.model().position(name).ok()?), z, [unit])
+                self.chart.jet(ScaledParameter(self.chart.model().position(name).ok()?), z, [unit])
             }
             Quantity::Life(p) => quantile(self.chart, z, Tails::from_cdf(p), unit)?,
-            Quantity::Reliability(t) => self.chart.jet(LnCumulativeHazard, z, [t]),
+            Quantity::Reliability(t) => self.chart.jet(Logarithm::CumulativeHazard, z, [t]),
             Quantity::Mean => scaled_moment(self.chart, z, 1, 0.0, unit)?,
         };
         let v = jet.value();

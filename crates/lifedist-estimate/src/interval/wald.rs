@@ -1,7 +1,10 @@
 //! Standard errors and intervals from the curvature at the optimum.
 
-use super::straight::{Parameter, Straight};
-use super::{Interval, Quantity, critical_score};
+use lifedist_core::internal::critical_score;
+use lifedist_core::kernel::ScaledParameter;
+
+use super::straight::Straight;
+use super::{Interval, Quantity};
 use crate::solver::{Point, Square};
 use crate::{Error, Fit, Result};
 
@@ -10,11 +13,11 @@ impl Fit {
     pub(super) fn curvature(&self) -> Result<(&Point, &Square)> {
         match self.interior() {
             Some((z, Some(inverse))) => Ok((z, inverse)),
-            Some(_) => Err(Error::Unavailable(format!(
+            Some(_) => Err(Error::Unsuitable(format!(
                 "{} has no likelihood-based interval; use the bootstrap",
                 self.method()
             ))),
-            None => Err(Error::Unavailable("a boundary fit has no Wald or profile interval".into())),
+            None => Err(Error::Unsuitable("a boundary fit has no Wald or profile interval".into())),
         }
     }
 
@@ -22,7 +25,7 @@ impl Fit {
     fn relative_gradients(&self, z: &[f64]) -> impl Iterator<Item = (f64, Point)> {
         self.values().iter().enumerate().map(move |(i, value)| {
             let unit = if value.is_normal() { value.abs() } else { 1.0 };
-            (unit, Point::from_slice(self.chart().jet(Parameter(i), z, [unit]).gradient()))
+            (unit, Point::from_slice(self.chart().jet(ScaledParameter(i), z, [unit]).gradient()))
         })
     }
 
@@ -65,7 +68,7 @@ impl Fit {
     pub(super) fn position_and_error(&self, straight: &Straight) -> Result<(f64, f64)> {
         let (z, inverse) = self.curvature()?;
         let jet = straight.jet(z).ok_or_else(|| {
-            Error::Unavailable(
+            Error::Unsuitable(
                 "the estimate lies at an end of its range, where it has no standard error".into(),
             )
         })?;

@@ -77,7 +77,7 @@ pub(super) fn on_ranks<'a>(
     chart: &'a Chart,
     sample: &Sample,
 ) -> Option<(Shape<'a>, f64, f64)> {
-    let paper = chart.model().description().paper?;
+    let paper = chart.model().description().paper()?;
     let points = sample.ranked_failures().flat_map(|failures| {
         (1..=failures.count as u64).map(move |nth| (failures.time, failures.plotting_position(nth as f64)))
     });

@@ -109,7 +109,8 @@ impl Search<'_> {
 
     /// Ranks runs. An optimum wins a near tie, and beats a likelihood known to be unbounded.
     fn rank(&self, a: &Run, b: &Run) -> Ordering {
-        let has_spikes = self.can_be_unbounded() && self.chart.model().description().has_unbounded_likelihood;
+        let has_spikes =
+            self.can_be_unbounded() && self.chart.model().description().has_unbounded_likelihood();
         let is_spike = |run: &Run| has_spikes && run.is_still_falling();
         let merit =
             |run: &Run| run.value + if run.is_optimum() { 0.0 } else { 1e-11 * (1.0 + run.value.abs()) };

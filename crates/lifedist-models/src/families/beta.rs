@@ -7,10 +7,10 @@ pub struct Beta;
 impl Family for Beta {
     fn describe(&self) -> Description {
         Description::new("beta", Support::Unit)
-            .positive(["a", "b"])
-            .formula("f = t^(a-1) (1-t)^(b-1) / B(a, b)")
-            .hazard_shapes("rising, bathtub")
-            .elsewhere("R: dbeta(t, a, b); scipy: beta(a, b)")
+            .with_positive(["a", "b"])
+            .with_formula("f = t^(a-1) (1-t)^(b-1) / B(a, b)")
+            .with_hazard_shapes("rising, bathtub")
+            .with_elsewhere("R: dbeta(t, a, b); scipy: beta(a, b)")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -8,10 +8,10 @@ pub struct Burr12;
 impl Family for Burr12 {
     fn describe(&self) -> Description {
         Description::new("burr12", Support::Positive)
-            .positive(["c", "k", "scale"])
-            .formula("S = (1 + (t/scale)^c)^-k")
-            .hazard_shapes("falling, hump")
-            .elsewhere("scipy: burr12(c, k, scale=scale)")
+            .with_positive(["c", "k", "scale"])
+            .with_formula("S = (1 + (t/scale)^c)^-k")
+            .with_hazard_shapes("falling, hump")
+            .with_elsewhere("scipy: burr12(c, k, scale=scale)")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -15,12 +15,12 @@ pub struct Cauchy;
 impl Family for Cauchy {
     fn describe(&self) -> Description {
         Description::new("cauchy", Support::Real)
-            .parameter("location", Domain::Location)
-            .positive(["scale"])
-            .formula("F = 1/2 + atan((t - location)/scale) / pi")
-            .hazard_shapes("hump")
-            .elsewhere("R: dcauchy(t, location, scale); scipy: cauchy(location, scale)")
-            .paper(Paper::Cauchy)
+            .with_parameter("location", Domain::Location)
+            .with_positive(["scale"])
+            .with_formula("F = 1/2 + atan((t - location)/scale) / pi")
+            .with_hazard_shapes("hump")
+            .with_elsewhere("R: dcauchy(t, location, scale); scipy: cauchy(location, scale)")
+            .with_paper(Paper::Cauchy)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -16,19 +16,13 @@ pub struct ExpExponential;
 impl Family for ExpExponential {
     fn describe(&self) -> Description {
         Description::new("exp-exponential", Support::Positive)
-            .positive(["alpha", "lambda"])
-            .formula("F = (1 - exp(-lambda t))^alpha")
-            .hazard_shapes("falling, constant, rising")
-            .elsewhere("scipy: exponweib(alpha, 1, scale=1/lambda)")
+            .with_positive(["alpha", "lambda"])
+            .with_formula("F = (1 - exp(-lambda t))^alpha")
+            .with_hazard_shapes("falling, constant, rising")
+            .with_elsewhere("scipy: exponweib(alpha, 1, scale=1/lambda)")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_pdf(&reordered(p), t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        LAW.ln_tails(&reordered(p), t)
-    }
+    same_as!(LAW with reordered: ln_pdf, ln_tails, ln_hazard, quantile);
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         let ([shape, _], (t, tails)) = (shape_and_scale(data, Paper::Weibull), data.anchor());
@@ -37,14 +31,6 @@ impl Family for ExpExponential {
         let alpha = shape
             * (in_body * if shape < 1.0 { 0.25 * shape.ln() } else { 0.6 * (shape - 1.0) }).min(600.0).exp();
         vec![vec![alpha, -tails.cdf_to_the(alpha.recip()).ln_sf / t]]
-    }
-
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_hazard(&reordered(p), t)
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        LAW.quantile(&reordered(p), tails)
     }
 
     fn mode(&self, p: &[f64]) -> Option<f64> {

@@ -12,31 +12,13 @@ pub struct ExpWeibull;
 impl Family for ExpWeibull {
     fn describe(&self) -> Description {
         Description::new("exp-weibull", Support::Positive)
-            .positive(["shape", "scale", "power"])
-            .formula("F = (1 - exp(-(t/scale)^shape))^power")
-            .hazard_shapes("falling, constant, rising, hump, bathtub")
-            .elsewhere("scipy: exponweib(power, shape, scale=scale)")
+            .with_positive(["shape", "scale", "power"])
+            .with_formula("F = (1 - exp(-(t/scale)^shape))^power")
+            .with_hazard_shapes("falling, constant, rising, hump, bathtub")
+            .with_elsewhere("scipy: exponweib(power, shape, scale=scale)")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_pdf(p, t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        LAW.ln_tails(p, t)
-    }
-
-    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-        LAW.starts(data)
-    }
-
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_hazard(p, t)
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        LAW.quantile(p, tails)
-    }
+    same_as!(LAW: ln_pdf, ln_tails, starts, ln_hazard, quantile);
 
     fn limits(&self) -> Vec<Limit> {
         vec![

@@ -7,11 +7,11 @@ pub struct Exponential;
 impl Family for Exponential {
     fn describe(&self) -> Description {
         Description::new("exponential", Support::Positive)
-            .positive(["rate"])
-            .formula("S = exp(-rate t)")
-            .hazard_shapes("constant")
-            .elsewhere("R: dexp(t, rate); scipy: expon(scale=1/rate)")
-            .paper(Paper::Exponential)
+            .with_positive(["rate"])
+            .with_formula("S = exp(-rate t)")
+            .with_hazard_shapes("constant")
+            .with_elsewhere("R: dexp(t, rate); scipy: expon(scale=1/rate)")
+            .with_paper(Paper::Exponential)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -7,11 +7,11 @@ pub struct Frechet;
 impl Family for Frechet {
     fn describe(&self) -> Description {
         Description::new("frechet", Support::Positive)
-            .positive(["shape", "scale"])
-            .formula("F = exp(-(t/scale)^-shape)")
-            .hazard_shapes("hump")
-            .elsewhere("scipy: invweibull(shape, scale=scale)")
-            .paper(Paper::Frechet)
+            .with_positive(["shape", "scale"])
+            .with_formula("F = exp(-(t/scale)^-shape)")
+            .with_hazard_shapes("hump")
+            .with_elsewhere("scipy: invweibull(shape, scale=scale)")
+            .with_paper(Paper::Frechet)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

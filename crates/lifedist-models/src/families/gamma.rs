@@ -7,11 +7,11 @@ pub struct Gamma;
 impl Family for Gamma {
     fn describe(&self) -> Description {
         Description::new("gamma", Support::Positive)
-            .positive(["shape", "rate"])
-            .formula("f = rate^shape t^(shape-1) exp(-rate t) / Gamma(shape)")
-            .hazard_shapes("falling, constant, rising")
-            .elsewhere("R: dgamma(t, shape, rate); scipy: gamma(shape, scale=1/rate)")
-            .working_parameters([Domain::Positive; 2])
+            .with_positive(["shape", "rate"])
+            .with_formula("f = rate^shape t^(shape-1) exp(-rate t) / Gamma(shape)")
+            .with_hazard_shapes("falling, constant, rising")
+            .with_elsewhere("R: dgamma(t, shape, rate); scipy: gamma(shape, scale=1/rate)")
+            .with_working_parameters([Domain::Positive; 2])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -8,9 +8,9 @@ pub struct GeneralizedWeibull;
 impl Family for GeneralizedWeibull {
     fn describe(&self) -> Description {
         Description::new("generalized-weibull", Support::Positive)
-            .positive(["shape", "scale", "power"])
-            .formula("S = exp(1 - (1 + (t/scale)^shape)^power)")
-            .hazard_shapes("falling, constant, rising, hump, bathtub")
+            .with_positive(["shape", "scale", "power"])
+            .with_formula("S = exp(1 - (1 + (t/scale)^shape)^power)")
+            .with_hazard_shapes("falling, constant, rising, hump, bathtub")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -45,13 +45,13 @@ pub struct Gev;
 impl Family for Gev {
     fn describe(&self) -> Description {
         Description::new("gev", Support::Real)
-            .parameter("location", Domain::Location)
-            .positive(["scale"])
-            .parameter("shape", Domain::Real)
-            .formula("F = exp(-(1 + shape (t - location)/scale)^(-1/shape))")
-            .hazard_shapes("rising, hump")
-            .elsewhere("scipy: genextreme(-shape, location, scale)")
-            .unbounded_likelihood()
+            .with_parameter("location", Domain::Location)
+            .with_positive(["scale"])
+            .with_parameter("shape", Domain::Real)
+            .with_formula("F = exp(-(1 + shape (t - location)/scale)^(-1/shape))")
+            .with_hazard_shapes("rising, hump")
+            .with_elsewhere("scipy: genextreme(-shape, location, scale)")
+            .with_unbounded_likelihood()
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -7,10 +7,10 @@ pub struct Gompertz;
 impl Family for Gompertz {
     fn describe(&self) -> Description {
         Description::new("gompertz", Support::Positive)
-            .positive(["a", "b"])
-            .formula("hazard = a exp(b t)")
-            .hazard_shapes("rising")
-            .elsewhere("scipy: gompertz(a/b, scale=1/b)")
+            .with_positive(["a", "b"])
+            .with_formula("hazard = a exp(b t)")
+            .with_hazard_shapes("rising")
+            .with_elsewhere("scipy: gompertz(a/b, scale=1/b)")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

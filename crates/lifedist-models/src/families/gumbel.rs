@@ -12,12 +12,12 @@ pub struct Gumbel;
 impl Family for Gumbel {
     fn describe(&self) -> Description {
         Description::new("gumbel", Support::Real)
-            .parameter("location", Domain::Location)
-            .positive(["scale"])
-            .formula("F = exp(-exp(-(t - location)/scale))")
-            .hazard_shapes("rising")
-            .elsewhere("scipy: gumbel_r(location, scale)")
-            .paper(Paper::Gumbel)
+            .with_parameter("location", Domain::Location)
+            .with_positive(["scale"])
+            .with_formula("F = exp(-exp(-(t - location)/scale))")
+            .with_hazard_shapes("rising")
+            .with_elsewhere("scipy: gumbel_r(location, scale)")
+            .with_paper(Paper::Gumbel)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -7,9 +7,9 @@ pub struct Kumaraswamy;
 impl Family for Kumaraswamy {
     fn describe(&self) -> Description {
         Description::new("kumaraswamy", Support::Unit)
-            .positive(["a", "b"])
-            .formula("S = (1 - t^a)^b")
-            .hazard_shapes("rising, bathtub")
+            .with_positive(["a", "b"])
+            .with_formula("S = (1 - t^a)^b")
+            .with_hazard_shapes("rising, bathtub")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

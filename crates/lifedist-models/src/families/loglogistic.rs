@@ -7,11 +7,11 @@ pub struct Loglogistic;
 impl Family for Loglogistic {
     fn describe(&self) -> Description {
         Description::new("loglogistic", Support::Positive)
-            .positive(["shape", "scale"])
-            .formula("S = 1 / (1 + (t/scale)^shape)")
-            .hazard_shapes("falling, hump")
-            .elsewhere("scipy: fisk(shape, scale=scale)")
-            .paper(Paper::Loglogistic)
+            .with_positive(["shape", "scale"])
+            .with_formula("S = 1 / (1 + (t/scale)^shape)")
+            .with_hazard_shapes("falling, hump")
+            .with_elsewhere("scipy: fisk(shape, scale=scale)")
+            .with_paper(Paper::Loglogistic)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

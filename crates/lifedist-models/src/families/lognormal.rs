@@ -8,12 +8,12 @@ pub struct Lognormal;
 impl Family for Lognormal {
     fn describe(&self) -> Description {
         Description::new("lognormal", Support::Positive)
-            .parameter("meanlog", Domain::Real)
-            .positive(["sdlog"])
-            .formula("F = Phi((ln t - meanlog)/sdlog)")
-            .hazard_shapes("hump")
-            .elsewhere("R: dlnorm(t, meanlog, sdlog); scipy: lognorm(sdlog, scale=exp(meanlog))")
-            .paper(Paper::Lognormal)
+            .with_parameter("meanlog", Domain::Real)
+            .with_positive(["sdlog"])
+            .with_formula("F = Phi((ln t - meanlog)/sdlog)")
+            .with_hazard_shapes("hump")
+            .with_elsewhere("R: dlnorm(t, meanlog, sdlog); scipy: lognorm(sdlog, scale=exp(meanlog))")
+            .with_paper(Paper::Lognormal)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -11,30 +11,12 @@ pub struct MarshallOlkinWeibull;
 impl Family for MarshallOlkinWeibull {
     fn describe(&self) -> Description {
         Description::new("marshall-olkin-weibull", Support::Positive)
-            .positive(["shape", "scale", "c"])
-            .formula("S = c W / (1 - (1 - c) W), W the survival of weibull(shape, scale)")
-            .hazard_shapes("falling, constant, rising, rise-fall-rise, fall-rise-fall")
+            .with_positive(["shape", "scale", "c"])
+            .with_formula("S = c W / (1 - (1 - c) W), W the survival of weibull(shape, scale)")
+            .with_hazard_shapes("falling, constant, rising, rise-fall-rise, fall-rise-fall")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_pdf(p, t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        LAW.ln_tails(p, t)
-    }
-
-    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-        LAW.starts(data)
-    }
-
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_hazard(p, t)
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        LAW.quantile(p, tails)
-    }
+    same_as!(LAW: ln_pdf, ln_tails, starts, ln_hazard, quantile);
 
     fn limits(&self) -> Vec<Limit> {
         vec![Limit::new("c falls to 0 and scale grows without bound", super::loglogistic(), |p| {

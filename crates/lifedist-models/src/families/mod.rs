@@ -9,7 +9,7 @@ macro_rules! registry {
         $(
             mod $name;
 
-            #[doc = concat!("The model `", stringify!($name), "`, whose [`Model::description`] gives its formula.")]
+            #[doc = concat!("The model `", stringify!($name), "`, whose [`Model::description`] gives its formula and parameters.")]
             pub fn $name() -> Model {
                 use self::$name::*;
                 static MODEL: LazyLock<Model> = LazyLock::new(|| Model::new($family));
@@ -27,7 +27,7 @@ macro_rules! registry {
 registry! {
     exponential = Exponential;
     weibull = Weibull;
-    weibull3 = Weibull3::default();
+    weibull3 = Weibull3;
     rayleigh = Rayleigh;
     gamma = Gamma;
     lognormal = Lognormal;
@@ -49,7 +49,7 @@ registry! {
     generalized_weibull = GeneralizedWeibull;
     weibull_weibull = WeibullWeibull;
     weibull_loglogistic = WeibullLoglogistic;
-    weibull_mixture = WeibullMixture::default();
+    weibull_mixture = WeibullMixture;
     lindley = LINDLEY;
     modified_lindley = ModifiedLindley;
     akash = AKASH;

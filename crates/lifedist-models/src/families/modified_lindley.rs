@@ -12,9 +12,9 @@ pub struct ModifiedLindley;
 impl Family for ModifiedLindley {
     fn describe(&self) -> Description {
         Description::new("modified-lindley", Support::Positive)
-            .positive(["theta"])
-            .formula("S = (1 + z exp(-z) / (1 + theta)) exp(-z), z = theta t")
-            .hazard_shapes("hump")
+            .with_positive(["theta"])
+            .with_formula("S = (1 + z exp(-z) / (1 + theta)) exp(-z), z = theta t")
+            .with_hazard_shapes("hump")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

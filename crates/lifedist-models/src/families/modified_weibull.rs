@@ -17,29 +17,15 @@ pub struct ModifiedWeibull;
 impl Family for ModifiedWeibull {
     fn describe(&self) -> Description {
         Description::new("modified-weibull", Support::Positive)
-            .positive(["shape", "scale"])
-            .formula("F = 2W / (1 + W), W the cdf of weibull(shape, scale)")
-            .hazard_shapes("falling, rising, rise-fall-rise")
+            .with_positive(["shape", "scale"])
+            .with_formula("F = 2W / (1 + W), W the cdf of weibull(shape, scale)")
+            .with_hazard_shapes("falling, rising, rise-fall-rise")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_pdf(&with_c(p), t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        LAW.ln_tails(&with_c(p), t)
-    }
+    same_as!(LAW with with_c: ln_pdf, ln_tails, ln_hazard, quantile);
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         Weibull.starts(&data.map_tails(|tails| Tails::from_ln_odds(tails.ln_odds() + C.ln())))
-    }
-
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_hazard(&with_c(p), t)
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        LAW.quantile(&with_c(p), tails)
     }
 
     fn tail_index(&self, _: &[f64]) -> Option<f64> {

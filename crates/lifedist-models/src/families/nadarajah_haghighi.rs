@@ -13,9 +13,9 @@ pub struct NadarajahHaghighi;
 impl Family for NadarajahHaghighi {
     fn describe(&self) -> Description {
         Description::new("nadarajah-haghighi", Support::Positive)
-            .positive(["alpha", "lambda"])
-            .formula("S = exp(1 - (1 + lambda t)^alpha)")
-            .hazard_shapes("falling, constant, rising")
+            .with_positive(["alpha", "lambda"])
+            .with_formula("S = exp(1 - (1 + lambda t)^alpha)")
+            .with_hazard_shapes("falling, constant, rising")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

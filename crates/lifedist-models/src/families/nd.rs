@@ -13,11 +13,11 @@ pub struct Nd;
 impl Family for Nd {
     fn describe(&self) -> Description {
         Description::new("nd", Support::Positive)
-            .positive(["alpha", "beta"])
-            .formula("S = (1 + y) exp(-y), y = alpha t^beta")
-            .hazard_shapes("falling, hump, rising")
-            .elsewhere("scipy: gengamma(2, beta, scale=alpha**(-1/beta))")
-            .working_parameters([Domain::Positive; 2])
+            .with_positive(["alpha", "beta"])
+            .with_formula("S = (1 + y) exp(-y), y = alpha t^beta")
+            .with_hazard_shapes("falling, hump, rising")
+            .with_elsewhere("scipy: gengamma(2, beta, scale=alpha**(-1/beta))")
+            .with_working_parameters([Domain::Positive; 2])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

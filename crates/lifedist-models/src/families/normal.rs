@@ -7,12 +7,12 @@ pub struct Normal;
 impl Family for Normal {
     fn describe(&self) -> Description {
         Description::new("normal", Support::Real)
-            .parameter("mean", Domain::Location)
-            .positive(["sd"])
-            .formula("F = Phi((t - mean)/sd)")
-            .hazard_shapes("rising")
-            .elsewhere("R: dnorm(t, mean, sd); scipy: norm(mean, sd)")
-            .paper(Paper::Normal)
+            .with_parameter("mean", Domain::Location)
+            .with_positive(["sd"])
+            .with_formula("F = Phi((t - mean)/sd)")
+            .with_hazard_shapes("rising")
+            .with_elsewhere("R: dnorm(t, mean, sd); scipy: norm(mean, sd)")
+            .with_paper(Paper::Normal)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

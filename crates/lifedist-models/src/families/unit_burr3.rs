@@ -8,9 +8,9 @@ pub struct UnitBurr3;
 impl Family for UnitBurr3 {
     fn describe(&self) -> Description {
         Description::new("unit-burr3", Support::Unit)
-            .positive(["k", "d"])
-            .formula("F = (1 + (t/(1-t))^-d)^-k")
-            .hazard_shapes("rising, bathtub, rise-fall-rise")
+            .with_positive(["k", "d"])
+            .with_formula("F = (1 + (t/(1-t))^-d)^-k")
+            .with_hazard_shapes("rising, bathtub, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

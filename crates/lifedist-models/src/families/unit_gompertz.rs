@@ -14,9 +14,9 @@ pub struct UnitGompertz;
 impl Family for UnitGompertz {
     fn describe(&self) -> Description {
         Description::new("unit-gompertz", Support::Unit)
-            .positive(["c", "d"])
-            .formula("F = exp(-c (t^-d - 1))")
-            .hazard_shapes("rising, rise-fall-rise")
+            .with_positive(["c", "d"])
+            .with_formula("F = exp(-c (t^-d - 1))")
+            .with_hazard_shapes("rising, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -16,19 +16,13 @@ pub struct UnitInverseWeibull;
 impl Family for UnitInverseWeibull {
     fn describe(&self) -> Description {
         Description::new("unit-inverse-weibull", Support::Unit)
-            .positive(["a", "b", "c"])
-            .formula("F = exp(-a (c (1-t)/t)^b)")
-            .hazard_shapes("rising, rise-fall-rise")
-            .redundant("c", 1.0, "a", "a*c^b")
+            .with_positive(["a", "b", "c"])
+            .with_formula("F = exp(-a (c (1-t)/t)^b)")
+            .with_hazard_shapes("rising, rise-fall-rise")
+            .with_redundancy("c", 1.0, "a", "a*c^b")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        LAW.ln_pdf(&as_frechet(p), t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        LAW.ln_tails(&as_frechet(p), t)
-    }
+    same_as!(LAW with as_frechet: ln_pdf, ln_tails, quantile);
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         LAW.starts(data)
@@ -38,9 +32,5 @@ impl Family for UnitInverseWeibull {
                 vec![scale.powf(shape), shape, 1.0]
             })
             .collect()
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        LAW.quantile(&as_frechet(p), tails)
     }
 }

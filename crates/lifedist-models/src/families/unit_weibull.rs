@@ -7,9 +7,9 @@ pub struct UnitWeibull;
 impl Family for UnitWeibull {
     fn describe(&self) -> Description {
         Description::new("unit-weibull", Support::Unit)
-            .positive(["alpha", "beta"])
-            .formula("F = exp(-alpha (-ln t)^beta)")
-            .hazard_shapes("rising, bathtub, rise-fall-rise")
+            .with_positive(["alpha", "beta"])
+            .with_formula("F = exp(-alpha (-ln t)^beta)")
+            .with_hazard_shapes("rising, bathtub, rise-fall-rise")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

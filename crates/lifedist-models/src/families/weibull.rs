@@ -7,11 +7,11 @@ pub struct Weibull;
 impl Family for Weibull {
     fn describe(&self) -> Description {
         Description::new("weibull", Support::Positive)
-            .positive(["shape", "scale"])
-            .formula("S = exp(-(t/scale)^shape)")
-            .hazard_shapes("falling, constant, rising")
-            .elsewhere("R: dweibull(t, shape, scale); scipy: weibull_min(shape, scale=scale)")
-            .paper(Paper::Weibull)
+            .with_positive(["shape", "scale"])
+            .with_formula("S = exp(-(t/scale)^shape)")
+            .with_hazard_shapes("falling, constant, rising")
+            .with_elsewhere("R: dweibull(t, shape, scale); scipy: weibull_min(shape, scale=scale)")
+            .with_paper(Paper::Weibull)
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -1,58 +1,26 @@
 //! The Weibull law with a location, before which nothing fails.
 
+use std::sync::LazyLock;
+
 use super::weibull::Weibull;
 use crate::generators::Shifted;
 use crate::limits::SmallestExtreme;
 use crate::prelude::*;
 
-pub struct Weibull3(Shifted<Weibull>);
+static LAW: LazyLock<Shifted<Weibull>> = LazyLock::new(|| Shifted::new(Weibull));
 
-impl Default for Weibull3 {
-    fn default() -> Self {
-        Self(Shifted::new(Weibull))
-    }
-}
+pub struct Weibull3;
 
 impl Family for Weibull3 {
     fn describe(&self) -> Description {
         Description::new("weibull3", Support::Real)
-            .including(&self.0.describe(), "")
-            .formula("S = exp(-((t - location)/scale)^shape)")
-            .hazard_shapes("falling, constant, rising")
-            .elsewhere("scipy: weibull_min(shape, location, scale)")
+            .with_parameters_of(&LAW.describe(), "")
+            .with_formula("S = exp(-((t - location)/scale)^shape)")
+            .with_hazard_shapes("falling, constant, rising")
+            .with_elsewhere("scipy: weibull_min(shape, location, scale)")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        self.0.ln_pdf(p, t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        self.0.ln_tails(p, t)
-    }
-
-    fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-        self.0.starts(data)
-    }
-
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        self.0.ln_hazard(p, t)
-    }
-
-    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
-        self.0.ends(p)
-    }
-
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        self.0.quantile(p, tails)
-    }
-
-    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
-        self.0.moment(p, order)
-    }
-
-    fn mode(&self, p: &[f64]) -> Option<f64> {
-        self.0.mode(p)
-    }
+    same_as!(LAW: ln_pdf, ln_tails, starts, ln_hazard, ends, quantile, moment, mode);
 
     fn limits(&self) -> Vec<Limit> {
         vec![Limit::new("shape grows and location falls without bound", Model::new(SmallestExtreme), |p| {

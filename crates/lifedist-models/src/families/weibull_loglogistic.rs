@@ -9,11 +9,11 @@ pub struct WeibullLoglogistic;
 impl Family for WeibullLoglogistic {
     fn describe(&self) -> Description {
         Description::new("weibull-loglogistic", Support::Positive)
-            .positive(["shape", "scale", "beta"])
-            .unbounded_likelihood()
-            .formula("S = exp(-ln(1 + (t/scale)^shape)^beta)")
-            .hazard_shapes("falling, hump")
-            .working_parameters([Domain::Positive; 3])
+            .with_positive(["shape", "scale", "beta"])
+            .with_unbounded_likelihood()
+            .with_formula("S = exp(-ln(1 + (t/scale)^shape)^beta)")
+            .with_hazard_shapes("falling, hump")
+            .with_working_parameters([Domain::Positive; 3])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -1,6 +1,6 @@
 //! A mixture of two Weibull laws, as in Benaicha's study of power transformers.
 
-use lifedist_core::Sample;
+use std::sync::LazyLock;
 
 use super::weibull::Weibull;
 use crate::generators::Mixture;
@@ -14,29 +14,19 @@ const NO_FAILURE: f64 = 1e-3;
 const REAL_PART: f64 = 0.1;
 const REAL_PART_FAILURES: f64 = 20.0;
 
-pub struct WeibullMixture(Mixture<Weibull, Weibull>);
+static LAW: LazyLock<Mixture<Weibull, Weibull>> = LazyLock::new(|| Mixture::new(Weibull, Weibull));
 
-impl Default for WeibullMixture {
-    fn default() -> Self {
-        Self(Mixture::new(Weibull, Weibull))
-    }
-}
+pub struct WeibullMixture;
 
 impl Family for WeibullMixture {
     fn describe(&self) -> Description {
         Description::new("weibull-mixture", Support::Positive)
-            .including(&self.0.describe(), "")
-            .formula("S = weight S1 + (1 - weight) S2, with S1 and S2 Weibull and scale1 <= scale2")
-            .hazard_shapes("falling, constant, rising, hump, rise-fall-rise, fall-rise-fall, more turns")
+            .with_parameters_of(&LAW.describe(), "")
+            .with_formula("S = weight S1 + (1 - weight) S2, with S1 and S2 Weibull and scale1 <= scale2")
+            .with_hazard_shapes("falling, constant, rising, hump, rise-fall-rise, fall-rise-fall, more turns")
     }
 
-    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-        self.0.ln_pdf(p, t)
-    }
-
-    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-        self.0.ln_tails(p, t)
-    }
+    same_as!(LAW: ln_pdf, ln_tails, ln_hazard, moment, draw);
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         let (sample, mut starts) = (data.sample(), weibull_em::starts(data.sample()));
@@ -55,18 +45,6 @@ impl Family for WeibullMixture {
         starts
     }
 
-    fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
-        self.0.ln_hazard(p, t)
-    }
-
-    fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
-        self.0.moment(p, order)
-    }
-
-    fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
-        self.0.draw(p, rng)
-    }
-
     fn limits(&self) -> Vec<Limit> {
         vec![Limit::new("the two components merge", super::weibull(), |p| vec![0.5, p[0], p[1], p[0], p[1]])]
     }
@@ -78,10 +56,8 @@ impl Family for WeibullMixture {
                 && held > NO_FAILURE
                 && held < REAL_PART_FAILURES.max(REAL_PART * sample.failures() as f64)
         };
-        let [first, second] = self.0.failures_held(p, sample);
-        self.0.hold_enough(p, sample, [first, second])
-            && !is_spike(shape1, first)
-            && !is_spike(shape2, second)
+        let [first, second] = LAW.failures_held(p, sample);
+        LAW.hold_enough(p, sample, [first, second]) && !is_spike(shape1, first) && !is_spike(shape2, second)
     }
 
     fn canonicalise(&self, p: &mut [f64]) {

@@ -25,10 +25,10 @@ pub struct Wnd;
 impl Family for Wnd {
     fn describe(&self) -> Description {
         Description::new("wnd", Support::Positive)
-            .positive(["alpha", "beta", "lambda"])
-            .formula("f proportional to g(t) S(lambda t), with g and S those of nd(alpha, beta)")
-            .hazard_shapes("falling, hump, rising")
-            .working_parameters([Domain::Positive; 3])
+            .with_positive(["alpha", "beta", "lambda"])
+            .with_formula("f proportional to g(t) S(lambda t), with g and S those of nd(alpha, beta)")
+            .with_hazard_shapes("falling, hump, rising")
+            .with_working_parameters([Domain::Positive; 3])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

@@ -16,7 +16,7 @@ impl<F: Family> Exponentiated<F> {
 
 impl<F: Family> Family for Exponentiated<F> {
     fn describe(&self) -> Description {
-        wrapping("exponentiated", &self.0.describe()).positive(["power"])
+        wrapping("exponentiated", &self.0.describe()).with_positive(["power"])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -41,6 +41,10 @@ impl<F: Family> Family for Exponentiated<F> {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(last_and_rest(p).1)
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.is_regular(last_and_rest(p).1, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

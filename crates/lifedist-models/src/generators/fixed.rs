@@ -28,10 +28,9 @@ impl Fixed {
 
 impl Family for Fixed {
     fn describe(&self) -> Description {
-        let mut base = self.base.description().clone();
-        let parameter = base.parameters.remove(self.index);
-        Description::new(format!("{}({}={})", base.name, parameter.name(), self.value), base.support)
-            .including(&base, "")
+        let (base, parameter) = (self.base.description(), &self.base.parameters()[self.index]);
+        Description::new(format!("{}({}={})", base.name(), parameter.name(), self.value), base.support())
+            .with_parameters_of(&base.clone().without(self.index), "")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -55,6 +54,10 @@ impl Family for Fixed {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.base.ends(&self.all(p))
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.base.is_regular(&self.all(p), sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

@@ -30,7 +30,7 @@ fn of_base(variance: f64, tails: Tails) -> Tails {
 
 impl<F: Family> Family for GammaFrailty<F> {
     fn describe(&self) -> Description {
-        wrapping("gamma-frailty", &self.0.describe()).positive(["variance"])
+        wrapping("gamma-frailty", &self.0.describe()).with_positive(["variance"])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -53,6 +53,10 @@ impl<F: Family> Family for GammaFrailty<F> {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(last_and_rest(p).1)
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.is_regular(last_and_rest(p).1, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

@@ -37,10 +37,10 @@ impl Weight for ListedWeight {
     fn describe(&self) -> Description {
         let named = |name: &str| Description::new(name, Support::Positive);
         match self {
-            Self::Exponential => named("exponential").positive(["lambda"]),
-            Self::Fractional => named("fractional").positive(["a", "b"]),
-            Self::Product => named("product").positive(["a", "b", "lambda"]),
-            Self::FractionExponential => named("fraction-exponential").positive(["a"]),
+            Self::Exponential => named("exponential").with_positive(["lambda"]),
+            Self::Fractional => named("fractional").with_positive(["a", "b"]),
+            Self::Product => named("product").with_positive(["a", "b", "lambda"]),
+            Self::FractionExponential => named("fraction-exponential").with_positive(["a"]),
             Self::Survival(model) => wrapping("survival", model.description()),
         }
     }
@@ -101,9 +101,9 @@ impl<W: Weight> LindleyFamily<W> {
 impl<W: Weight> Family for LindleyFamily<W> {
     fn describe(&self) -> Description {
         let weight = self.0.describe();
-        Description::new(format!("lindley-family({})", weight.name), Support::Positive)
-            .positive(["theta"])
-            .including(&weight, "")
+        Description::new(format!("lindley-family({})", weight.name()), Support::Positive)
+            .with_positive(["theta"])
+            .with_parameters_of(&weight, "")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

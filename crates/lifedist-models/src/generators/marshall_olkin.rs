@@ -21,7 +21,7 @@ fn of_base(c: f64, tails: Tails) -> Tails {
 
 impl<F: Family> Family for MarshallOlkin<F> {
     fn describe(&self) -> Description {
-        wrapping("marshall-olkin", &self.0.describe()).positive(["c"])
+        wrapping("marshall-olkin", &self.0.describe()).with_positive(["c"])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -47,6 +47,10 @@ impl<F: Family> Family for MarshallOlkin<F> {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(last_and_rest(p).1)
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.is_regular(last_and_rest(p).1, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

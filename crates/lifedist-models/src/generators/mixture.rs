@@ -1,10 +1,9 @@
 //! A population of two kinds of unit.
 
-use lifedist_core::Sample;
 use rand::RngExt;
 use rand::distr::Open01;
 
-use super::part::Pair;
+use super::part::{Pair, free_to_begin_late, free_to_end_early};
 use crate::prelude::*;
 
 /// A component that holds fewer units than this has collapsed onto them.
@@ -61,8 +60,9 @@ fn blend<R: Real>(weight: R, [a, b]: [R; 2]) -> R {
 impl<A: Family, B: Family> Family for Mixture<A, B> {
     fn describe(&self) -> Description {
         self.0
-            .describe("mixture", |description| description.parameter("weight", Domain::Fraction))
-            .unbounded_likelihood()
+            .describe("mixture", |description| description.with_parameter("weight", Domain::Fraction))
+            .with_domains(|domain| free_to_end_early(free_to_begin_late(domain)))
+            .with_unbounded_likelihood()
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -117,6 +117,7 @@ impl<A: Family, B: Family> Family for Mixture<A, B> {
 
     fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
         self.hold_enough(p, sample, self.failures_held(p, sample))
+            && self.0.are_regular(weight_and_rest(p).1, sample)
     }
 
     fn tail_index(&self, p: &[f64]) -> Option<f64> {

@@ -40,7 +40,7 @@ use crate::prelude::*;
 
 /// The description of `generator(base)`, with the support and parameters of the base.
 fn wrapping(generator: &str, base: &Description) -> Description {
-    Description::new(format!("{generator}({})", base.name), base.support).including(base, "")
+    Description::new(format!("{generator}({})", base.name()), base.support()).with_parameters_of(base, "")
 }
 
 /// The parameter that a generator adds, and those of its base.
@@ -55,8 +55,12 @@ fn with_each(values: &[f64], of_base: impl Fn(f64) -> Vec<Vec<f64>>) -> Vec<Vec<
 }
 
 fn require_support(part: &Description, support: Support) -> Result<(), String> {
-    if part.support == support {
+    if part.support() == support {
         return Ok(());
     }
-    Err(format!("{} has {} support, where a law with {support} support is needed", part.name, part.support))
+    Err(format!(
+        "{} has {} support, where a law with {support} support is needed",
+        part.name(),
+        part.support()
+    ))
 }

@@ -1,6 +1,6 @@
 //! Families as parts of a larger one, whose support may be wider than theirs.
 
-use lifedist_core::{Row, Sample};
+use lifedist_core::Row;
 
 use crate::prelude::*;
 
@@ -17,12 +17,12 @@ impl<F: Family> Part<F> {
 
     /// Its own parameters from the front of `p`, and the rest.
     pub fn split<'a, R>(&self, p: &'a [R]) -> (&'a [R], &'a [R]) {
-        p.split_at(self.description.parameters.len().min(p.len()))
+        p.split_at(self.description.parameters().len().min(p.len()))
     }
 
     /// The ends of its support that a time in `outer` can pass.
     fn inner_ends(&self, outer: Support) -> [Option<f64>; 2] {
-        let (own, outer) = (self.description.support.ends(), outer.ends());
+        let (own, outer) = (self.description.support().ends(), outer.ends());
         [(own.0 > outer.0).then_some(own.0), (own.1 < outer.1).then_some(own.1)]
     }
 
@@ -48,11 +48,16 @@ impl<F: Family> Part<F> {
     }
 
     pub fn ends(&self, p: &[f64]) -> (f64, f64) {
-        self.family.ends(p).unwrap_or(self.description.support.ends())
+        self.family.ends(p).unwrap_or(self.description.support().ends())
     }
 
     pub fn draw(&self, p: &[f64], uniform: Tails, rng: &mut dyn Rng) -> Option<f64> {
         self.family.quantile(p, uniform).or_else(|| self.family.draw(p, rng))
+    }
+
+    /// The family's own rule, which can judge only a sample inside its support.
+    pub fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        !sample.lies_in(self.description.support()) || self.family.is_regular(p, sample)
     }
 
     fn start(&self, data: &Sketch) -> Vec<f64> {
@@ -71,7 +76,7 @@ pub(super) struct Pair<A, B> {
 impl<A: Family, B: Family> Pair<A, B> {
     pub fn new(first: A, second: B) -> Self {
         let (first, second) = (Part::new(first), Part::new(second));
-        let support = match (first.description.support, second.description.support) {
+        let support = match (first.description.support(), second.description.support()) {
             (Support::Unit, other) | (other, Support::Unit) => other,
             (Support::Positive, Support::Positive) => Support::Positive,
             _ => Support::Real,
@@ -81,8 +86,10 @@ impl<A: Family, B: Family> Pair<A, B> {
 
     pub fn describe(&self, generator: &str, leading: impl Fn(Description) -> Description) -> Description {
         let (first, second) = (&self.first.description, &self.second.description);
-        let name = format!("{generator}({},{})", first.name, second.name);
-        leading(Description::new(name, self.support)).including(first, "1").including(second, "2")
+        let name = format!("{generator}({},{})", first.name(), second.name());
+        leading(Description::new(name, self.support))
+            .with_parameters_of(first, "1")
+            .with_parameters_of(second, "2")
     }
 
     pub fn split<'a, R>(&self, p: &'a [R]) -> (&'a [R], &'a [R]) {
@@ -135,6 +142,11 @@ impl<A: Family, B: Family> Pair<A, B> {
         self.first.family.check(a).and(self.second.family.check(b))
     }
 
+    pub fn are_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        let (a, b) = self.split(p);
+        self.first.is_regular(a, sample) && self.second.is_regular(b, sample)
+    }
+
     /// Starts that give each part one side of a cut, with the share of the units on the first's side.
     pub fn split_starts(&self, data: &Sketch) -> Vec<(f64, Vec<f64>)> {
         let both_ways = |[early, late]: [Sketch; 2]| {
@@ -152,6 +164,20 @@ impl<A: Family, B: Family> Pair<A, B> {
         let sided = cuts(data).flatten().flat_map(|side| [start(&shared, &side), start(&side, &shared)]);
         std::iter::once(start(&shared, &shared)).chain(sided).collect()
     }
+}
+
+/// The range of a part's parameter if the other part can account for the first failures.
+pub(super) fn free_to_begin_late(domain: Domain) -> Domain {
+    match domain {
+        Domain::Threshold => Domain::Location,
+        Domain::Floor => Domain::Positive,
+        other => other,
+    }
+}
+
+/// The same if it can account for the last.
+pub(super) fn free_to_end_early(domain: Domain) -> Domain {
+    if domain == Domain::Ceiling { Domain::Positive } else { domain }
 }
 
 /// The sample cut in two at some of its failure times.

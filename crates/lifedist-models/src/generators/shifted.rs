@@ -15,7 +15,7 @@ impl<F: Family> Shifted<F> {
     }
 
     fn has_threshold(&self) -> bool {
-        self.0.description.support != Support::Real
+        self.0.description.support() != Support::Real
     }
 }
 
@@ -23,12 +23,12 @@ impl<F: Family> Family for Shifted<F> {
     fn describe(&self) -> Description {
         let base = &self.0.description;
         let description =
-            Description::new(format!("shifted({})", base.name), Support::Real).including(base, "");
+            Description::new(format!("shifted({})", base.name()), Support::Real).with_parameters_of(base, "");
         // A density that can be infinite at its threshold sends the likelihood to infinity there.
         if self.has_threshold() {
-            description.parameter("location", Domain::Threshold).unbounded_likelihood()
+            description.with_parameter("location", Domain::Threshold).with_unbounded_likelihood()
         } else {
-            description.parameter("location", Domain::Location)
+            description.with_parameter("location", Domain::Location)
         }
     }
 
@@ -59,6 +59,12 @@ impl<F: Family> Family for Shifted<F> {
         let (location, p) = last_and_rest(p);
         let (lower, upper) = self.0.ends(p);
         Some((lower + location, upper + location))
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        let (location, p) = last_and_rest(p);
+        !self.0.description.has_unbounded_likelihood()
+            || sample.map(|t| t - location).is_ok_and(|moved| self.0.is_regular(p, &moved))
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

@@ -1,6 +1,6 @@
 //! Systems of two unlike, independent units.
 
-use super::part::Pair;
+use super::part::{Pair, free_to_begin_late, free_to_end_early};
 use crate::prelude::*;
 
 /// A system that fails with its first unit: S = S1 S2. Nest systems for more units.
@@ -27,7 +27,7 @@ impl<A: Family, B: Family> Parallel<A, B> {
     }
 }
 
-fn in_series<R: Real>([a, b]: [Tails<R>; 2]) -> Tails<R> {
+pub(super) fn in_series<R: Real>([a, b]: [Tails<R>; 2]) -> Tails<R> {
     Tails::from_cumulative_hazard(-(a.ln_sf + b.ln_sf), a.ln_cdf.ln_add_exp(b.ln_cdf))
 }
 
@@ -37,7 +37,10 @@ fn ln_pdf_in_series<R: Real>([f, g]: [R; 2], [a, b]: [Tails<R>; 2]) -> R {
 
 impl<A: Family, B: Family> Family for Series<A, B> {
     fn describe(&self) -> Description {
-        self.0.describe("series", |description| description).unbounded_likelihood()
+        self.0
+            .describe("series", |description| description)
+            .with_domains(free_to_begin_late)
+            .with_unbounded_likelihood()
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -66,6 +69,10 @@ impl<A: Family, B: Family> Family for Series<A, B> {
         Some((a.0.min(b.0), a.1.min(b.1)))
     }
 
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.are_regular(p, sample)
+    }
+
     fn check(&self, p: &[f64]) -> Result<(), String> {
         self.0.check(p)
     }
@@ -73,7 +80,10 @@ impl<A: Family, B: Family> Family for Series<A, B> {
 
 impl<A: Family, B: Family> Family for Parallel<A, B> {
     fn describe(&self) -> Description {
-        self.0.describe("parallel", |description| description).unbounded_likelihood()
+        self.0
+            .describe("parallel", |description| description)
+            .with_domains(free_to_end_early)
+            .with_unbounded_likelihood()
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -99,6 +109,10 @@ impl<A: Family, B: Family> Family for Parallel<A, B> {
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         let [a, b] = self.0.ends(p);
         Some((a.0.max(b.0), a.1.max(b.1)))
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.are_regular(p, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

@@ -1,6 +1,6 @@
 //! The transformed-transformer construction.
 
-use lifedist_core::{Row, Sample};
+use lifedist_core::Row;
 
 use super::part::Part;
 use super::require_support;
@@ -94,9 +94,9 @@ impl<G: Family, F: Family> Family for TX<G, F> {
             Link::Odds => "odds",
             Link::LnOdds => "ln-odds",
         };
-        Description::new(format!("t-x({},{},{link})", generator.name, base.name), base.support)
-            .including(base, "")
-            .including(generator, "")
+        Description::new(format!("t-x({},{},{link})", generator.name(), base.name()), base.support())
+            .with_parameters_of(base, "")
+            .with_parameters_of(generator, "")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -159,6 +159,10 @@ impl<G: Family, F: Family> Family for TX<G, F> {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.base.family.ends(self.split(p).0)
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.base.is_regular(self.split(p).0, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

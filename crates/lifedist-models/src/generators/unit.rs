@@ -1,6 +1,6 @@
 //! From the positive numbers to the unit interval.
 
-use super::{require_support, wrapping};
+use super::require_support;
 use crate::prelude::*;
 
 /// The law on (0, 1) for which T / (1 - T) follows a base law on t > 0, with the same parameters.
@@ -24,9 +24,8 @@ fn from_odds(y: f64) -> f64 {
 
 impl<F: Family> Family for Unit<F> {
     fn describe(&self) -> Description {
-        let mut description = wrapping("unit", &self.0.describe());
-        description.support = Support::Unit;
-        description
+        let base = self.0.describe();
+        Description::new(format!("unit({})", base.name()), Support::Unit).with_parameters_of(&base, "")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -47,6 +46,11 @@ impl<F: Family> Family for Unit<F> {
 
     fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
         self.0.ends(p).map(|(lower, upper)| (from_odds(lower), from_odds(upper)))
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        !self.0.describe().has_unbounded_likelihood()
+            || sample.map(odds).is_ok_and(|odds| self.0.is_regular(p, &odds))
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

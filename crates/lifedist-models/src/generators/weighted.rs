@@ -1,5 +1,6 @@
 //! Azzalini's weighting by a survival function.
 
+use super::systems::in_series;
 use super::{last_and_rest, require_support, with_each, wrapping};
 use crate::prelude::*;
 
@@ -28,8 +29,7 @@ impl<F: Family> SurvivalWeighted<F> {
     /// The tails of min(T, T' / lambda), which lies where the weighted law does.
     fn guide<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let (lambda, p) = last_and_rest(p);
-        let (own, other) = (self.0.ln_tails(p, t), self.0.ln_tails(p, lambda * t));
-        Tails::from_cumulative_hazard(-(own.ln_sf + other.ln_sf), own.ln_cdf.ln_add_exp(other.ln_cdf))
+        in_series([self.0.ln_tails(p, t), self.0.ln_tails(p, lambda * t)])
     }
 
     /// The median of the guide, by bisection. It only places nodes, so it needs no derivative.
@@ -66,7 +66,7 @@ impl<F: Family> SurvivalWeighted<F> {
 
 impl<F: Family> Family for SurvivalWeighted<F> {
     fn describe(&self) -> Description {
-        wrapping("survival-weighted", &self.0.describe()).positive(["lambda"])
+        wrapping("survival-weighted", &self.0.describe()).with_positive(["lambda"])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -84,6 +84,10 @@ impl<F: Family> Family for SurvivalWeighted<F> {
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         with_each(&[0.3, 1.0, 3.0], |lambda| self.0.starts(&data.map(move |t| t * lambda.hypot(1.0))))
+    }
+
+    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+        self.0.is_regular(last_and_rest(p).1, sample)
     }
 
     fn check(&self, p: &[f64]) -> Result<(), String> {

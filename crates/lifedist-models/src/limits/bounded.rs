@@ -19,9 +19,9 @@ pub struct Pareto;
 impl Family for Pareto {
     fn describe(&self) -> Description {
         Description::new("pareto", Support::Positive)
-            .positive(["index"])
-            .parameter("threshold", Domain::Floor)
-            .formula("S = (t/threshold)^-index")
+            .with_positive(["index"])
+            .with_parameter("threshold", Domain::Floor)
+            .with_formula("S = (t/threshold)^-index")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -53,9 +53,9 @@ pub struct LateWeibull;
 impl Family for LateWeibull {
     fn describe(&self) -> Description {
         Description::new("left-truncated-weibull", Support::Positive)
-            .positive(["index"])
-            .parameter("threshold", Domain::Floor)
-            .formula("S = exp(1 - (t/threshold)^index)")
+            .with_positive(["index"])
+            .with_parameter("threshold", Domain::Floor)
+            .with_formula("S = exp(1 - (t/threshold)^index)")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -88,9 +88,9 @@ pub struct PowerFunction;
 impl Family for PowerFunction {
     fn describe(&self) -> Description {
         Description::new("power-function", Support::Positive)
-            .positive(["index"])
-            .parameter("end", Domain::Ceiling)
-            .formula("F = (t/end)^index")
+            .with_positive(["index"])
+            .with_parameter("end", Domain::Ceiling)
+            .with_formula("F = (t/end)^index")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -124,8 +124,8 @@ pub struct PowerOfOdds;
 impl Family for PowerOfOdds {
     fn describe(&self) -> Description {
         Description::new("power-of-odds", Support::Unit)
-            .positive(["index"])
-            .formula("F = (t/(1-t))^index, for t < 1/2")
+            .with_positive(["index"])
+            .with_formula("F = (t/(1-t))^index, for t < 1/2")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

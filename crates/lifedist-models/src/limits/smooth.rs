@@ -8,9 +8,9 @@ pub struct SmallestExtreme;
 impl Family for SmallestExtreme {
     fn describe(&self) -> Description {
         Description::new("smallest-extreme-value", Support::Real)
-            .parameter("location", Domain::Location)
-            .positive(["scale"])
-            .formula("S = exp(-exp((t - location)/scale))")
+            .with_parameter("location", Domain::Location)
+            .with_positive(["scale"])
+            .with_formula("S = exp(-exp((t - location)/scale))")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -42,8 +42,8 @@ pub struct ExponentialPower;
 impl Family for ExponentialPower {
     fn describe(&self) -> Description {
         Description::new("exponential-power", Support::Positive)
-            .positive(["shape", "scale"])
-            .formula("S = exp(1 - exp((t/scale)^shape))")
+            .with_positive(["shape", "scale"])
+            .with_formula("S = exp(1 - exp((t/scale)^shape))")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -74,8 +74,8 @@ pub struct OneParameterGompertz;
 impl Family for OneParameterGompertz {
     fn describe(&self) -> Description {
         Description::new("one-parameter-gompertz", Support::Positive)
-            .positive(["b"])
-            .formula("the Gompertz law S = exp(1 - exp(b t))")
+            .with_positive(["b"])
+            .with_formula("the Gompertz law S = exp(1 - exp(b t))")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -103,7 +103,7 @@ pub struct UnitPower;
 
 impl Family for UnitPower {
     fn describe(&self) -> Description {
-        Description::new("unit-power", Support::Unit).positive(["index"]).formula("F = t^index")
+        Description::new("unit-power", Support::Unit).with_positive(["index"]).with_formula("F = t^index")
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
@@ -139,9 +139,9 @@ pub struct FullyWeightedNd;
 impl Family for FullyWeightedNd {
     fn describe(&self) -> Description {
         Description::new("fully-weighted-nd", Support::Positive)
-            .positive(["theta", "beta"])
-            .formula("S = (1 + y + y^2/3) exp(-y), y = theta t^beta")
-            .working_parameters([Domain::Positive; 2])
+            .with_positive(["theta", "beta"])
+            .with_formula("S = (1 + y + y^2/3) exp(-y), y = theta t^beta")
+            .with_working_parameters([Domain::Positive; 2])
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

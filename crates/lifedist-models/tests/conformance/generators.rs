@@ -1,7 +1,7 @@
 //! Named families against their constructions, limiting laws, and fits of generated families.
 
 use lifedist_core::random::stream;
-use lifedist_core::{Description, Law, Model, Real, Sample, Sketch, Support, unpack};
+use lifedist_core::{Description, Family, Law, Model, Real, Sample, Sketch, Support, unpack};
 use lifedist_estimate::Estimator;
 use lifedist_models::generators::*;
 use lifedist_models::*;
@@ -14,7 +14,7 @@ struct Linear(f64);
 
 impl Weight for Linear {
     fn describe(&self) -> Description {
-        Description::new("linear", Support::Positive).positive(["a", "b"])
+        Description::new("linear", Support::Positive).with_positive(["a", "b"])
     }
     fn value_and_slope<R: Real>(&self, p: &[R], t: R) -> (R, R) {
         let [a, b] = unpack(p);
@@ -143,5 +143,36 @@ fn every_generated_family_can_be_fitted() {
         let loglik = Estimator::new(&model).fit(&Sample::complete(times).unwrap()).map(|fit| fit.loglik());
         let holds = matches!(loglik, Ok(Some(loglik)) if loglik >= floor);
         faults.require(holds, format_args!("{truth}: {loglik:?}, below {floor}"));
+    }
+}
+
+#[test]
+fn one_part_may_begin_after_the_first_failure() {
+    let mixture = made(Mixture::new(exponential(), weibull3()), &[0.4, 0.2, 3.0, 10.0, 50.0]);
+    let series = made(Series::new(exponential(), weibull3()), &[0.01, 3.0, 10.0, 50.0]);
+    for truth in [mixture, series] {
+        let quantiles = (0..400).map(|i| truth.quantile((f64::from(i) + 0.5) / 400.0).unwrap());
+        let fit = Estimator::new(truth.model()).fit(&Sample::complete(quantiles).unwrap()).unwrap();
+        assert!((fit.parameter("location2").unwrap() - 50.0).abs() < 2.0, "{fit}");
+    }
+}
+
+#[test]
+fn a_spike_is_still_one_inside_a_generator() {
+    let sample = Sample::complete((1..=30).map(|i| f64::from(i) / 31.0)).unwrap();
+    let odds = sample.map(|t| t / (1.0 + t)).unwrap();
+    for (shape, is_regular) in [(3.0, true), (1e4, false)] {
+        let p = [0.3, shape, 10.0 / 31.0, 2.0, 0.7];
+        let with = |last: f64| [&p[..], &[last]].concat();
+        let verdicts = [
+            Fixed::new(weibull_mixture(), "weight", 0.3).unwrap().is_regular(&p[1..], &sample),
+            Exponentiated::new(weibull_mixture()).is_regular(&with(1.0), &sample),
+            MarshallOlkin::new(weibull_mixture()).is_regular(&with(1.0), &sample),
+            GammaFrailty::new(weibull_mixture()).is_regular(&with(1.0), &sample),
+            Shifted::new(weibull_mixture()).is_regular(&with(5.0), &sample.map(|t| t + 5.0).unwrap()),
+            Unit::new(weibull_mixture()).is_regular(&p, &odds),
+            Series::new(weibull_mixture(), exponential()).is_regular(&with(1.0), &sample),
+        ];
+        assert_eq!(verdicts, [is_regular; 7]);
     }
 }

@@ -64,7 +64,10 @@ fn bad_parameters_are_refused_by_name() {
 
 #[test]
 fn laws_survive_text_and_json() {
-    for law in all().iter().flat_map(laws_of) {
+    // A boundary fit gives a law of its limit, so those must open too.
+    let limits =
+        all().into_iter().flat_map(|model| model.limiting_laws().to_vec()).map(|limit| limit.model().clone());
+    for law in all().into_iter().chain(limits).flat_map(|model| laws_of(&model)) {
         let record: LawRecord = serde_json::from_str(&serde_json::to_string(&law).unwrap()).unwrap();
         for again in [restore(&record).unwrap(), parse_law(&law.to_string()).unwrap()] {
             assert_eq!((again.model().name(), again.values()), (law.model().name(), law.values()));

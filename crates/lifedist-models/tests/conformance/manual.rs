@@ -28,7 +28,7 @@ fn table(published: &str) -> String {
     );
     for model in all() {
         let (about, name) = (model.description(), format!("| `{}` |", signature(&model)));
-        let calls = about.elsewhere.split("; ").filter_map(|call| call.split_once(": "));
+        let calls = about.elsewhere().split("; ").filter_map(|call| call.split_once(": "));
         let calls: Vec<String> = calls.map(|(software, call)| format!("{software} `{call}`")).collect();
         let row = published.lines().find(|line| line.starts_with(&name)).unwrap_or_default();
         let [ordinary, ill] = [(false, 2), (true, 1)].map(|(ill_conditioned, from_end)| {
@@ -38,7 +38,7 @@ fn table(published: &str) -> String {
             let stated = stated.filter(|stated| (error / 2.0..error * 30.0).contains(stated));
             stated.map_or(format!("1e{}", error.log10().ceil()), |stated| format!("{stated:e}"))
         });
-        let (support, formula, shapes) = (about.support, &about.formula, &about.hazard_shapes);
+        let (support, formula, shapes) = (about.support(), about.formula(), about.hazard_shapes());
         writeln!(
             table,
             "{name} {support} | `{formula}` | {shapes} | {} | {ordinary} | {ill} |",
@@ -116,7 +116,7 @@ fn the_stated_hazard_shapes_are_those_that_occur() {
         }
         let laws = points.into_iter().map(|bits| bits.into_iter().map(f64::from_bits).collect::<Vec<f64>>());
         let found: BTreeSet<&str> = laws.map(|p| hazard_shape(&model.law_from_values(&p).unwrap())).collect();
-        let stated: BTreeSet<&str> = model.description().hazard_shapes.split(", ").collect();
+        let stated: BTreeSet<&str> = model.description().hazard_shapes().split(", ").collect();
         faults.require(found == stated, format_args!("{model} has {found:?}, not {stated:?}"));
     }
 }

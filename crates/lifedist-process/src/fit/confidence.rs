@@ -66,7 +66,7 @@ impl Side {
 
 impl<'a> ConfidenceLaw<'a> {
     pub fn new(fit: &'a Fit) -> Result<Self> {
-        let (evidence, beta) = (&fit.evidence, fit.model.beta());
+        let (evidence, beta) = (&fit.evidence, fit.law.beta());
         let stopped = evidence.stopped.len() as f64 / evidence.systems as f64;
         let observed_shares = evidence.stopped.iter().map(|width| -(-beta * width).exp_m1());
         let scale_free = observed_shares.map(|share| share * share).sum::<f64>() / evidence.systems as f64;

@@ -2,7 +2,7 @@
 
 use lifedist_core::Real;
 
-use crate::model::ln_ratio;
+use crate::power_law::ln_ratio;
 
 /// Spans of age on the scale of x = ln(age / unit), with equal ones merged.
 #[derive(Clone, Debug, PartialEq)]

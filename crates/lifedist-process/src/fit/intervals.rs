@@ -1,13 +1,13 @@
 //! Confidence intervals for the parameters and the MTBF.
 
 use lifedist_core::Interval;
+use lifedist_core::internal::{names, tail_of};
 use lifedist_core::special::{chi_square_quantile, normal_quantile};
 
 use super::Fit;
 use super::confidence::{ConfidenceLaw, both_sides};
-use crate::error::{positive, tail_of};
-use crate::model::{ln_ratio, rescaled};
-use crate::names::names;
+use crate::error::positive;
+use crate::power_law::{ln_ratio, rescaled};
 use crate::{Error, Result};
 
 /// How to bound alpha.
@@ -50,13 +50,16 @@ impl Fit {
 
     /// The estimate of beta, with bounds at the confidence `level`.
     pub fn beta_interval(&self, method: BetaInterval, level: f64) -> Result<Interval> {
-        let (beta, tail) = (self.model.beta(), tail_of(level)?);
+        let (beta, tail) = (self.law.beta(), tail_of(level)?);
         let reach = -normal_quantile(tail)? * self.beta_error();
         let bounds = match method {
             BetaInterval::Exact => {
-                let (count, sum) = self.moller.filter(|_| self.evidence.is_like_one_system()).ok_or(
-                    Error::Unsuitable("the exact interval needs observation from new to one age; use pivot"),
-                )?;
+                let (count, sum) =
+                    self.moller.filter(|_| self.evidence.is_like_one_system()).ok_or_else(|| {
+                        Error::unsuitable(
+                            "the exact interval needs observation from new to one age; use pivot",
+                        )
+                    })?;
                 let bound = |p| chi_square_quantile(2.0 * count as f64, p).map(|x| x / (2.0 * sum));
                 (bound(tail)?, bound(1.0 - tail)?)
             }
@@ -72,19 +75,19 @@ impl Fit {
 
     /// The estimate of alpha, with bounds at the confidence `level`.
     pub fn alpha_interval(&self, method: AlphaInterval, level: f64) -> Result<Interval> {
-        let (alpha, tail) = (self.model.alpha(), tail_of(level)?);
+        let (alpha, tail) = (self.law.alpha(), tail_of(level)?);
         let ln_error = match method {
             AlphaInterval::Pivot => return Ok(self.in_time(alpha, self.ln_alpha_bounds(tail)?)),
             AlphaInterval::LogWald => self.ln_alpha_error(),
             AlphaInterval::Printed if self.evidence.systems > 1 || self.moller.is_none() => {
-                return Err(Error::Unsuitable("the printed interval is for one system observed from new"));
+                return Err(Error::unsuitable("the printed interval is for one system observed from new"));
             }
             AlphaInterval::Printed if self.end() <= 1.0 => {
-                return Err(Error::Unsuitable(
+                return Err(Error::unsuitable(
                     "the printed interval is empty when observation ends by time 1",
                 ));
             }
-            AlphaInterval::Printed => self.end().ln() / (self.events() as f64).sqrt(),
+            AlphaInterval::Printed => self.end().ln() / (self.failures() as f64).sqrt(),
         };
         let reach = -normal_quantile(tail)? * ln_error;
         Ok(Interval::new(alpha, (rescaled(alpha, -reach), rescaled(alpha, reach))))
@@ -95,7 +98,7 @@ impl Fit {
     /// At [`end`](Self::end) this is the current, or demonstrated, MTBF.
     pub fn mtbf_interval(&self, age: f64, level: f64) -> Result<Interval> {
         let ln_age = ln_ratio(positive("the age", age)?, self.end());
-        Ok(self.in_time(self.model.mtbf(age)?, self.ln_mtbf_bounds(ln_age, tail_of(level)?)?))
+        Ok(self.in_time(self.law.mtbf(age)?, self.ln_mtbf_bounds(ln_age, tail_of(level)?)?))
     }
 
     /// An interval from bounds on ln(time / end).
@@ -105,13 +108,13 @@ impl Fit {
 
     /// The standard error from the observed information.
     pub(super) fn beta_error(&self) -> f64 {
-        (self.events() as f64 * self.evidence.exposure.moments(self.model.beta()).variance).sqrt().recip()
+        (self.failures() as f64 * self.evidence.exposure.moments(self.law.beta()).variance).sqrt().recip()
     }
 
     /// The expected count and beta are uncorrelated, so their parts add in squares.
     pub(super) fn ln_alpha_error(&self) -> f64 {
-        let (beta, evidence) = (self.model.beta(), &self.evidence);
+        let (beta, evidence) = (self.law.beta(), &self.evidence);
         let lever = evidence.exposure.moments(beta).mean + 1.0 / beta - evidence.best_ln_alpha(beta);
-        (self.events() as f64).sqrt().recip().hypot(lever * self.beta_error()) / beta
+        (self.failures() as f64).sqrt().recip().hypot(lever * self.beta_error()) / beta
     }
 }

@@ -12,15 +12,15 @@ pub use intervals::{AlphaInterval, BetaInterval};
 pub use lifedist_core::Interval;
 pub use pivot::pivot_quantiles;
 
-use crate::error::{enough_events, positive, representable};
-use crate::model::{ln_ratio, rescaled};
+use crate::error::{enough_failures, positive, representable};
+use crate::power_law::{ln_ratio, rescaled};
 use crate::{Error, History, PowerLaw, Result, Truncation, moller_transform};
 use exposure::Exposure;
 
 /// The maximum likelihood fit of a [`PowerLaw`], with its intervals and predictions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fit {
-    model: PowerLaw,
+    law: PowerLaw,
     evidence: Evidence,
     /// The number and the sum of Moller's values, if every system was observed from new.
     moller: Option<(usize, f64)>,
@@ -48,7 +48,7 @@ impl Fit {
         let systems = systems.as_ref();
         let times = systems.iter().flat_map(History::times);
         let (events, end) = (times.clone().count(), systems.iter().map(History::end).fold(0.0, f64::max));
-        enough_events("a fit", 1, events)?;
+        enough_failures("a fit", 1, events)?;
         let evidence = Evidence {
             events,
             end,
@@ -62,43 +62,44 @@ impl Fit {
                 .collect(),
         };
         let moller = moller_transform(systems).ok().map(|values| (values.len(), values.iter().sum()));
-        Ok(Self { model: evidence.model_with(evidence.best_beta()?)?, evidence, moller })
+        Ok(Self { law: evidence.law_with(evidence.best_beta()?)?, evidence, moller })
     }
 
     /// The fit of one system observed from new, rebuilt from the figures that a report gives:
     /// the number of failures, the end of observation and the maximum likelihood `beta`.
-    pub fn from_summary(events: usize, end: f64, beta: f64, truncation: Truncation) -> Result<Self> {
+    pub fn from_summary(failures: u64, end: f64, beta: f64, truncation: Truncation) -> Result<Self> {
+        let events = usize::try_from(failures).unwrap_or(usize::MAX);
         let (end, beta) = (positive("the end", end)?, positive("beta", beta)?);
         let failure_truncated = usize::from(truncation == Truncation::Failure);
-        enough_events("a fit", 1 + failure_truncated, events)?;
+        enough_failures("a fit", 1 + failure_truncated, events)?;
         let exposure = Exposure::new([(0.0, end)], end);
         let stopped = vec![f64::INFINITY; failure_truncated];
         let evidence = Evidence { events, end, depth: 1.0 / beta, exposure, systems: 1, stopped };
         let moller = Some((events - failure_truncated, events as f64 / beta));
-        Ok(Self { model: evidence.model_with(beta)?, evidence, moller })
+        Ok(Self { law: evidence.law_with(beta)?, evidence, moller })
     }
 
     /// The process at the estimates.
-    pub fn model(&self) -> PowerLaw {
-        self.model
+    pub fn law(&self) -> PowerLaw {
+        self.law
     }
 
     /// The process with Crow's unbiased beta, and the alpha at which it expects the failures seen.
     ///
     /// That beta is one less than the number of [Moller's values](moller_transform), over their sum.
-    pub fn unbiased_model(&self) -> Result<PowerLaw> {
-        let late = Error::Unsuitable("the unbiased beta needs every system to be observed from new");
+    pub fn unbiased_law(&self) -> Result<PowerLaw> {
+        let late = Error::unsuitable("the unbiased beta needs every system to be observed from new");
         let (count, sum) = self.moller.ok_or(late)?;
-        enough_events("the unbiased beta", 2, count)?;
+        enough_failures("the unbiased beta", 2, count)?;
         if sum == 0.0 {
             return Err(Error::ALL_AT_THE_END);
         }
-        self.evidence.model_with((count - 1) as f64 / sum)
+        self.evidence.law_with((count - 1) as f64 / sum)
     }
 
     /// The number of failures.
-    pub fn events(&self) -> usize {
-        self.evidence.events
+    pub fn failures(&self) -> u64 {
+        self.evidence.events as u64
     }
 
     /// The latest age at which observation ended.
@@ -116,8 +117,8 @@ impl Fit {
 
     /// The maximum of the log-likelihood.
     pub fn loglik(&self) -> f64 {
-        let (n, evidence) = (self.events() as f64, &self.evidence);
-        n * (evidence.profile(self.model.beta()) + evidence.depth + n.ln() - evidence.end.ln() - 1.0)
+        let (n, evidence) = (self.failures() as f64, &self.evidence);
+        n * (evidence.profile(self.law.beta()) + evidence.depth + n.ln() - evidence.end.ln() - 1.0)
     }
 }
 
@@ -151,7 +152,7 @@ impl Evidence {
         (self.exposure.ln_mass(beta) - (self.events as f64).ln()) / beta
     }
 
-    fn model_with(&self, beta: f64) -> Result<PowerLaw> {
+    fn law_with(&self, beta: f64) -> Result<PowerLaw> {
         PowerLaw::new(representable("alpha", rescaled(self.end, self.best_ln_alpha(beta)))?, beta)
     }
 

@@ -3,17 +3,18 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
+use lifedist_core::internal::tail_of;
+
 use super::Fit;
 use super::confidence::{ConfidenceLaw, both_sides};
-use crate::error::tail_of;
 use crate::{Result, Truncation};
 
 /// The quantiles of ln(T / alpha) / S that leave (1 - `level`) / 2 on each side, where one system
-/// has `events` failures, its observation ends at T, and S is the sum of ln(T / t).
+/// has `failures` failures, its observation ends at T, and S is the sum of ln(T / t).
 ///
 /// They are exact under failure truncation, and a close approximation under time truncation.
-pub fn pivot_quantiles(events: usize, truncation: Truncation, level: f64) -> Result<(f64, f64)> {
-    let (lower, upper) = standard_bounds(Quantity::Alpha, events, truncation, tail_of(level)?)?;
+pub fn pivot_quantiles(failures: u64, truncation: Truncation, level: f64) -> Result<(f64, f64)> {
+    let (lower, upper) = standard_bounds(Quantity::Alpha, failures, truncation, tail_of(level)?)?;
     Ok((-upper, -lower))
 }
 
@@ -26,20 +27,20 @@ enum Quantity {
 /// Bounds on the logarithm of a quantity for a system with T = 1 and S = 1.
 fn standard_bounds(
     quantity: Quantity,
-    events: usize,
+    failures: u64,
     truncation: Truncation,
     tail: f64,
 ) -> Result<(f64, f64)> {
-    type Key = (Quantity, usize, bool, u64);
+    type Key = (Quantity, u64, bool, u64);
     const MOST_REMEMBERED: usize = 10_000;
     static SOLVED: Mutex<BTreeMap<Key, (f64, f64)>> = Mutex::new(BTreeMap::new());
     let solved = || SOLVED.lock().unwrap_or_else(PoisonError::into_inner);
 
-    let key = (quantity, events, truncation == Truncation::Time, tail.to_bits());
+    let key = (quantity, failures, truncation == Truncation::Time, tail.to_bits());
     if let Some(&bounds) = solved().get(&key) {
         return Ok(bounds);
     }
-    let standard = Fit::from_summary(events, 1.0, events.max(1) as f64, truncation)?;
+    let standard = Fit::from_summary(failures, 1.0, failures.max(1) as f64, truncation)?;
     let bounds = match quantity {
         Quantity::Alpha => standard.solve_ln_alpha(tail)?,
         Quantity::FinalMtbf => standard.solve_ln_mtbf(0.0, tail)?,
@@ -56,7 +57,7 @@ impl Fit {
     /// Bounds on ln(alpha / T), where T is the latest end.
     pub(super) fn ln_alpha_bounds(&self, tail: f64) -> Result<(f64, f64)> {
         let Some((truncation, sum)) = self.standard_form() else { return self.solve_ln_alpha(tail) };
-        let (lower, upper) = standard_bounds(Quantity::Alpha, self.events(), truncation, tail)?;
+        let (lower, upper) = standard_bounds(Quantity::Alpha, self.failures(), truncation, tail)?;
         Ok((lower * sum, upper * sum))
     }
 
@@ -65,7 +66,7 @@ impl Fit {
         let Some((truncation, sum)) = self.standard_form().filter(|_| ln_age == 0.0) else {
             return self.solve_ln_mtbf(ln_age, tail);
         };
-        let (lower, upper) = standard_bounds(Quantity::FinalMtbf, self.events(), truncation, tail)?;
+        let (lower, upper) = standard_bounds(Quantity::FinalMtbf, self.failures(), truncation, tail)?;
         Ok((lower + sum.ln(), upper + sum.ln()))
     }
 
@@ -76,17 +77,17 @@ impl Fit {
 
     fn solve_ln_alpha(&self, tail: f64) -> Result<(f64, f64)> {
         let (law, exposure) = (ConfidenceLaw::new(self)?, &self.evidence.exposure);
-        let start = (self.evidence.best_ln_alpha(self.model.beta()), self.ln_alpha_error());
+        let start = (self.evidence.best_ln_alpha(self.law.beta()), self.ln_alpha_error());
         let given =
             |beta: f64, ln_alpha: f64| law.count_tails(exposure.ln_mass(beta) - beta * ln_alpha).flip();
         both_sides(|side| law.bound(side, tail, start, given))
     }
 
     fn solve_ln_mtbf(&self, ln_age: f64, tail: f64) -> Result<(f64, f64)> {
-        let (law, n) = (ConfidenceLaw::new(self)?, self.events() as f64);
+        let (law, n) = (ConfidenceLaw::new(self)?, self.failures() as f64);
         let ln_mtbf_times_count =
             |beta: f64| self.evidence.exposure.ln_mass(beta) - beta.ln() - (beta - 1.0) * ln_age;
-        let start = (ln_mtbf_times_count(self.model.beta()) - n.ln(), (2.0 / n).sqrt());
+        let start = (ln_mtbf_times_count(self.law.beta()) - n.ln(), (2.0 / n).sqrt());
         let given = |beta: f64, ln_mtbf: f64| law.count_tails(ln_mtbf_times_count(beta) - ln_mtbf).flip();
         both_sides(|side| law.bound(side, tail, start, given))
     }

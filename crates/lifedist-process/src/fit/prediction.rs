@@ -1,15 +1,16 @@
 //! Predictions that allow both for chance and for the error of the estimates.
 
+use lifedist_core::internal::{require, tail_of};
 use lifedist_core::{Real, Tails};
 
 use super::confidence::{ConfidenceLaw, Side, both_sides};
 use super::exposure::Exposure;
 use super::{Fit, Interval};
-use crate::error::{argument, not_negative, tail_of};
-use crate::model::rescaled;
+use crate::error::not_negative;
+use crate::power_law::rescaled;
 use crate::{Error, Result};
 
-const NO_SYSTEM: Error = Error::Unsuitable("a prediction needs at least one system");
+const NO_SYSTEM: &str = "a prediction needs at least one system";
 
 /// At this many times the failures seen, a count's own scatter is lost in the error of the estimates.
 const SMOOTH_FROM: f64 = 1e6;
@@ -24,7 +25,7 @@ impl Fit {
             not_negative("the start of the window", from)?;
             Ok((
                 from,
-                argument(
+                require(
                     to > from && to.is_finite(),
                     "the end of the window",
                     to,
@@ -34,7 +35,7 @@ impl Fit {
         };
         let (windows, tail) = (windows.into_iter().map(check).collect::<Result<Vec<_>>>()?, tail_of(level)?);
         if windows.is_empty() {
-            return Err(NO_SYSTEM);
+            return Err(Error::unsuitable(NO_SYSTEM));
         }
         let (law, coming) = (ConfidenceLaw::new(self)?, Exposure::new(windows, self.end()));
         // Given beta the count is negative binomial, and its cdf at k is smooth in ln(k + 1).
@@ -45,8 +46,8 @@ impl Fit {
             }
             Tails::from_ln_odds(f64::beta_ln_odds(law.count_shape(), ln_next.exp(), -ln_growth))
         };
-        let n = self.events() as f64;
-        let ln_mean = n.ln() + self.ln_growth(&coming, self.model.beta());
+        let n = self.failures() as f64;
+        let ln_mean = n.ln() + self.ln_growth(&coming, self.law.beta());
         let start = (ln_mean.ln_1p_exp(), (2.0 / n + (-ln_mean).logistic()).sqrt());
         let bounds = both_sides(|side| {
             let is_reached_by = |ln_next: f64| {
@@ -73,14 +74,14 @@ impl Fit {
     pub fn time_to_next_failure(&self, ages: impl IntoIterator<Item = f64>, level: f64) -> Result<Interval> {
         let ages = ages.into_iter().map(|age| not_negative("the age", age)).collect::<Result<Vec<_>>>()?;
         if ages.is_empty() {
-            return Err(NO_SYSTEM);
+            return Err(Error::unsuitable(NO_SYSTEM));
         }
         let (law, tail) = (ConfidenceLaw::new(self)?, tail_of(level)?);
         let given = |beta: f64, ln_wait: f64| {
             let ln_growth = self.ln_growth(&Exposure::onward(&ages, ln_wait, self.end()), beta);
             Tails::from_ln_sf(-law.count_shape() * ln_growth.ln_1p_exp())
         };
-        let start = (-(self.events() as f64 * self.model.beta()).ln(), 1.5);
+        let start = (-(self.failures() as f64 * self.law.beta()).ln(), 1.5);
         let median = law.bound(Side::Lower, 0.5, start, given)?;
         let bounds = both_sides(|side| law.bound(side, tail, (median, start.1), given))?;
         Ok(self.in_time(rescaled(self.end(), median), bounds))

@@ -4,10 +4,10 @@ use lifedist_core::Sample;
 use lifedist_core::nonparametric::Lilliefors;
 use rand_distr::{Distribution, Exp1};
 
-use super::TestResult;
-use crate::error::enough_events;
-use crate::model::ln_ratio;
-use crate::{Error, History, MonteCarlo, Result};
+use super::Outcome;
+use crate::error::enough_failures;
+use crate::power_law::ln_ratio;
+use crate::{Error, History, Replicates, Result};
 
 /// By this many events the law of Crow's statistic has settled.
 const LARGEST_SIMULATED: usize = 1000;
@@ -29,25 +29,24 @@ pub fn moller_transform(systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Ve
 
 fn testable_values(systems: &[History], test: &'static str) -> Result<Vec<f64>> {
     let values = moller_transform(systems)?;
-    enough_events(test, 2, values.len())?;
+    enough_failures(test, 2, values.len())?;
     values.iter().any(|&value| value > 0.0).then_some(values).ok_or(Error::ALL_AT_THE_END)
 }
 
-pub(super) fn lilliefors(systems: &[History], monte_carlo: MonteCarlo) -> Result<TestResult> {
+pub(super) fn lilliefors(systems: &[History], replicates: &Replicates) -> Result<Outcome> {
     let test =
-        Lilliefors::test(&Sample::complete(testable_values(systems, "Lilliefors' test")?)?, monte_carlo)?;
-    Ok(TestResult { statistic: test.statistic, df: None, p_value: test.p_value })
+        Lilliefors::test(&Sample::complete(testable_values(systems, "Lilliefors' test")?)?, replicates)?;
+    Ok(Outcome { statistic: test.statistic, df: None, p_value: test.p_value })
 }
 
-pub(super) fn crow_cvm(systems: &[History], monte_carlo: MonteCarlo) -> Result<TestResult> {
+pub(super) fn crow_cvm(systems: &[History], replicates: &Replicates) -> Result<Outcome> {
     let mut values = testable_values(systems, "Crow's test")?;
     let statistic = cramer_von_mises(&mut values);
-    let p_value = monte_carlo.p_value(statistic, |stream, draws| {
-        draws
-            .extend(Distribution::<f64>::sample_iter(Exp1, stream).take(values.len().min(LARGEST_SIMULATED)));
-        cramer_von_mises(draws)
+    let p_value = replicates.p_value(statistic, |stream| {
+        let draws = Distribution::<f64>::sample_iter(Exp1, stream).take(values.len().min(LARGEST_SIMULATED));
+        cramer_von_mises(&mut Vec::from_iter(draws))
     })?;
-    Ok(TestResult { statistic, df: None, p_value })
+    Ok(Outcome { statistic, df: None, p_value })
 }
 
 fn cramer_von_mises(values: &mut [f64]) -> f64 {

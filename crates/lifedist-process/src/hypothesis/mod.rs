@@ -9,8 +9,9 @@ mod trend;
 pub use fit::moller_transform;
 pub use shapes::equal_shapes;
 
-use crate::names::names;
-use crate::{History, MonteCarlo, Result};
+use lifedist_core::internal::names;
+
+use crate::{History, Replicates, Result};
 
 /// A test for one system or a fleet. A failure that ends observation is not used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,26 +36,22 @@ names!(Test, "test", { Lilliefors => "lilliefors", CrowCvm => "crow-cvm", Laplac
 /// The outcome of a test.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct TestResult {
+pub struct Outcome {
     /// The statistic.
     pub statistic: f64,
     /// The degrees of freedom, if the p-value comes from a chi-square law.
-    pub df: Option<f64>,
+    pub df: Option<usize>,
     /// The probability of so extreme a statistic under the null hypothesis.
     pub p_value: f64,
 }
 
 impl Test {
-    /// Runs the test, or gives the reason to skip it. Only the tests of fit use `monte_carlo`.
-    pub fn run(
-        self,
-        systems: &(impl AsRef<[History]> + ?Sized),
-        monte_carlo: MonteCarlo,
-    ) -> Result<TestResult> {
+    /// Runs the test, or gives the reason to skip it. Only the tests of fit use `replicates`.
+    pub fn run(self, systems: &(impl AsRef<[History]> + ?Sized), replicates: &Replicates) -> Result<Outcome> {
         let systems = systems.as_ref();
         match self {
-            Self::Lilliefors => fit::lilliefors(systems, monte_carlo),
-            Self::CrowCvm => fit::crow_cvm(systems, monte_carlo),
+            Self::Lilliefors => fit::lilliefors(systems, replicates),
+            Self::CrowCvm => fit::crow_cvm(systems, replicates),
             Self::Laplace => trend::laplace(systems),
             Self::Mil189 => trend::mil_189(systems),
         }

@@ -2,8 +2,8 @@
 
 use rand_distr::{Distribution, Gamma};
 
-use super::{TestResult, moller_transform};
-use crate::{Error, History, MonteCarlo, Result};
+use super::{Outcome, moller_transform};
+use crate::{Error, History, Replicates, Result};
 
 /// Tests that all systems have the same beta, whatever their alphas.
 ///
@@ -11,7 +11,7 @@ use crate::{Error, History, MonteCarlo, Result};
 /// chi-square with one degree of freedom fewer than the systems. Its p-value is simulated, and so
 /// holds with one event a system too. Systems with no usable failure are left out; the others
 /// must be observed from new.
-pub fn equal_shapes(systems: &[History], monte_carlo: MonteCarlo) -> Result<TestResult> {
+pub fn equal_shapes(systems: &[History], replicates: &Replicates) -> Result<Outcome> {
     let (mut counts, mut sums) = (Vec::new(), Vec::new());
     for system in systems.iter().filter(|system| !system.free_times().is_empty()) {
         let sum: f64 = moller_transform(system)?.iter().sum();
@@ -22,17 +22,16 @@ pub fn equal_shapes(systems: &[History], monte_carlo: MonteCarlo) -> Result<Test
         sums.push(sum);
     }
     if counts.len() < 2 {
-        return Err(Error::Unsuitable(
+        return Err(Error::unsuitable(
             "the test of equal shapes needs two systems with a failure before their end",
         ));
     }
     let laws: Vec<Gamma<f64>> = counts.iter().flat_map(|&count| Gamma::new(count, 1.0)).collect();
     let statistic = bartlett(&counts, &sums);
-    let p_value = monte_carlo.p_value(statistic, |stream, draws| {
-        draws.extend(laws.iter().map(|law| law.sample(stream)));
-        bartlett(&counts, draws)
+    let p_value = replicates.p_value(statistic, |stream| {
+        bartlett(&counts, &Vec::from_iter(laws.iter().map(|law| law.sample(stream))))
     })?;
-    Ok(TestResult { statistic, df: None, p_value })
+    Ok(Outcome { statistic, df: None, p_value })
 }
 
 fn bartlett(counts: &[f64], sums: &[f64]) -> f64 {

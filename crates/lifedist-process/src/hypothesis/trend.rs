@@ -3,9 +3,9 @@
 use lifedist_core::Tails;
 use lifedist_core::special::chi_square_tails;
 
-use super::TestResult;
-use crate::error::enough_events;
-use crate::model::ln_ratio;
+use super::Outcome;
+use crate::error::enough_failures;
+use crate::power_law::ln_ratio;
 use crate::{History, Result};
 
 /// For each usable failure, the time since the start and the length of its system's observation.
@@ -19,20 +19,20 @@ fn two_sided(tails: Tails) -> f64 {
     (2.0 * tails.cdf().min(tails.sf())).min(1.0)
 }
 
-pub(super) fn laplace(systems: &[History]) -> Result<TestResult> {
+pub(super) fn laplace(systems: &[History]) -> Result<Outcome> {
     let positions = positions(systems);
-    enough_events("the Laplace test", 3, positions.clone().count())?;
+    enough_failures("the Laplace test", 3, positions.clone().count())?;
     let unit = positions.clone().map(|(_, length)| length).fold(0.0, f64::max);
     let offset: f64 = positions.clone().map(|(time, length)| time / unit - 0.5 * (length / unit)).sum();
     let variance: f64 = positions.map(|(_, length)| (length / unit).powi(2) / 12.0).sum();
     let statistic = offset / variance.sqrt();
-    Ok(TestResult { statistic, df: None, p_value: two_sided(Tails::normal(statistic)) })
+    Ok(Outcome { statistic, df: None, p_value: two_sided(Tails::normal(statistic)) })
 }
 
-pub(super) fn mil_189(systems: &[History]) -> Result<TestResult> {
+pub(super) fn mil_189(systems: &[History]) -> Result<Outcome> {
     let count = positions(systems).count();
-    enough_events("the MIL-HDBK-189 test", 1, count)?;
+    enough_failures("the MIL-HDBK-189 test", 1, count)?;
     let statistic = 2.0 * positions(systems).map(|(time, length)| ln_ratio(length, time)).sum::<f64>();
-    let df = 2.0 * count as f64;
-    Ok(TestResult { statistic, df: Some(df), p_value: two_sided(chi_square_tails(df, statistic)?) })
+    let df = 2 * count;
+    Ok(Outcome { statistic, df: Some(df), p_value: two_sided(chi_square_tails(df as f64, statistic)?) })
 }

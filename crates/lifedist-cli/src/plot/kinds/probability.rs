@@ -34,7 +34,7 @@ fn paper(scene: &Scene, first_failure: f64) -> Result<Paper> {
             rounded(first_failure, 6)
         ))),
         None => {
-            let own = scene.series().next().and_then(|series| series.fit.model().description().paper);
+            let own = scene.series().next().and_then(|series| series.fit.model().description().paper());
             // Cauchy paper crushes all but the extreme points.
             let choices = own.filter(|&paper| paper != Paper::Cauchy).into_iter().chain([Paper::Weibull]);
             Ok(choices.into_iter().find(can_show).unwrap_or(Paper::Normal))

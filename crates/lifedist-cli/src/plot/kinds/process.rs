@@ -25,7 +25,7 @@ impl Fleet {
         if counts.steps().is_empty() {
             return Err(Failure::Data("no system failed, so this plot has nothing to show".into()));
         }
-        let model = Fit::new(systems).map(|fit| fit.model()).map_err(|cause| cause.to_string());
+        let model = Fit::new(systems).map(|fit| fit.law()).map_err(|cause| cause.to_string());
         let start = systems.iter().map(History::start).fold(f64::INFINITY, f64::min);
         let unseen =
             model.as_ref().ok().filter(|_| start > 0.0).and_then(|model| model.mean_count(start).ok());
@@ -72,7 +72,7 @@ pub fn mean_cumulative(systems: &[History], time_label: &str, level: f64) -> Res
     let curve = fleet.curve(&x, PowerLaw::mean_count);
     let (mut lower, mut upper) = (Vec::new(), Vec::new());
     for step in fleet.counts.steps() {
-        let Ok((low, high)) = step.bounds(level) else { continue };
+        let Ok((low, high)) = step.interval(level).map(|interval| interval.bounds()) else { continue };
         lower.push((step.time, fleet.start.1 + low));
         upper.push((step.time, fleet.start.1 + high));
     }

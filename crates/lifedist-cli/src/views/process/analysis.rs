@@ -1,6 +1,6 @@
 //! What is computed for one system or a fleet.
 
-use lifedist_process::{AlphaInterval, Fit, History, Interval, MonteCarlo, Test, TestResult, Truncation};
+use lifedist_process::{AlphaInterval, Fit, History, Interval, Outcome, Replicates, Test, Truncation};
 
 use crate::flags::PowerLawFlags;
 use crate::output::rounded;
@@ -13,7 +13,7 @@ pub struct Analysis<'a> {
     pub fit: lifedist_process::Result<Fit>,
     /// Each named as in the JSON, with its label for people.
     pub intervals: Vec<(&'static str, String, Interval)>,
-    pub tests: Vec<(Test, lifedist_process::Result<TestResult>)>,
+    pub tests: Vec<(Test, lifedist_process::Result<Outcome>)>,
     pub warnings: Vec<String>,
 }
 
@@ -23,7 +23,7 @@ impl<'a> Analysis<'a> {
         systems: &'a [History],
         flags: &PowerLawFlags,
         level: f64,
-        monte_carlo: MonteCarlo,
+        replicates: &Replicates,
     ) -> Self {
         let (fit, mut intervals, mut warnings) = (Fit::new(systems), Vec::new(), Vec::new());
         if let Ok(fit) = &fit {
@@ -57,7 +57,7 @@ impl<'a> Analysis<'a> {
             }
         }
         warnings.extend(fit.as_ref().err().map(|error| format!("no fit: {error}")));
-        let tests = Test::ALL.iter().map(|&test| (test, test.run(systems, monte_carlo))).collect();
+        let tests = Test::ALL.iter().map(|&test| (test, test.run(systems, replicates))).collect();
         Self { name, systems, fit, intervals, tests, warnings }
     }
 

@@ -1,6 +1,6 @@
 //! The JSON of one system or a fleet.
 
-use lifedist_process::{Fit, TestResult};
+use lifedist_process::{Fit, Outcome};
 use serde_json::{Map, Value, json};
 
 use super::Analysis;
@@ -8,8 +8,8 @@ use super::Analysis;
 impl Analysis<'_> {
     pub fn json(&self, window: Option<f64>) -> Value {
         let (model, unbiased) = (
-            self.fit.as_ref().ok().map(Fit::model),
-            self.fit.as_ref().ok().and_then(|fit| fit.unbiased_model().ok()),
+            self.fit.as_ref().ok().map(Fit::law),
+            self.fit.as_ref().ok().and_then(|fit| fit.unbiased_law().ok()),
         );
         let bounds = |key: &str| self.interval(key).map(|interval| [interval.lower, interval.upper]);
         let prediction = |key: &str| {
@@ -48,8 +48,8 @@ impl Analysis<'_> {
     }
 }
 
-pub fn test_json(result: &TestResult) -> Value {
+pub fn test_json(result: &Outcome) -> Value {
     // The degrees of freedom are twice a count, and `test` gives its own as integers.
-    let df = result.df.map(|df| df as u64);
-    json!({"statistic": result.statistic, "df": df, "p_value": result.p_value})
+
+    json!({"statistic": result.statistic, "df": result.df, "p_value": result.p_value})
 }

@@ -4,7 +4,7 @@ mod analysis;
 mod json;
 mod text;
 
-use lifedist_process::{History, MeanCumulative, MonteCarlo, Test, TestResult, equal_shapes};
+use lifedist_process::{History, MeanCumulative, Outcome, Replicates, Test, equal_shapes};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -21,7 +21,7 @@ pub struct Findings<'a> {
     pub pooled: Analysis<'a>,
     /// Empty for a lone system, which is its own pool.
     each: Vec<Analysis<'a>>,
-    equal_shapes: Option<lifedist_process::Result<TestResult>>,
+    equal_shapes: Option<lifedist_process::Result<Outcome>>,
     flags: &'a PowerLawFlags,
     significance: f64,
 }
@@ -29,11 +29,11 @@ pub struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub fn new(histories: &'a [History], flags: &'a PowerLawFlags, settings: &Settings) -> Result<Self> {
         let significance = settings.significance()?;
-        let seeded = MonteCarlo::default().with_seed(settings.seed);
-        let monte_carlo = flags.replicates.into_iter().fold(seeded, MonteCarlo::with_replicates);
+        let replicates =
+            &flags.replicates.map_or_else(Replicates::default, Replicates::new).with_seed(settings.seed);
         let analyse = |systems: &'a [History]| {
             let name = if let [lone] = systems { lone.name().unwrap_or_default() } else { "pooled" };
-            Analysis::new(name, systems, flags, settings.level, monte_carlo)
+            Analysis::new(name, systems, flags, settings.level, replicates)
         };
         let pooled = analyse(histories);
         if let Err(error) = &pooled.fit {
@@ -41,7 +41,7 @@ impl<'a> Findings<'a> {
         }
         let is_fleet = histories.len() > 1;
         let each = histories.par_chunks(1).filter(|_| is_fleet).map(analyse).collect();
-        let equal_shapes = is_fleet.then(|| equal_shapes(histories, monte_carlo));
+        let equal_shapes = is_fleet.then(|| equal_shapes(histories, replicates));
         Ok(Self { pooled, each, equal_shapes, flags, significance })
     }
 
@@ -114,7 +114,7 @@ impl<'a> Findings<'a> {
 fn add_mean_cumulative(view: &mut View, histories: &[History], level: f64) {
     let curve = MeanCumulative::new(histories);
     let rows = curve.steps().iter().map(|step| {
-        let (lower, upper) = step.bounds(level).ok().unzip();
+        let (lower, upper) = step.interval(level).map(|interval| interval.bounds()).ok().unzip();
         cells![step.time, step.at_risk, step.failures, step.mean_count, lower, upper]
     });
     view.csv = Table::new(["time", "at_risk", "failures", "mean_count", "lower", "upper"], rows);

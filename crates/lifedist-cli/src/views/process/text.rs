@@ -9,7 +9,7 @@ use crate::output::{Cell, Table, View, cells};
 
 impl Analysis<'_> {
     pub fn row(&self) -> Vec<Cell> {
-        let (model, beta) = (self.fit.as_ref().ok().map(Fit::model), self.interval("beta"));
+        let (model, beta) = (self.fit.as_ref().ok().map(Fit::law), self.interval("beta"));
         let figures = [
             model.map(|m| m.alpha()),
             model.map(|m| m.beta()),
@@ -28,7 +28,7 @@ impl Analysis<'_> {
 
     pub fn add_details(&self, view: &mut View, settings: &Settings) {
         let Ok(fit) = &self.fit else { return };
-        let (model, none) = (fit.model(), None::<f64>);
+        let (model, none) = (fit.law(), None::<f64>);
         let stop = match self.truncation() {
             "failure" => {
                 "failure truncation: observation is taken to end at the last failure; give --end if it went on"
@@ -51,7 +51,7 @@ impl Analysis<'_> {
             .iter()
             .map(|(_, label, found)| cells![label.as_str(), found.estimate, found.lower, found.upper]);
         let plain = [
-            ("unbiased beta", fit.unbiased_model().ok().map(|model| model.beta())),
+            ("unbiased beta", fit.unbiased_law().ok().map(|model| model.beta())),
             ("Crow-AMSAA lambda", model.lambda().ok()),
             ("growth rate", Some(model.growth_rate())),
             ("cumulative MTBF", model.cumulative_mtbf(fit.end()).ok()),

@@ -1,6 +1,12 @@
 //! Seeded random streams whose results do not depend on the number of threads.
 
+mod p_value;
+mod replicates;
+
 use rand::SeedableRng;
+
+pub use p_value::SimulatedPValue;
+pub use replicates::Replicates;
 
 /// The generator behind every seeded result. Unlike rand's `StdRng`, its output is fixed for good.
 pub type Stream = rand::rngs::Xoshiro256PlusPlus;

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lifedist_core::random::{DEFAULT_SEED, Stream, stream};
 use rayon::prelude::*;
 
-use crate::{Error, Result};
+use super::{DEFAULT_SEED, Stream, stream};
+use crate::Result;
+use crate::internal::require;
 
 /// A number of seeded replicates. Each has its own random stream, so results do not depend on the
 /// number of threads.
@@ -15,6 +16,13 @@ pub struct Replicates {
     count: u64,
     seed: u64,
     progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+impl Default for Replicates {
+    /// 9999 replicates from the [`DEFAULT_SEED`].
+    fn default() -> Self {
+        Self::new(9999)
+    }
 }
 
 impl Replicates {
@@ -45,12 +53,15 @@ impl Replicates {
         self.seed
     }
 
-    /// The result of each replicate, in order, computed on all threads.
-    pub fn run<T: Send>(&self, replicate: impl Fn(&mut Stream) -> T + Sync) -> Vec<T> {
-        self.run_part(0..self.count, replicate)
+    /// The result of each replicate, in order, computed on all threads. The count must be from 1 to 1e8.
+    pub fn run<T: Send>(&self, replicate: impl Fn(&mut Stream) -> T + Sync) -> Result<Vec<T>> {
+        let count = self.count as f64;
+        require((1.0..=1e8).contains(&count), "the number of replicates", count, "from 1 to 1e8")?;
+        Ok(self.run_part(0..self.count, replicate))
     }
 
     /// As [`run`](Self::run), for the replicates with these numbers only.
+    #[doc(hidden)]
     pub fn run_part<T: Send>(
         &self,
         numbers: std::ops::Range<u64>,
@@ -71,39 +82,5 @@ impl fmt::Debug for Replicates {
             .field("count", &self.count)
             .field("seed", &self.seed)
             .finish_non_exhaustive()
-    }
-}
-
-/// A p-value from simulation: (1 + replicates at least as extreme) / (1 + replicates).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SimulatedPValue {
-    /// The p-value.
-    pub p_value: f64,
-    /// The number of replicates that it rests on.
-    pub used: u64,
-    /// The number that gave no statistic.
-    pub failed: u64,
-}
-
-impl SimulatedPValue {
-    /// The p-value of `observed` among `simulated` statistics, for which large is extreme.
-    pub fn new(observed: f64, simulated: impl IntoIterator<Item = Option<f64>>) -> Result<Self> {
-        let (mut used, mut failed, mut extreme) = (0, 0, 0);
-        // Rounding must not decide a tie.
-        let bar = observed - 1e-9 * observed.abs().clamp(1e-3, f64::MAX);
-        for statistic in simulated {
-            match statistic.filter(|statistic| !statistic.is_nan()) {
-                Some(statistic) => (used, extreme) = (used + 1, extreme + u64::from(statistic >= bar)),
-                None => failed += 1,
-            }
-        }
-        if used <= failed {
-            return Err(Error::Unavailable(format!(
-                "only {used} of {} replicates gave a statistic",
-                used + failed
-            )));
-        }
-        Ok(Self { p_value: (1 + extreme) as f64 / (1 + used) as f64, used, failed })
     }
 }

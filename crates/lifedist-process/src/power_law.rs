@@ -1,9 +1,10 @@
 //! The power-law process with known parameters.
 
+use lifedist_core::internal::require;
 use rand::Rng;
 use rand_distr::{Distribution, Exp1};
 
-use crate::error::{argument, not_negative, positive, representable};
+use crate::error::{not_negative, positive, representable};
 use crate::{History, Result};
 
 /// The Poisson process whose mean number of failures by age t is (t / alpha)^beta.
@@ -71,16 +72,16 @@ impl PowerLaw {
     /// A time-truncated history up to the age `end`, by which at most 1e8 failures may be expected.
     pub fn simulate_to_time<R: Rng + ?Sized>(&self, end: f64, rng: &mut R) -> Result<History> {
         let expected = self.mean_count(positive("the end", end)?)?;
-        argument(expected <= MOST_SIMULATED, "the expected number of failures", expected, "at most 1e8")?;
+        require(expected <= MOST_SIMULATED, "the expected number of failures", expected, "at most 1e8")?;
         let ages = self.ages(unit_arrivals(rng).take_while(|&arrival| arrival <= expected))?;
         History::time_truncated(ages.into_iter().map(|age| age.min(end)), end)
     }
 
     /// A failure-truncated history with this many failures, from 1 to 1e8.
-    pub fn simulate_to_count<R: Rng + ?Sized>(&self, failures: usize, rng: &mut R) -> Result<History> {
+    pub fn simulate_to_count<R: Rng + ?Sized>(&self, failures: u64, rng: &mut R) -> Result<History> {
         let count = failures as f64;
-        argument((1.0..=MOST_SIMULATED).contains(&count), "the number of failures", count, "from 1 to 1e8")?;
-        History::failure_truncated(self.ages(unit_arrivals(rng).take(failures))?)
+        require((1.0..=MOST_SIMULATED).contains(&count), "the number of failures", count, "from 1 to 1e8")?;
+        History::failure_truncated(self.ages(unit_arrivals(rng).take(failures as usize))?)
     }
 
     /// The change of time that turns a process of rate 1 into this one.
