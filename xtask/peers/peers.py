@@ -1,7 +1,7 @@
 """Times scipy, surpyval and reliability on the data that `cargo xtask bench-peers` wrote.
 
 Prints one line a job and peer: job, peer, seconds, then the answers. A "quick" run leaves out
-the jobs that take these peers seconds, or in which they are far behind R.
+the jobs in which these peers are far behind R.
 """
 
 import sys
@@ -124,7 +124,7 @@ def main() -> None:
     for line in (Path(sys.argv[1]) / "jobs.csv").read_text().splitlines():
         job, kind, method, samples = line.split(",")
         t, event = np.fromfile(Path(sys.argv[1]) / job).reshape(2, -1)
-        if sys.argv[2] == "quick" and kind != "uge":
+        if sys.argv[2] == "quick" and kind == "weibull":
             continue
         if kind == "weibull":
             report(job, "scipy", partial(weibull_by_scipy, t, event))

@@ -258,7 +258,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     write_data(&jobs, folder.path())?;
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let (mut timings, mut ours) = (Vec::<Timing>::new(), vec![f64::INFINITY; jobs.len()]);
-    // The speed of a shared machine drifts, so the sides take turns. Only the first round has the slow peers.
+    // The speed of a shared machine drifts, so the sides take turns. Only the first round has the peers that are far behind.
     for pace in ["all", "quick", "quick"] {
         timings.extend(time_peers(
             "Rscript",

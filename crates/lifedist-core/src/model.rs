@@ -150,9 +150,19 @@ impl fmt::Display for Model {
 /// Seals [`Real`]. There are only two scalars, so generic formulas fit in a trait object.
 pub trait Scalar: Sized {
     fn formulas(family: &dyn Erased) -> &dyn Generic<Self>;
+
+    /// Whether `value` is known to reach `limit`, so that a branch for smaller ones can be skipped.
+    fn is_known_to_reach(_value: Self, _limit: f64) -> bool {
+        false
+    }
 }
 
 impl Scalar for f64 {
+    #[inline]
+    fn is_known_to_reach(value: f64, limit: f64) -> bool {
+        value >= limit
+    }
+
     fn formulas(family: &dyn Erased) -> &dyn Generic<Self> {
         family
     }

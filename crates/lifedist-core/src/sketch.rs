@@ -45,14 +45,18 @@ impl Sketch {
             }
         }
         if points.is_empty() {
-            let (mut next, mut seen) = (0, 0.0);
-            for group in sample.ranked_failures() {
-                seen += group.count;
-                if next < POINTS && SHARES[next] * failures < seen {
-                    points.push(point(group));
-                    next = SHARES.partition_point(|share| share * failures < seen);
-                }
-            }
+            let (mut groups, mut seen) = (sample.ranked_failures(), 0.0);
+            // The logarithms come afterwards, so that the walk stays in registers.
+            let marked = SHARES.map(|share| {
+                let mark = share * failures;
+                (mark >= seen).then(|| {
+                    groups.find(|group| {
+                        seen += group.count;
+                        mark < seen
+                    })
+                })?
+            });
+            marked.into_iter().flatten().for_each(|group| points.push(point(group)));
         }
         let (low, high) = sample.range();
         if points.is_empty() {

@@ -89,8 +89,12 @@ impl<R: Real> Tails<R> {
     }
 
     /// The tails whose survival function is S^`power`.
+    #[inline]
     pub fn sf_to_the(self, power: R) -> Self {
         let Self { ln_cdf, ln_sf } = Self::from_ln_sf(power * self.ln_sf);
+        if R::is_known_to_reach(self.ln_cdf, NEGLIGIBLE_LN) {
+            return Self { ln_cdf, ln_sf };
+        }
         let far = Self::from_ln_cumulative_hazard(power.ln() + self.ln_cdf);
         Self {
             ln_cdf: self.ln_cdf.if_below(NEGLIGIBLE_LN, far.ln_cdf, ln_cdf),

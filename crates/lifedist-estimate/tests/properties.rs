@@ -126,7 +126,7 @@ fn ties_count_as_separate_order_statistics() {
 
 #[test]
 fn a_large_fit_solves_the_likelihood_equations_on_any_number_of_threads() {
-    let sample = drawn(&law("weibull:shape=1.7,scale=300"), 60_000, 8);
+    let sample = drawn(&law("weibull:shape=1.7,scale=300"), 250_001, 8);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| Estimator::new(&lifedist_models::weibull()).fit(&sample).unwrap())

@@ -1,6 +1,6 @@
 //! Programs together with their data.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 
 use super::machine::run_scalar;
 use super::program::Program;
@@ -10,8 +10,8 @@ use super::{Chart, Jet, set_coordinates};
 /// A program with all that does not change from one evaluation to the next.
 #[derive(Debug)]
 struct Ready {
-    scalars: RefCell<Vec<f64>>,
-    prepared: Prepared,
+    scalars: Vec<f64>,
+    prepared: Option<Prepared>,
 }
 
 #[derive(Debug)]
@@ -19,30 +19,37 @@ pub(super) struct Bound<'a> {
     chart: &'a Chart,
     table: Table<'a>,
     /// The program for ordinary rows, then the whole one, each prepared when it is first needed.
-    programs: [(&'a Program, OnceCell<Ready>); 2],
+    programs: [(&'a Program, RefCell<Option<Ready>>); 2],
 }
 
 impl<'a> Bound<'a> {
     #[inline]
     pub fn new(chart: &'a Chart, table: Table<'a>, [ordinary, whole]: &'a [Program; 2]) -> Self {
-        Self { chart, table, programs: [(ordinary, OnceCell::new()), (whole, OnceCell::new())] }
+        Self { chart, table, programs: [(ordinary, RefCell::new(None)), (whole, RefCell::new(None))] }
     }
 
-    fn prepare(&self, program: &Program) -> Ready {
+    fn ready(&self, program: &Program) -> Ready {
         let mut scalars = program.scalars.clone();
         self.chart.set_inputs(&mut scalars, self.chart.dimension(), &[]);
-        Ready { prepared: self.table.prepare(&program.prepare, &mut scalars), scalars: RefCell::new(scalars) }
+        Ready { scalars, prepared: None }
     }
 
     /// Fills `output` with the results for each row, and adds the others to `results`.
     #[inline]
     fn evaluate(&self, z: &[f64], output: &mut [f64], results: &mut [f64]) {
         for (program, ready) in &self.programs {
-            let ready = ready.get_or_init(|| self.prepare(program));
-            let scalars = &mut ready.scalars.borrow_mut()[..];
+            let ready = &mut *ready.borrow_mut();
+            // A huge sum often starts at its optimum, and is never evaluated again.
+            let keeps_nothing = ready.is_none() && output.is_empty() && self.table.is_huge();
+            let Ready { scalars, prepared } = ready.get_or_insert_with(|| self.ready(program));
             set_coordinates(&mut scalars[..self.chart.dimension()], z);
             run_scalar(&program.before, scalars);
-            self.table.run(&program.body, &ready.prepared, scalars, output);
+            if keeps_nothing {
+                self.table.prepare_and_run([&program.prepare, &program.body], scalars);
+            } else {
+                let prepared = prepared.get_or_insert_with(|| self.table.prepare(&program.prepare, scalars));
+                self.table.run(&program.body, prepared, scalars, output);
+            }
             if program.guards.iter().all(|&guard| scalars[guard as usize] == 0.0) {
                 run_scalar(&program.after, scalars);
                 results

@@ -46,6 +46,12 @@ impl Jet {
         &mut self.parts
     }
 
+    /// Makes it the function 0.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.parts.fill(0.0);
+    }
+
     /// The value.
     #[inline]
     pub fn value(&self) -> f64 {

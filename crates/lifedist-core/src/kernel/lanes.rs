@@ -193,14 +193,24 @@ pub(super) fn ln_1p<S: Simd>(simd: S, x: &[Group], value: &mut [Group], sum: &mu
 /// Gives ln(1 - e^x) and 1 / (e^-x - 1), and uses a third slice for its working.
 #[inline(always)]
 pub(super) fn ln_1m_exp<S: Simd>(simd: S, x: &[Group], [value, odds, rest]: [&mut [Group]; 3]) {
-    exp_and_m1(simd, x, odds, rest);
-    each!(simd, value.len(), |rest| -> [rest] [splat(rest, 0.0) - rest]);
-    ln(simd, rest, value);
-    each!(simd, value.len(), |value, odds, rest| -> [value, odds] {
-        let (exp, reciprocal) = (odds, splat(rest, 1.0) / rest);
-        let rounded_away = exp.simd_lt(0.5).select((splat(rest, 1.0) - rest - exp) * reciprocal, splat(rest, 0.0));
-        [value + rounded_away, exp * reciprocal]
-    });
+    // The two divisions are in different loops, where other work hides them.
+    if all_between(simd, &x[..value.len()], -MODERATE, -f64::MIN_POSITIVE) {
+        each!(simd, value.len(), |x| -> [value, odds, rest] complement(exp_of_moderate(x)));
+        each!(simd, value.len(), |value, rest| -> [value] [ln_of_normal(rest, splat(rest, EXPONENT_BIAS)) + value]);
+    } else {
+        each!(simd, value.len(), |x| -> [value, odds, rest] complement(exp_of_any(x)));
+        each!(simd, value.len(), |value, rest| -> [value] [ln_of_any(rest) + value]);
+    }
+}
+
+/// From e^x and e^x - 1: what ln(1 - e^x) loses by the rounding of its argument, the odds, and that argument.
+#[inline(always)]
+fn complement<S: Simd>([exp, m1]: [f64x8<S>; 2]) -> [f64x8<S>; 3] {
+    let rest = splat(exp, 0.0) - m1;
+    let reciprocal = splat(rest, 1.0) / rest;
+    let rounded_away =
+        exp.simd_lt(0.5).select((splat(rest, 1.0) - rest - exp) * reciprocal, splat(rest, 0.0));
+    [rounded_away, exp * reciprocal, rest]
 }
 
 /// From x - y in the last slice: what ln(e^x + e^y) adds to the larger, and the shares of the two terms.

@@ -59,6 +59,24 @@ impl<'a> Table<'a> {
         Prepared::Many(in_parallel(tasks, totals, |task, totals| self.prepare_task(task, pass, read, totals)))
     }
 
+    /// Whether it is so large that keeping its prepared columns costs as much as computing them.
+    pub fn is_huge(&self) -> bool {
+        self.rows > 16 * TASK
+    }
+
+    /// Runs both passes of a sum on one task after another, so that nothing leaves the cache.
+    pub fn prepare_and_run(&self, [prepare, body]: [&Pass; 2], scalars: &mut [f64]) {
+        let both = [prepare, body].map(|pass| &pass.totals);
+        let (mut totals, read) = (vec![0.0; both[0].len() + both[1].len()], &*scalars);
+        in_parallel((0..self.rows.div_ceil(TASK)).into_par_iter(), &mut totals, |task, totals| {
+            let (first, second) = totals.split_at_mut(both[0].len());
+            let kept = self.prepare_task(task, prepare, read, first);
+            Job { pass: body, set: self.set, columns: self.columns_of(task, &kept), scalars: read }
+                .run(&mut [], second);
+        });
+        both.into_iter().cloned().flatten().zip(totals).for_each(|(place, total)| scalars[place] = total);
+    }
+
     fn prepare_task(&self, task: usize, pass: &Pass, scalars: &[f64], totals: &mut [f64]) -> Kept {
         let Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
         let copied = &self.columns[borrowed.len()..];

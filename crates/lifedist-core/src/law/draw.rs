@@ -12,12 +12,13 @@ const RARE_LN_ODDS: f64 = 7.0;
 
 impl Law {
     /// A random lifetime, by inversion or the family's own exact method.
+    #[inline]
     pub fn draw<G: Rng + ?Sized>(&self, mut rng: &mut G) -> Result<f64> {
         let t = match self.model.draw(&self.values, &mut rng) {
             Some(t) => t,
             None => self.time_at(Tails::from_cdf(rng.sample(Open01)))?,
         };
-        self.inside(t)
+        if t.is_normal() && t > self.ends.0 && t < self.ends.1 { Ok(t) } else { self.inside(t) }
     }
 
     /// `count` independent random lifetimes.

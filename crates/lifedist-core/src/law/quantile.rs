@@ -32,11 +32,15 @@ impl Law {
 
     /// As [`time_at`](Self::time_at) for each, and faster where neighbours are close.
     pub fn times_at(&self, tails: impl IntoIterator<Item = Tails>) -> Result<Vec<f64>> {
-        let mut previous = None;
-        let next = |tails| self.time_near(tails, previous).inspect(|&t| previous = Some(t));
-        tails.into_iter().map(next).collect()
+        let tails = tails.into_iter();
+        let mut times = Vec::with_capacity(tails.size_hint().0);
+        for tails in tails {
+            times.push(self.time_near(tails, times.last().copied())?);
+        }
+        Ok(times)
     }
 
+    #[inline]
     fn time_near(&self, tails: Tails, neighbour: Option<f64>) -> Result<f64> {
         let (target, (lower, upper)) = (tails.ln_odds(), self.ends);
         require(
@@ -48,11 +52,16 @@ impl Law {
         if target.is_infinite() {
             return Ok(if target < 0.0 { lower } else { upper });
         }
-        if let Some(t) = self.model.quantile(&self.values, tails) {
-            return Ok(defined(t, "the quantile")?.max(lower).min(upper) + 0.0);
+        match self.model.quantile(&self.values, tails) {
+            Some(t) if t > lower && t < upper => Ok(t + 0.0),
+            Some(t) => Ok(defined(t, "the quantile")?.max(lower).min(upper) + 0.0),
+            None => self.solve_for(target, neighbour),
         }
+    }
+
+    fn solve_for(&self, ln_odds: f64, neighbour: Option<f64>) -> Result<f64> {
         // In these variables the log-odds of most laws are close to a straight line.
-        let goal = target.asinh();
+        let (goal, (lower, upper)) = (ln_odds.asinh(), self.ends);
         let excess = |t: f64| self.ln_tails(t).map_or(f64::NAN, |tails| tails.ln_odds().asinh() - goal);
         let guess = neighbour.map(|t| self.fold(t)).filter(|u| u.is_finite());
         let step = if guess.is_some() { 0.1 } else { 1.0 };

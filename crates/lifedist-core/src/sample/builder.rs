@@ -5,10 +5,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::batch::Batch;
 use super::columns::{CensoredIntervals, Unsorted};
-use super::sort::{PIECE, range};
+use super::extremes::Extremes;
+use super::sort::{PIECE, checked_range, range};
 use super::{Contents, Lifetime, Row, Sample};
-use crate::{Error, Result, Support};
+use crate::{Error, Result};
 
 /// Builds a [`Sample`] from a stream of rows, without holding them twice.
 #[derive(Clone, Debug, Default)]
@@ -37,28 +39,54 @@ impl SampleBuilder {
             times.par_chunks_mut(PIECE).map(checked_range).collect::<Vec<_>>().into()
         };
         // Only a piece that is known to hold it is searched for the row of a value.
-        let find = |piece: usize, is_it: &dyn Fn(f64) -> bool| {
-            let mut rows = times[piece * PIECE..].iter().copied().zip(piece * PIECE + 1..);
-            rows.find(|&(t, _)| is_it(t)).unwrap_or_default()
-        };
+        fn find(times: &[f64], piece: usize, is_it: impl Fn(f64) -> bool) -> (f64, usize) {
+            let place = times[piece * PIECE..].iter().position(|&t| is_it(t));
+            place.map(|place| piece * PIECE + place).map_or((0.0, 0), |index| (times[index], index + 1))
+        }
         let (mut low, mut high) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
         for (piece, range) in pieces.into_iter().enumerate() {
             let Some((least, greatest)) = range else {
-                let (t, row) = find(piece, &|t| !t.is_finite());
+                let (t, row) = find(&times, piece, |t| !t.is_finite());
                 Row::failure(t).checked(row)?;
                 continue;
             };
             low = if least < low.0 { (least, piece) } else { low };
             high = if greatest > high.0 { (greatest, piece) } else { high };
         }
-        let (lowest, highest) = (find(low.1, &|t| t == low.0), find(high.1, &|t| t == high.0));
-        let extremes = Extremes {
-            lowest_upper: lowest,
-            lowest_lower: lowest,
-            highest_lower: highest,
-            highest_upper: highest,
-        };
+        let (lowest, highest) = (find(&times, low.1, |t| t == low.0), find(&times, high.1, |t| t == high.0));
+        let mut extremes = Extremes::default();
+        if !times.is_empty() {
+            [lowest, highest].into_iter().for_each(|(t, row)| extremes.note(row, t, t));
+        }
         Ok(Self { last_row: times.len(), exact: Unsorted::of_units(times), extremes, ..Self::default() })
+    }
+
+    /// As pushing each row, but plain failures and survivors are checked in batches.
+    #[inline]
+    pub(super) fn push_all(&mut self, rows: impl IntoIterator<Item = Row>) -> Result<()> {
+        let (mut rows, mut batch) = (rows.into_iter().fuse(), Batch::default());
+        loop {
+            let next = batch.fill(&mut rows);
+            self.push_batch(&batch);
+            let Some(row) = next else { return Ok(()) };
+            self.push(row)?;
+        }
+    }
+
+    fn push_batch(&mut self, batch: &Batch) {
+        let first = self.last_row + 1;
+        for (survives, times, places) in batch.kinds().filter(|(_, times, _)| !times.is_empty()) {
+            for extreme in <[f64; 2]>::from(range(times)) {
+                let place = times.iter().position(|&t| t == extreme).unwrap_or_default();
+                self.extremes.note(
+                    first + usize::from(places[place]),
+                    extreme,
+                    if survives { f64::INFINITY } else { extreme },
+                );
+            }
+            if survives { &mut self.right } else { &mut self.exact }.push_units(times);
+            self.last_row += times.len();
+        }
     }
 
     /// Adds a row. Errors number the rows from 1. A row with a count of 0 adds nothing.
@@ -107,72 +135,5 @@ impl SampleBuilder {
             extremes: self.extremes,
         }));
         if sample.size() == 0 { Err(Error::EmptySample) } else { Ok(sample) }
-    }
-}
-
-/// The range of `times`, if they are all finite. It also takes the sign off any zero.
-fn checked_range(times: &mut [f64]) -> Option<(f64, f64)> {
-    let are_finite = times.iter_mut().fold(true, |so_far, t| {
-        *t += 0.0;
-        so_far & (t.abs() < f64::INFINITY)
-    });
-    are_finite.then(|| range(times))
-}
-
-/// The values that a support could exclude, with their rows, which sorting would lose.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Extremes {
-    lowest_upper: (f64, usize),
-    lowest_lower: (f64, usize),
-    highest_lower: (f64, usize),
-    highest_upper: (f64, usize),
-}
-
-impl Default for Extremes {
-    fn default() -> Self {
-        let (low, high) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
-        Self { lowest_upper: low, lowest_lower: low, highest_lower: high, highest_upper: high }
-    }
-}
-
-impl Extremes {
-    #[inline]
-    fn note(&mut self, row: usize, lower: f64, upper: f64) {
-        if upper < self.lowest_upper.0 {
-            self.lowest_upper = (upper, row);
-        }
-        if lower < self.lowest_lower.0 && lower.is_finite() {
-            self.lowest_lower = (lower, row);
-        }
-        if lower > self.highest_lower.0 {
-            self.highest_lower = (lower, row);
-        }
-        if upper > self.highest_upper.0 && upper.is_finite() {
-            self.highest_upper = (upper, row);
-        }
-    }
-
-    /// A value that `support` excludes, with its row. The outer end of an interval may touch it.
-    pub fn outside(&self, support: Support) -> Option<(f64, usize)> {
-        let (start, end) = support.ends();
-        let tests = [
-            (self.lowest_upper, self.lowest_upper.0 <= start),
-            (self.lowest_lower, self.lowest_lower.0 < start),
-            (self.highest_lower, self.highest_lower.0 >= end),
-            (self.highest_upper, self.highest_upper.0 > end),
-        ];
-        tests.into_iter().find_map(|(extreme, excluded)| excluded.then_some(extreme))
-    }
-
-    pub fn first_failure_by(&self) -> f64 {
-        self.lowest_upper.0
-    }
-
-    pub fn last_alive_at(&self) -> f64 {
-        self.highest_lower.0
-    }
-
-    pub fn range(&self) -> (f64, f64) {
-        (self.lowest_lower.0.min(self.lowest_upper.0), self.highest_upper.0.max(self.highest_lower.0))
     }
 }

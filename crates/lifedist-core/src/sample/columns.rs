@@ -90,11 +90,14 @@ impl Unsorted {
             self.counts.resize(self.times.len(), 1.0);
             self.counts.push(count as f64);
         }
-        if self.times.capacity() == 0 {
-            // Growing from nothing would take a large part of a small fit.
-            self.times.reserve(120);
-        }
         self.times.push(time + 0.0);
+    }
+
+    pub fn push_units(&mut self, times: &[f64]) {
+        self.times.extend_from_slice(times);
+        if !self.counts.is_empty() {
+            self.counts.resize(self.times.len(), 1.0);
+        }
     }
 
     #[inline]

@@ -1,7 +1,9 @@
 //! Lifetime data: exact and censored rows, with counts and left truncation.
 
+mod batch;
 mod builder;
 mod columns;
+mod extremes;
 mod ranks;
 mod row;
 mod sort;
@@ -39,16 +41,14 @@ struct Contents {
     entries: Times,
     /// The rows that have an entry age, whole. The columns above hold them too.
     late: Vec<Row>,
-    extremes: builder::Extremes,
+    extremes: extremes::Extremes,
 }
 
 impl Sample {
     /// The sample of these rows.
     pub fn new(rows: impl IntoIterator<Item = Row>) -> Result<Self> {
         let mut builder = SampleBuilder::new();
-        for row in rows {
-            builder.push(row)?;
-        }
+        builder.push_all(rows)?;
         builder.build()
     }
 

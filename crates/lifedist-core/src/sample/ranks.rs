@@ -36,15 +36,18 @@ impl Sample {
 
     /// The exact failures in order, ranked among themselves and the survivors. At a tie a failure
     /// comes first. Other kinds of row and entry ages are not used.
+    #[inline]
     pub fn ranked_failures(&self) -> impl Iterator<Item = RankedFailures> + '_ {
         let size = self.exact().total() + self.right_censored().total();
-        let mut survivors = self.right_censored().iter().peekable();
-        let (mut at_risk, mut rank, mut increment) = (size, 0.0, 1.0);
+        let (ages, withdrawn) = (self.right_censored().times(), self.right_censored().counts());
+        let (mut passed, mut at_risk, mut rank, mut increment) = (0, size, 0.0, 1.0);
         self.exact().iter().map(move |(time, count)| {
-            while let Some((_, withdrawn)) = survivors.next_if(|&(age, _)| age < time) {
-                at_risk -= withdrawn;
-                increment = (size + 1.0 - rank) / (at_risk + 1.0);
+            let earlier = at_risk;
+            while passed < ages.len() && ages[passed] < time {
+                (at_risk, passed) = (at_risk - withdrawn[passed], passed + 1);
             }
+            // The ranks that are left are shared among fewer units.
+            increment *= (earlier + 1.0) / (at_risk + 1.0);
             let failures = RankedFailures { time, count, before: rank, increment, size };
             rank += count * increment;
             at_risk -= count;

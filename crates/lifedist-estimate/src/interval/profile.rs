@@ -11,7 +11,7 @@ use lifedist_core::numeric::bracketed_root;
 use super::straight::Straight;
 use super::{Interval, Quantity};
 use crate::objective::Objective;
-use crate::solver::{Newton, Point, nearby_where};
+use crate::solver::{Newton, Point};
 use crate::{Error, Fit, Method, Result};
 
 const FURTHEST: f64 = 250.0;
@@ -62,13 +62,12 @@ impl<'a> Profile<'a> {
             total
         };
         let newton = Newton {
-            objective: &with_spring,
+            objective: &|z, jet| *jet = with_spring(z),
             contains: &|z| self.fit.chart().contains(z),
             is_promising: &|_| true,
             weight: self.objective.weight,
         };
-        let (z, jet) = nearby_where(from, |z| newton.at(z))?;
-        let z = newton.run(z, jet, &[]).z;
+        let z = newton.run(from, &[])?.z;
         let loss = self.objective.jet(&z).value() - self.least;
         Some(Rest { position: self.straight.jet(&z)?.value(), score: (2.0 * loss.max(0.0)).sqrt(), z })
     }

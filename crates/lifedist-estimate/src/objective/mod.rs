@@ -60,13 +60,19 @@ impl<'a> Objective<'a> {
     }
 
     pub fn jet(&self, z: &[f64]) -> Jet {
+        let mut jet = Jet::constant(0.0, z.len());
+        self.set_jet(z, &mut jet);
+        jet
+    }
+
+    #[inline]
+    pub fn set_jet(&self, z: &[f64], jet: &mut Jet) {
         match &self.shape {
             Shape::Sums(sums) => {
-                let mut total = Jet::constant(0.0, z.len());
-                sums.iter().for_each(|sum| sum.add_to(&mut total, z));
-                total
+                jet.clear();
+                sums.iter().for_each(|sum| sum.add_to(jet, z));
             }
-            Shape::Other(function) => function(z),
+            Shape::Other(function) => *jet = function(z),
         }
     }
 

@@ -51,16 +51,16 @@ pub(super) fn deviations(chart: &Chart, z: &[f64], nodes: &[Node], unit: f64, po
     let mut columns: [Vec<f64>; 6] = std::array::from_fn(|_| Vec::with_capacity(nodes.len()));
     let (mut at_ends, runs) = (0.0, Chart::at(&law).rows(Run, [(&times).into()]).evaluate(&[]));
     for ((node, t), run) in nodes.iter().zip(times).zip(runs) {
-        let term = node.weight * ((t - node.centre) / unit).powi(power as i32);
+        let term = || node.weight * ((t - node.centre) / unit).powi(power as i32);
         // Far nodes that add nothing are left out, since their derivatives could overflow.
-        if node.weight < 1e-30 && (term.abs() < 1e-30 || term.is_infinite()) {
+        if node.weight < 1e-30 && (term().abs() < 1e-30 || term().is_infinite()) {
             continue;
         }
         if is_resolved(t, run) {
             let row = [t, node.tails.ln_odds(), run, node.centre, unit, node.weight];
             columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
         } else {
-            at_ends += term;
+            at_ends += term();
         }
     }
     let [columns @ .., weights] = columns;

@@ -6,13 +6,16 @@ use rayon::prelude::*;
 use super::Search;
 use crate::Method;
 use crate::objective::Objective;
-use crate::solver::{End, Newton, Point, Run, nearby_where, nelder_mead};
+use crate::solver::{End, Newton, Point, Run, nelder_mead};
 
 /// A sample with more distinct times than this is first searched in thinned form. With one start
 /// the full sample still needs two steps, so thinning pays later.
 const THIN_FROM: usize = 700;
 const THIN_LONE_START_FROM: usize = 4000;
 const THIN_GROUPS: usize = 256;
+/// From this many times on, a second thinning comes so near the optimum that one full step checks it.
+const REFINE_FROM: usize = 200_000;
+const TIMES_IN_FINE_GROUP: usize = 64;
 /// More starts than this run side by side in waves of this size. A wave knows the optima of the
 /// earlier ones only, so the number of threads changes nothing.
 const WAVE: usize = 12;
@@ -36,6 +39,9 @@ impl Search<'_> {
         } else {
             starts.extend(self.scanned_if_restricted(&|z| self.value(objective, z), &first));
         }
+        if thin.is_some() && rows > REFINE_FROM {
+            self.refine(&mut starts);
+        }
         self.descend(objective, &starts, &mut runs);
         // A bounded distance can ignore a part of a small sample, and so has several minima.
         if method == Method::Cvm && self.sample.exact().len() < 40 {
@@ -50,6 +56,18 @@ impl Search<'_> {
         // A retry that only got stuck began there, and so cannot show where it was heading.
         runs.extend(retries.into_iter().filter(|run| best.is_none() || !matches!(run.end, End::Stuck)));
         Some(runs.swap_remove(self.choose(&runs)?))
+    }
+
+    /// Moves each start that leads to an optimum of a finely thinned sample there.
+    fn refine(&self, starts: &mut [Point]) {
+        let rows = self.sample.exact().len().max(self.sample.right_censored().len());
+        let fine = self.sample.thinned(rows / TIMES_IN_FINE_GROUP);
+        let Some(objective) = Objective::new(self.estimator.method(), self.chart, &fine) else { return };
+        for start in starts {
+            if let Some(run) = self.run_from(&objective, start, &[]).filter(Run::is_optimum) {
+                *start = run.z;
+            }
+        }
     }
 
     /// Before giving up on an optimum, tries again from elsewhere and without derivatives.
@@ -94,13 +112,12 @@ impl Search<'_> {
 
     fn run_from(&self, objective: &Objective, start: &[f64], known: &[Run]) -> Option<Run> {
         let newton = Newton {
-            objective: &|z| objective.jet(z),
+            objective: &|z, jet| objective.set_jet(z, jet),
             contains: &|z| self.chart.contains(z),
             is_promising: &|z| self.chart.model().is_regular(&self.chart.parameters(z), self.sample),
             weight: objective.weight,
         };
-        let (z, jet) = nearby_where(start, |z| newton.at(z))?;
-        let run = newton.run(z, jet, known);
+        let run = newton.run(start, known)?;
         (!matches!(run.end, End::Dropped)).then(|| newton.confirmed(run))
     }
 

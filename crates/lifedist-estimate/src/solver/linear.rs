@@ -13,23 +13,27 @@ pub(crate) struct Square {
 }
 
 impl Square {
+    /// Entry `i` of the product with `vector`.
     #[inline]
-    pub fn times(&self, vector: &[f64]) -> Point {
-        super::point(self.size, |i| dot(&self.entries[i * self.size..], vector))
+    pub fn row_times(&self, i: usize, vector: &[f64]) -> f64 {
+        dot(&self.entries[i * vector.len()..][..vector.len()], vector)
+    }
+
+    #[inline(always)]
+    pub fn multiply(&self, vector: &[f64], product: &mut [f64]) {
+        product.iter_mut().enumerate().for_each(|(i, entry)| *entry = self.row_times(i, vector));
     }
 
     /// a' M b.
     pub fn form(&self, a: &[f64], b: &[f64]) -> f64 {
-        dot(a, &self.times(b))
+        a.iter().zip(0..self.size).map(|(a, i)| a * self.row_times(i, b)).sum()
     }
 
-    /// The largest diagonal entry, and its column over it.
-    pub fn widest(&self) -> Option<(f64, Point)> {
-        let i = (0..self.size).max_by(|&i, &j| self.diagonal(i).total_cmp(&self.diagonal(j)))?;
-        Some((
-            self.diagonal(i),
-            super::point(self.size, |j| self.entries[i * self.size + j] / self.diagonal(i)),
-        ))
+    /// If the largest diagonal entry is above `least`, its column over it.
+    pub fn widest(&self, least: f64) -> Option<Point> {
+        let wide = (0..self.size).filter(|&i| self.diagonal(i) > least);
+        let i = wide.max_by(|&i, &j| self.diagonal(i).total_cmp(&self.diagonal(j)))?;
+        Some(super::point(self.size, |j| self.entries[i * self.size + j] / self.diagonal(i)))
     }
 
     fn diagonal(&self, i: usize) -> f64 {
@@ -50,19 +54,37 @@ const LARGEST_VARIANCE: f64 = 1e8;
 const LARGEST_INFLATION: f64 = 1e11;
 
 impl Curvature {
-    #[inline]
     pub fn new(size: usize, hessian: impl Fn(usize, usize) -> f64) -> Self {
-        let entries = match size {
-            1 => (hessian(0, 0) > 0.0).then(|| SmallVec::from_slice(&[hessian(0, 0).recip()])),
-            2 => inverse_of_pair(hessian(0, 0), hessian(1, 0), hessian(1, 1)),
-            3 => Matrix3::from_fn(&hessian).cholesky().map(|factor| factor.inverse().as_slice().into()),
+        let mut curvature = Self::flat(size);
+        curvature.set(hessian);
+        curvature
+    }
+
+    #[inline]
+    pub fn flat(size: usize) -> Self {
+        Self { inverse: Square { size, entries: SmallVec::from_elem(0.0, size * size) }, is_positive: false }
+    }
+
+    #[inline]
+    pub fn set(&mut self, hessian: impl Fn(usize, usize) -> f64) {
+        let (size, entries) = (self.inverse.size, &mut self.inverse.entries[..]);
+        let mut keep = |inverse: &[f64]| {
+            entries.iter_mut().zip(inverse).for_each(|(entry, value)| *entry = *value);
+            inverse.iter().all(|entry| entry.is_finite())
+        };
+        self.is_positive = match size {
+            1 => hessian(0, 0) > 0.0 && keep(&[hessian(0, 0).recip()]),
+            2 => inverse_of_pair(hessian(0, 0), hessian(1, 0), hessian(1, 1))
+                .is_some_and(|inverse| keep(&inverse)),
+            3 => {
+                Matrix3::from_fn(&hessian).cholesky().is_some_and(|factor| keep(factor.inverse().as_slice()))
+            }
             _ => DMatrix::from_fn(size, size, &hessian)
                 .cholesky()
-                .map(|factor| factor.inverse().as_slice().into()),
+                .is_some_and(|factor| keep(factor.inverse().as_slice())),
         };
-        match entries.filter(|entries| entries.iter().all(|entry| entry.is_finite())) {
-            Some(entries) => Self { inverse: Square { size, entries }, is_positive: true },
-            None => Self { inverse: repaired_inverse(size, &hessian), is_positive: false },
+        if !self.is_positive {
+            self.inverse = repaired_inverse(size, &hessian);
         }
     }
 
@@ -77,11 +99,12 @@ impl Curvature {
 }
 
 /// The commonest case, without the square roots of a Cholesky factor.
-fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<SmallVec<[f64; 9]>> {
+#[inline]
+fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<[f64; 4]> {
     let slope = b / a;
     let last = (c - slope * b).recip();
     let entries = [a.recip() + slope * slope * last, -slope * last, -slope * last, last];
-    (a > 0.0 && last > 0.0).then(|| SmallVec::from_slice(&entries))
+    (a > 0.0 && last > 0.0).then_some(entries)
 }
 
 fn repaired_inverse(size: usize, hessian: &impl Fn(usize, usize) -> f64) -> Square {

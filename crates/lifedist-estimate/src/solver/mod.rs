@@ -1,5 +1,6 @@
 //! Local searches in unconstrained coordinates. They know nothing of families or methods.
 
+mod bend;
 mod fallback;
 mod linear;
 mod minimax;
@@ -65,6 +66,7 @@ impl Trail {
         Self([(Point::from_slice(z), value), (Point::from_slice(z), value)])
     }
 
+    #[inline]
     fn pass(&mut self, z: &Point, value: f64) {
         if distance(z, &self.0[1].0) >= Self::STRETCH {
             self.0.swap(0, 1);
@@ -88,7 +90,7 @@ fn length(step: &[f64]) -> f64 {
 }
 
 /// Far faster than collecting, for the usual few coordinates.
-#[inline]
+#[inline(always)]
 fn point(length: usize, coordinate: impl Fn(usize) -> f64) -> Point {
     let mut point = if length <= INLINE {
         Point::from_buf_and_len([0.0; INLINE], length)

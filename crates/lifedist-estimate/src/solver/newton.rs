@@ -5,7 +5,8 @@
 
 use lifedist_core::kernel::Jet;
 
-use super::{Curvature, End, Point, Run, Trail, distance, dot, length, moved};
+use super::bend::bend;
+use super::{Curvature, End, Point, Run, Trail, distance, dot, length, moved, nearby_where, point};
 
 const MOST_STEPS: usize = 400;
 const FIRST_REVIEW: usize = 16;
@@ -19,7 +20,8 @@ const SHALLOW: f64 = 1e3;
 const SHORT_STEP: f64 = 1e-5;
 
 pub(crate) struct Newton<'a> {
-    pub objective: &'a dyn Fn(&[f64]) -> Jet,
+    /// Sets the jet to the objective at a point.
+    pub objective: &'a dyn Fn(&[f64], &mut Jet),
     /// Whether the parameters at a point can be held in doubles.
     pub contains: &'a dyn Fn(&[f64]) -> bool,
     /// Whether a search at a point is still worth following. It is asked only now and then.
@@ -28,82 +30,109 @@ pub(crate) struct Newton<'a> {
     pub weight: f64,
 }
 
+/// A point with the objective there. A search reuses two, since moving them costs a tenth of a small fit.
+#[derive(Clone)]
+struct Spot {
+    z: Point,
+    jet: Jet,
+}
+
 impl Newton<'_> {
-    pub fn at(&self, z: &[f64]) -> Option<Jet> {
-        (self.contains)(z).then(|| (self.objective)(z)).filter(Jet::is_finite)
+    /// Searches from `start`, or from near it if the objective is not finite there. It stops early
+    /// near a `known` optimum.
+    pub fn run(&self, start: &[f64], known: &[Run]) -> Option<Run> {
+        self.run_at(start, known)
+            .or_else(|| nearby_where(start, |z| self.run_at(z, known)).map(|(_, run)| run))
     }
 
-    /// Searches from `z`, where the objective is `jet`. It stops early near a `known` optimum.
-    pub fn run(&self, mut z: Point, mut jet: Jet, known: &[Run]) -> Run {
-        let (weight, mut trail) = (self.weight.max(1.0), Trail::new(&z, jet.value()));
+    fn run_at(&self, start: &[f64], known: &[Run]) -> Option<Run> {
+        // With the size known, the loops of the commonest case unroll.
+        if start.len() == 2 { self.descend(2, start, known) } else { self.descend(start.len(), start, known) }
+    }
+
+    #[inline(always)]
+    fn descend(&self, size: usize, start: &[f64], known: &[Run]) -> Option<Run> {
+        let spot = || Spot { z: point(size, |i| start[i]), jet: Jet::constant(0.0, size) };
+        let (mut here, mut other) = (&mut spot(), &mut spot());
+        self.evaluate(here).then_some(())?;
+
+        let (weight, mut trail) = (self.weight.max(1.0), Trail::new(&here.z, here.jet.value()));
         let (mut radius, mut idle, mut last_gain) = (2.0, 0, f64::INFINITY);
+        let (mut curvature, mut uphill) = (Curvature::flat(size), point(size, |_| 0.0));
+        let mut took_whole_step = false;
         for steps in 0..MOST_STEPS {
-            if steps >= FIRST_REVIEW && steps.is_power_of_two() && !(self.is_promising)(&z) {
-                return trail.finish(z, jet.value(), End::Dropped);
+            let (z, jet) = (&here.z[..size], &here.jet);
+            let (gradient, uphill) = (&jet.gradient()[..size], &mut uphill[..size]);
+            let finish = |trail: Trail, end: End| Some(trail.finish(Point::from_slice(z), jet.value(), end));
+            if steps >= FIRST_REVIEW && steps.is_power_of_two() && !(self.is_promising)(z) {
+                return finish(trail, End::Dropped);
             }
-            let curvature = Curvature::new(z.len(), |i, j| jet.hessian(i, j));
-            let uphill = curvature.inverse.times(jet.gradient());
-            let (decrement, reach) = (dot(&uphill, jet.gradient()), length(&uphill));
+            curvature.set(|i, j| jet.hessian(i, j));
+            curvature.inverse.multiply(gradient, uphill);
+            let (decrement, reach) = (dot(uphill, gradient), length(uphill));
             if reach < SHORT_STEP
                 && decrement < SETTLED * weight
                 && curvature.is_firm(|i, j| jet.hessian(i, j))
             {
                 // One more step squares the error, and is too short to be worth evaluating.
-                return trail.finish(
-                    moved(&z, &uphill, -1.0),
-                    jet.value() - 0.5 * decrement,
-                    End::Optimum(Some(curvature.inverse)),
-                );
+                let (z, value) = (moved(z, uphill, -1.0), jet.value() - 0.5 * decrement);
+                return Some(trail.finish(z, value, End::Optimum(Some(curvature.inverse))));
             }
             let is_known = |other: &Run| {
                 other.is_optimum()
                     && other.value <= jet.value()
-                    && distance(&other.z, &moved(&z, &uphill, -1.0)) < 0.02
+                    && distance(&other.z, &moved(z, uphill, -1.0)) < 0.02
             };
             if curvature.is_positive && decrement < 0.1 && known.iter().any(is_known) {
-                return trail.finish(z, jet.value(), End::Dropped);
+                return finish(trail, End::Dropped);
             }
             // This close, rounding in the value would hide the gain of a good step.
             let is_trusted = curvature.is_positive && decrement < 1e-9 * weight && reach < 0.01;
-            let step = Step { from: &z, value: jet.value(), uphill: &uphill, decrement };
-            let taken =
-                if is_trusted { self.take(&step, 1.0) } else { self.line_search(&step, radius / reach) };
-            // What it means if the search can go no further from here.
-            let halt = || match curvature.is_firm(|i, j| jet.hessian(i, j)) {
-                true if reach < 1e-3 && decrement < NOISE * weight => {
-                    End::Optimum(Some(curvature.inverse.clone()))
-                }
-                _ if decrement / reach.max(1.0) < NOISE * weight => End::Level,
-                _ => End::Stuck,
+            if took_whole_step && curvature.is_positive && !is_trusted {
+                bend(uphill, &curvature.inverse, [(&other.z, &other.jet), (z, jet)]);
+            }
+            let step = Step { from: z, value: jet.value(), uphill, decrement: dot(uphill, gradient) };
+            let factor = if is_trusted {
+                self.take(&step, 1.0, other).then_some(1.0)
+            } else {
+                self.line_search(&step, radius / reach, other)
             };
-            let gain = taken.as_ref().map_or(0.0, |(_, next)| jet.value() - next.value());
+            let gain = factor.map_or(0.0, |_| jet.value() - other.jet.value());
             // Gains that are tiny but growing lead off a plateau, and trusted steps should need only a few.
             idle = if is_trusted || (gain < LEVEL * weight && gain <= last_gain) { idle + 1 } else { 0 };
             last_gain = gain;
-            let Some((factor, next)) = taken.filter(|_| idle < if is_trusted { 10 } else { 2 }) else {
-                return trail.finish(z, jet.value(), halt());
+            let Some(factor) = factor.filter(|_| idle < if is_trusted { 10 } else { 2 }) else {
+                let end = match curvature.is_firm(|i, j| jet.hessian(i, j)) {
+                    true if reach < 1e-3 && decrement < NOISE * weight => {
+                        End::Optimum(Some(curvature.inverse))
+                    }
+                    _ if decrement / reach.max(1.0) < NOISE * weight => End::Level,
+                    _ => End::Stuck,
+                };
+                return finish(trail, end);
             };
             radius = if factor * reach >= 0.99 * radius {
                 (2.0 * factor * reach).min(64.0)
             } else {
                 (2.0 * factor * reach).clamp(0.5, radius)
             };
-            (z, jet) = (moved(&z, &uphill, -factor), next);
-            trail.pass(&z, jet.value());
+            took_whole_step = factor == 1.0 && curvature.is_positive;
+            std::mem::swap(&mut here, &mut other);
+            trail.pass(&here.z, here.jet.value());
         }
-        trail.finish(z, jet.value(), End::Stuck)
+        Some(trail.finish(here.z.clone(), here.jet.value(), End::Stuck))
     }
 
     /// Tests a shallow optimum by searching again from one unit along its flattest direction.
     /// On a curved ridge that is level to rounding, every point can pass for an optimum.
     pub fn confirmed(&self, run: Run) -> Run {
         let End::Optimum(Some(inverse)) = &run.end else { return run };
-        let Some((_, along)) = inverse.widest().filter(|(variance, _)| *variance > SHALLOW) else {
+        let Some(along) = inverse.widest(SHALLOW) else {
             return run;
         };
         let elsewhere = [1.0, -1.0].into_iter().find_map(|side| {
             let start = moved(&run.z, &along, side);
-            let other = self.run(start.clone(), self.at(&start)?, &[]);
+            let other = self.run_at(&start, &[])?;
             let is_as_good = other.value < run.value + 10.0 * LEVEL * self.weight.max(1.0);
             (is_as_good && distance(&other.z, &run.z) > 0.3 && !matches!(other.end, End::Dropped))
                 .then_some(other)
@@ -119,24 +148,29 @@ impl Newton<'_> {
         }
     }
 
-    fn take(&self, step: &Step, factor: f64) -> Option<(f64, Jet)> {
-        Some((factor, self.at(&moved(step.from, step.uphill, -factor))?))
+    /// Whether the objective is finite at the spot.
+    fn evaluate(&self, spot: &mut Spot) -> bool {
+        (self.contains)(&spot.z) && {
+            (self.objective)(&spot.z, &mut spot.jet);
+            spot.jet.is_finite()
+        }
     }
 
-    /// The multiple of the Newton step to take, which starts at no more than `longest`.
-    fn line_search(&self, step: &Step, longest: f64) -> Option<(f64, Jet)> {
+    fn take(&self, step: &Step, factor: f64, to: &mut Spot) -> bool {
+        to.z.iter_mut().zip(step.from).zip(step.uphill).for_each(|((z, from), up)| *z = from - factor * up);
+        self.evaluate(to)
+    }
+
+    /// Takes a multiple of the step, which starts at no more than `longest`, and returns it.
+    fn line_search(&self, step: &Step, longest: f64, to: &mut Spot) -> Option<f64> {
         let mut factor = longest.min(1.0);
         for _ in 0..25 {
-            let trial = self.take(step, factor);
-            let gain = trial.as_ref().map_or(f64::NEG_INFINITY, |(_, jet)| step.value - jet.value());
+            let gain =
+                if self.take(step, factor, to) { step.value - to.jet.value() } else { f64::NEG_INFINITY };
             if gain > 1e-4 * factor * step.decrement {
                 // An exponential falls further than its parabola, and would take a step for each e-fold.
                 let undershoots = factor == 1.0 && gain > 0.62 * step.decrement;
-                return if undershoots {
-                    trial.map(|taken| self.lengthen(step, taken, 2.0 * longest))
-                } else {
-                    trial
-                };
+                return Some(if undershoots { self.lengthen(step, 2.0 * longest, to) } else { factor });
             }
             let parabola = 0.5 * factor * step.decrement / (factor * step.decrement - gain);
             factor *= if parabola.is_nan() { 0.2 } else { parabola.clamp(0.2, 0.5) };
@@ -147,21 +181,25 @@ impl Newton<'_> {
         None
     }
 
-    fn lengthen(&self, step: &Step, mut taken: (f64, Jet), longest: f64) -> (f64, Jet) {
-        while 2.0 * taken.0 <= longest && dot(taken.1.gradient(), step.uphill) > 0.0 {
-            match self.take(step, 2.0 * taken.0) {
-                Some(longer) if longer.1.value() < taken.1.value() => taken = longer,
-                _ => break,
-            }
+    /// Doubles a whole step while that gains.
+    fn lengthen(&self, step: &Step, longest: f64, taken: &mut Spot) -> f64 {
+        let (mut factor, mut longer) = (1.0, taken.clone());
+        while 2.0 * factor <= longest
+            && dot(taken.jet.gradient(), step.uphill) > 0.0
+            && self.take(step, 2.0 * factor, &mut longer)
+            && longer.jet.value() < taken.jet.value()
+        {
+            std::mem::swap(taken, &mut longer);
+            factor *= 2.0;
         }
-        taken
+        factor
     }
 }
 
 struct Step<'a> {
     from: &'a [f64],
     value: f64,
-    /// Minus the Newton step.
+    /// Minus the step.
     uphill: &'a [f64],
     /// The slope along it: twice the gain that the parabola promises.
     decrement: f64,

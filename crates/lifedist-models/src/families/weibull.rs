@@ -1,5 +1,7 @@
 //! The Weibull law.
 
+use rand_distr::{Distribution, Exp1};
+
 use crate::prelude::*;
 
 pub struct Weibull;
@@ -52,6 +54,11 @@ impl Family for Weibull {
         let upper_gamma = Tails::from_ln_odds(f64::gamma_ln_odds(shape.recip(), ln_h));
         // Further out, the two exponents cancel.
         (ln_h < 6.0).then(|| weibull_moment(shape, scale, 1) * (ln_h.exp() + upper_gamma.ln_sf).exp())
+    }
+
+    fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
+        let ([shape, scale], hazard): (_, f64) = (unpack(p), Exp1.sample(rng));
+        Some(scale * (hazard.ln() / shape).exp())
     }
 
     fn tail_index(&self, _: &[f64]) -> Option<f64> {

@@ -3,7 +3,12 @@
 //! Pieces of the input are each grouped by bucket, and then each bucket is gathered and sorted.
 //! Both steps work inside the cache, and on all threads.
 
+mod by_key;
+mod by_value;
+
 use rayon::prelude::*;
+
+use by_key::Buckets;
 
 /// Up to here a comparison sort is as fast.
 const DISTRIBUTE_FROM: usize = 64;
@@ -74,6 +79,9 @@ fn sort_into(times: &mut [f64], into: &mut [f64], ends: &mut Vec<usize>) {
         into.copy_from_slice(times);
         return sort_nearly_sorted(into);
     }
+    if by_value::distribute(times, into) {
+        return sort_nearly_sorted(into);
+    }
     let buckets = Buckets::new(times, (times.len().ilog2() + 2).min(MOST_INNER_BUCKET_BITS));
     if buckets.distribute(times, into, ends) > SMALL_BUCKET {
         let mut inner_ends = Vec::new();
@@ -111,6 +119,15 @@ fn ordered(a: f64, b: f64) -> (f64, f64) {
     (if a < b { a } else { b }, if a > b { a } else { b })
 }
 
+/// The range of `times`, if they are all finite. It also takes the sign off any zero.
+pub(super) fn checked_range(times: &mut [f64]) -> Option<(f64, f64)> {
+    let are_finite = times.iter_mut().fold(true, |so_far, t| {
+        *t += 0.0;
+        so_far & (t.abs() < f64::INFINITY)
+    });
+    are_finite.then(|| range(times))
+}
+
 /// The least and the greatest of some times, none of them NaN.
 pub(super) fn range(times: &[f64]) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), &t: &f64| (ordered(low, t).0, ordered(high, t).1);
@@ -123,44 +140,6 @@ pub(super) fn range(times: &[f64]) -> (f64, f64) {
     let lanes =
         (low.into_iter().fold(f64::INFINITY, f64::min), high.into_iter().fold(f64::NEG_INFINITY, f64::max));
     rest.iter().fold(lanes, widen)
-}
-
-/// Equally wide ranges of keys. The outer ones also take whatever lies beyond.
-#[derive(Clone, Copy)]
-struct Buckets {
-    low: u64,
-    shift: u32,
-    last: usize,
-}
-
-impl Buckets {
-    /// At most 2^`bits` of them, over the range of `times`.
-    fn new(times: &[f64], bits: u32) -> Self {
-        let (low, high) = range(times);
-        let (low, width) = (key(low), key(high) - key(low));
-        let shift = (u64::BITS - width.leading_zeros()).saturating_sub(bits);
-        Self { low, shift, last: (width >> shift) as usize }
-    }
-
-    /// Copies `times` by bucket and sets where each bucket ends. Returns the size of the largest.
-    fn distribute(self, times: &[f64], into: &mut [f64], ends: &mut Vec<usize>) -> usize {
-        let bucket = |t: f64| (key(t).saturating_sub(self.low) >> self.shift).min(self.last as u64) as usize;
-        ends.clear();
-        ends.resize(self.last + 1, 0);
-        let places = &mut ends[..=self.last];
-        times.iter().for_each(|&t| places[bucket(t)] += 1);
-        let (mut start, mut largest) = (0, 0);
-        for place in places.iter_mut() {
-            largest = largest.max(*place);
-            start += std::mem::replace(place, start);
-        }
-        for &t in times {
-            let place = &mut places[bucket(t)];
-            into[*place] = t;
-            *place += 1;
-        }
-        largest
-    }
 }
 
 fn split<'a>(mut times: &'a mut [f64], ends: &'a [usize]) -> impl Iterator<Item = &'a mut [f64]> {
@@ -183,7 +162,8 @@ mod tests {
             |u| if u < 1e-4 { f64::MAX } else { (5e4 * u).floor() },
             |u| if u < 1e-4 { -1e9 * u - 1.0 } else { 1.0 + 1e-13 * u },
         ];
-        for (shape, n) in shapes.into_iter().flat_map(|shape| [20, 100, 40_000, 150_001].map(|n| (shape, n)))
+        for (shape, n) in
+            shapes.into_iter().flat_map(|shape| [20, 65, 128, 129, 4096, 40_000, 150_001].map(|n| (shape, n)))
         {
             let mut rng = crate::random::stream(1, 0);
             let mut times: Vec<f64> = (0..n).map(|_| shape(rng.random())).collect();
