@@ -95,3 +95,20 @@ fn a_mixture_runs_to_a_share_that_never_fails() {
     assert_eq!(fit.status(), Status::Boundary);
     assert_close(fit.loglik().unwrap(), alone.loglik().unwrap() + 60.0 * 0.5_f64.ln(), 1e-8);
 }
+
+/// The optima are those of scipy's `differential_evolution`. Each sample has a second, worse one.
+#[test]
+fn the_better_of_two_optima_is_found_in_a_small_sample() {
+    let two_clusters =
+        Sample::complete([0.966, 1.022, 1.029, 1.168, 1.317, 1.406, 2.987, 3.022, 3.392, 5.702]).unwrap();
+    let fit = estimator("weibull").with_method(Method::Lad).fit(&two_clusters).unwrap();
+    assert_close(fit.objective().unwrap(), 0.38090675682223685, 1e-9);
+
+    let failures = [0.01513, 0.02939, 0.04967, 0.09266, 0.10726, 0.11425, 0.12356].map(Row::failure);
+    let stopped = Sample::new(failures.into_iter().chain([Row::survivor(0.13592).with_count(23)])).unwrap();
+    assert_close(
+        estimator("weibull-loglogistic").fit(&stopped).unwrap().objective().unwrap(),
+        2.189053632929957,
+        1e-9,
+    );
+}

@@ -93,7 +93,7 @@ fn objective(method: Method, law: &Law, sample: &Sample) -> Option<f64> {
                 .max(
                     1e-14
                         * if method == Method::RankX && !paper.has_log_time() {
-                            law.median().ok()?.powi(2)
+                            sample.range().1.powi(2)
                         } else {
                             1.0
                         },

@@ -43,8 +43,8 @@ impl Search<'_> {
             self.refine(&mut starts);
         }
         self.descend(objective, &starts, &mut runs);
-        // A bounded distance can ignore a part of a small sample, and so has several minima.
-        if method == Method::Cvm && self.sample.exact().len() < 40 {
+        // A distance that is bounded in a tail can ignore a part of a small sample, and so has several minima.
+        if matches!(method, Method::Cvm | Method::Lad | Method::Rad) && self.sample.exact().len() < 40 {
             self.descend(objective, &self.starts_on_parts(), &mut runs);
         }
         let best = self.choose(&runs);

@@ -37,7 +37,7 @@ impl Search<'_> {
         [0, n / 6, n / 3]
             .into_iter()
             .filter_map(part)
-            .filter_map(|part| self.starts(&part).into_iter().next())
+            .flat_map(|part| self.starts(&part).into_iter().take(4))
             .collect()
     }
 

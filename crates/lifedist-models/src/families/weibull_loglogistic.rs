@@ -31,14 +31,19 @@ impl Family for WeibullLoglogistic {
                 shape_and_scale(&data.map_tails(|tails| as_loglogistic(beta, tails)), Paper::Loglogistic);
             vec![shape, scale, beta]
         };
-        let mut starts: Vec<Vec<f64>> = [1.0, 0.4, 4.0].map(start).into();
-        // With a steep base the law is a Weibull law whose hazard ends at the scale, past the last failure.
-        let ([shape, _], last) =
-            (shape_and_scale(data, Paper::Weibull), data.sample().exact().times().last());
-        starts.extend(
-            last.filter(|_| !data.sample().is_complete())
-                .map(|last| vec![100.0 * shape, last * (0.03 / shape).exp(), 0.01]),
-        );
+        let mut starts: Vec<Vec<f64>> = [1.0, 0.4, 4.0, 20.0].map(start).into();
+        // With a steep base the law is a Weibull law whose hazard drops at the scale. That can suit
+        // the gap after any middle failure, or with survivors the last.
+        let ([shape, _], sample) = (shape_and_scale(data, Paper::Weibull), data.sample());
+        let dropping_after = |share: f64, beta: f64| {
+            let times = sample.exact().times();
+            let time = times.get(((share * times.len() as f64) as usize).min(times.len().checked_sub(1)?))?;
+            Some(vec![shape / beta, time * (0.03 / shape).exp(), beta])
+        };
+        // Among a few failures, each gap leaves an optimum of its own.
+        let tenths = if sample.exact().len() <= 20 { 0..9 } else { 3..7 };
+        starts.extend(tenths.filter_map(|tenth| dropping_after(0.1 * f64::from(tenth) + 0.05, 0.1)));
+        starts.extend(dropping_after(1.0, 0.01).filter(|_| !sample.is_complete()));
         starts
     }
 

@@ -44,10 +44,23 @@ impl<F: Family> Family for Shifted<F> {
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         let first = data.sample().exact().times().first().copied().unwrap_or(data.anchor().0);
-        let locations = [1.0, 0.1, 0.005, 10.0].map(|gap| first - gap * data.spread());
-        with_each(if self.has_threshold() { &locations } else { &[0.0] }, |location| {
-            self.0.family.starts(&data.map(move |t| t - location))
-        })
+        let from = |data: &Sketch, locations: &[f64]| {
+            with_each(locations, |location| self.0.family.starts(&data.map(move |t| t - location)))
+        };
+        if !self.has_threshold() {
+            return from(data, &[0.0]);
+        }
+        let mut starts = from(data, &[1.0, 0.1, 0.005, 10.0].map(|gap| first - gap * data.spread()));
+        // A unit that entered or left earlier puts a corner in the objective, which can hold an optimum
+        // near it. Late entries also hide early failures, so the law may be flatter than the data.
+        let earliest = data.sample().range().0;
+        if earliest < first {
+            let flatter = data.map_tails(|tails| Tails::from_ln_odds(0.6 * tails.ln_odds()));
+            starts.extend(
+                [data, &flatter].into_iter().flat_map(|data| from(data, &[earliest - 0.002 * data.spread()])),
+            );
+        }
+        starts
     }
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {
