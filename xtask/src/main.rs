@@ -2,7 +2,10 @@
 
 mod levels;
 mod manual;
+mod packages;
 mod peers;
+mod semver;
+mod shell;
 mod stress;
 mod subjects;
 mod verify;
@@ -22,6 +25,10 @@ enum Task {
     Levels(levels::Arguments),
     /// Time lifedist beside R and Python on the same data
     BenchPeers(peers::Arguments),
+    /// Package the crates, then install and use them outside the checkout
+    Packages,
+    /// Compare the public API, flags and JSON fields with those of an earlier commit
+    Semver(semver::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -30,6 +37,8 @@ fn main() -> anyhow::Result<()> {
         Task::Stress(arguments) => stress::run(&arguments),
         Task::BenchPeers(arguments) => peers::run(&arguments),
         Task::Levels(arguments) => levels::run(&arguments),
+        Task::Packages => packages::run(),
+        Task::Semver(arguments) => semver::run(&arguments),
     }
 }
 

@@ -1,35 +1,4 @@
-//! The base layer of lifedist: samples, the [`Family`] trait, laws and their properties,
-//! nonparametric curves and seeded random streams.
-//!
-//! A family is its formulas and a rough start:
-//!
-//! ```
-//! use lifedist_core::{Description, Family, Model, Real, Sketch, Support, Tails, unpack};
-//!
-//! struct Lomax;
-//!
-//! impl Family for Lomax {
-//!     fn describe(&self) -> Description {
-//!         Description::new("lomax", Support::Positive).with_positive(["index", "scale"])
-//!     }
-//!     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
-//!         let [index, scale] = unpack(p);
-//!         index.ln() - scale.ln() - (index + 1.0) * (t / scale).ln_1p()
-//!     }
-//!     fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
-//!         let [index, scale] = unpack(p);
-//!         Tails::from_ln_sf(-index * (t / scale).ln_1p())
-//!     }
-//!     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
-//!         vec![vec![2.0, data.anchor().0]]
-//!     }
-//! }
-//!
-//! let law = Model::new(Lomax).law([("index", 3.0), ("scale", 100.0)])?;
-//! assert!((law.mean()? - 50.0).abs() < 1e-8);
-//! assert!(law.skewness().is_err());
-//! # Ok::<(), lifedist_core::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod description;
 mod error;

@@ -1,20 +1,4 @@
-//! Estimators for any lifetime law, with fits that are right or say why not.
-//!
-//! ```
-//! use lifedist_core::{Row, Sample};
-//! use lifedist_estimate::{Estimator, Quantity, Status};
-//!
-//! let failures = [54., 187., 216., 240., 244., 335., 361., 373., 375., 386.].map(Row::failure);
-//! let sample = Sample::new(failures.into_iter().chain([Row::survivor(500.0).with_count(10)]))?;
-//!
-//! let fit = Estimator::new(&lifedist_models::weibull()).fit(&sample)?;
-//! assert_eq!(fit.status(), Status::Converged);
-//! assert!((fit.parameter("shape")? - 1.7208).abs() < 1e-4);
-//!
-//! let b10 = fit.profile_interval(Quantity::Life(0.1), 0.9)?;
-//! assert!(b10.lower < 164.0 && 164.0 < b10.upper);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod compare;
 mod design;

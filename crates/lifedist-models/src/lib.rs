@@ -1,13 +1,4 @@
-//! The families of lifedist, and [`generators`] that build new ones from any law.
-//!
-//! ```
-//! let law = lifedist_models::weibull().law([("shape", 2.0), ("scale", 100.0)])?;
-//! assert!((law.quantile(0.1)? - 32.459).abs() < 1e-3);
-//!
-//! let same = lifedist_models::parse_law("weibull:shape=2,scale=100")?;
-//! assert_eq!(same.values(), law.values());
-//! # Ok::<(), lifedist_core::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod delegate;
 mod erlang_mixture;

@@ -1,16 +1,4 @@
-//! Monte Carlo studies of estimators and goodness-of-fit tests, for any family.
-//!
-//! ```
-//! use lifedist_estimate::{Method, Replicates};
-//! use lifedist_study::Study;
-//!
-//! let truth = lifedist_models::weibull().law([("shape", 2.0), ("scale", 100.0)])?;
-//! let study = Study::new(&truth, &[20, 50], Replicates::new(500)).with_methods(&[Method::Mle, Method::Mps]);
-//! for row in study.run()?.estimators {
-//!     println!("n = {} {} {}: bias {:?}", row.size, row.method, row.parameter, row.bias);
-//! }
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod error;
 mod plan;

@@ -24,6 +24,7 @@ fn the_readme_shows_what_its_first_command_prints() {
 fn every_example_runs() {
     let mut pages: Vec<String> =
         std::fs::read_dir(root().join("docs")).unwrap().map(|entry| read(entry.unwrap().path())).collect();
+    pages.push(read(root().join("crates/lifedist-cli/README.md")));
     for name in commands() {
         let help = run(&format!("{name} --help"), "").out;
         pages.push(format!(
