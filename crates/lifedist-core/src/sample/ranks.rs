@@ -16,7 +16,7 @@ pub struct RankedFailures {
 }
 
 impl RankedFailures {
-    /// Bernard's median rank, (i - 0.3) / (n + 0.4), of the `nth` of these failures, from 1.
+    /// Benard's median rank, (i - 0.3) / (n + 0.4), of the `nth` of these failures, from 1.
     pub fn plotting_position(&self, nth: f64) -> f64 {
         (self.before + nth * self.increment - 0.3) / (self.size + 0.4)
     }

@@ -1,6 +1,6 @@
 //! A power of the cdf.
 
-use super::{last_and_rest, with_each, wrapping};
+use super::{last_and_rest, limited_as_its_base, with_each, wrapping};
 use crate::prelude::*;
 
 /// F = G^`power`, for a base law with cdf G. The parameters are those of the base, then `power`.
@@ -39,17 +39,7 @@ impl<F: Family> Family for Exponentiated<F> {
         hazard_or_far(self, p, t, self.0.ln_hazard(last_and_rest(p).1, t))
     }
 
-    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
-        self.0.ends(last_and_rest(p).1)
-    }
-
-    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
-        self.0.is_regular(last_and_rest(p).1, sample)
-    }
-
-    fn check(&self, p: &[f64]) -> Result<(), String> {
-        self.0.check(last_and_rest(p).1)
-    }
+    limited_as_its_base!();
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (power, p) = last_and_rest(p);

@@ -1,6 +1,6 @@
 //! Units whose hazards differ by a random factor.
 
-use super::{last_and_rest, with_each, wrapping};
+use super::{last_and_rest, limited_as_its_base, with_each, wrapping};
 use crate::prelude::*;
 
 /// S = (1 + v H0)^(-1/v): the base hazard times a gamma factor with mean 1 and variance v. The
@@ -51,17 +51,7 @@ impl<F: Family> Family for GammaFrailty<F> {
         self.0.ln_hazard(last_and_rest(p).1, t) - self.ln_load(p, t).ln_1p_exp()
     }
 
-    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
-        self.0.ends(last_and_rest(p).1)
-    }
-
-    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
-        self.0.is_regular(last_and_rest(p).1, sample)
-    }
-
-    fn check(&self, p: &[f64]) -> Result<(), String> {
-        self.0.check(last_and_rest(p).1)
-    }
+    limited_as_its_base!();
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (variance, p) = last_and_rest(p);

@@ -1,6 +1,6 @@
 //! Proportional odds.
 
-use super::{last_and_rest, with_each, wrapping};
+use super::{last_and_rest, limited_as_its_base, with_each, wrapping};
 use crate::prelude::*;
 
 /// S = c S0 / (1 - (1 - c) S0), which divides the odds of failure by `c`. The parameters are those
@@ -45,17 +45,7 @@ impl<F: Family> Family for MarshallOlkin<F> {
         self.0.ln_hazard(p, t) - base.ln_cdf.ln_add_exp(c.ln() + base.ln_sf)
     }
 
-    fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
-        self.0.ends(last_and_rest(p).1)
-    }
-
-    fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
-        self.0.is_regular(last_and_rest(p).1, sample)
-    }
-
-    fn check(&self, p: &[f64]) -> Result<(), String> {
-        self.0.check(last_and_rest(p).1)
-    }
+    limited_as_its_base!();
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (c, p) = last_and_rest(p);

@@ -48,6 +48,24 @@ fn last_and_rest<R: Real>(p: &[R]) -> (R, &[R]) {
     p.split_last().map_or_else(|| (R::from(f64::NAN), p), |(&last, rest)| (last, rest))
 }
 
+/// For a generator that adds one last parameter to the base `self.0`, and leaves its times alone.
+macro_rules! limited_as_its_base {
+    () => {
+        fn ends(&self, p: &[f64]) -> Option<(f64, f64)> {
+            self.0.ends(last_and_rest(p).1)
+        }
+
+        fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
+            self.0.is_regular(last_and_rest(p).1, sample)
+        }
+
+        fn check(&self, p: &[f64]) -> Result<(), String> {
+            self.0.check(last_and_rest(p).1)
+        }
+    };
+}
+use limited_as_its_base;
+
 /// The starts of the base for each value of the added parameter, with that value appended.
 fn with_each(values: &[f64], of_base: impl Fn(f64) -> Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     let appended = |&value: &f64| of_base(value).into_iter().map(move |start| [start, vec![value]].concat());
