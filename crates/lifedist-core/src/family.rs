@@ -1,5 +1,8 @@
 //! The trait that a lifetime law implements.
 
+use std::fmt;
+use std::sync::Arc;
+
 use rand::Rng;
 
 use crate::{Description, Model, Real, Sample, Sketch, Tails};
@@ -120,18 +123,30 @@ pub fn unpack<R: Real, const N: usize>(p: &[R]) -> [R; N] {
 }
 
 /// A law that a family comes arbitrarily near to, but does not hold.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Limit {
     path: String,
     model: Model,
-    approach: fn(&[f64]) -> Vec<f64>,
+    approach: Arc<Approach>,
+}
+
+type Approach = dyn Fn(&[f64]) -> Vec<f64> + Send + Sync;
+
+impl fmt::Debug for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limit").field("path", &self.path).field("model", &self.model).finish_non_exhaustive()
+    }
 }
 
 impl Limit {
     /// `path` says how the family gets there, as in "k grows without bound". `approach` turns
     /// parameters of the limiting `model` into parameters of the family that are close to it.
-    pub fn new(path: &str, model: Model, approach: fn(&[f64]) -> Vec<f64>) -> Self {
-        Self { path: path.into(), model, approach }
+    pub fn new(
+        path: &str,
+        model: Model,
+        approach: impl Fn(&[f64]) -> Vec<f64> + Send + Sync + 'static,
+    ) -> Self {
+        Self { path: path.into(), model, approach: Arc::new(approach) }
     }
 
     /// How the family gets there.

@@ -13,7 +13,9 @@ pub enum Error {
     #[error(transparent)]
     Core(#[from] lifedist_core::Error),
     /// No unit failed, or none is known to have lived at all.
-    #[error("every row is censored on the same side, so the data allow no estimate")]
+    #[error(
+        "every row is censored on the same side (no unit failed, or none is known to have lived), so the data allow no estimate"
+    )]
     AllCensored,
     /// The times have no spread.
     #[error("all values are equal ({0:?}), so there is no spread to estimate from")]

@@ -23,6 +23,7 @@ pub struct Study {
     estimator: Estimator,
     replicates: Replicates,
     plan: Plan,
+    has_listed_methods: bool,
 }
 
 /// Replicates are summed up in batches of this many, so that only their estimates are kept.
@@ -51,12 +52,18 @@ impl Study {
             seed: replicates.seed(),
         };
         let estimator = Estimator::new(truth.model());
-        Self { truth: truth.clone(), estimator: estimator.clone(), replicates, plan }
-            .with_estimator(estimator)
+        Self {
+            truth: truth.clone(),
+            estimator: estimator.clone(),
+            replicates,
+            plan,
+            has_listed_methods: false,
+        }
+        .with_estimator(estimator)
     }
 
     /// Fits the model of `estimator`, with its fixed parameters: another law for a study of power.
-    /// Its method becomes the one studied, until [`with_methods`](Self::with_methods) lists others.
+    /// Its method is the one studied, unless [`with_methods`](Self::with_methods) lists others.
     /// A redundant parameter of the true model is held at its true value.
     #[must_use]
     pub fn with_estimator(mut self, mut estimator: Estimator) -> Self {
@@ -78,14 +85,16 @@ impl Study {
             estimator = held.filter(|held| free(held) == free(&estimator)).unwrap_or(estimator);
         }
         (self.plan.model, self.plan.fixed) = (estimator.model().name().into(), estimator.fixed());
-        self.plan.methods = vec![estimator.method()];
+        if !self.has_listed_methods {
+            self.plan.methods = vec![estimator.method()];
+        }
         Self { estimator, ..self }
     }
 
     /// Compares these methods.
     #[must_use]
     pub fn with_methods(mut self, methods: &[Method]) -> Self {
-        self.plan.methods = methods.into();
+        (self.plan.methods, self.has_listed_methods) = (methods.into(), true);
         self
     }
 

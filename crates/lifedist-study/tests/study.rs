@@ -169,8 +169,10 @@ fn a_law_whose_draws_underflow_is_refused() {
 fn the_method_of_the_estimator_is_studied() {
     let law = lifedist_models::parse_law("weibull:shape=2,scale=1").unwrap();
     let estimator = lifedist_estimate::Estimator::new(law.model()).with_method(Method::Ad);
-    let results = Study::new(&law, &[10], Replicates::new(3)).with_estimator(estimator).run().unwrap();
-    assert_eq!(Vec::from_iter(results.estimators.iter().map(|row| row.method)), [Method::Ad; 2]);
+    let method = |study: Study| study.with_estimator(estimator.clone()).run().unwrap().estimators[0].method;
+    let study = Study::new(&law, &[10], Replicates::new(3));
+    assert_eq!(method(study.clone()), Method::Ad);
+    assert_eq!(method(study.with_methods(&[Method::Mps])), Method::Mps);
 }
 
 const _: () = {

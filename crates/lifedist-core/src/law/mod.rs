@@ -1,5 +1,6 @@
 //! One law of a family, and its values at a point.
 
+mod consistency;
 mod draw;
 mod existence;
 mod expectation;

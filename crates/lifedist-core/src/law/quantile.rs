@@ -33,7 +33,7 @@ impl Law {
     /// As [`time_at`](Self::time_at) for each, and faster where neighbours are close.
     pub fn times_at(&self, tails: impl IntoIterator<Item = Tails>) -> Result<Vec<f64>> {
         let tails = tails.into_iter();
-        let mut times = Vec::with_capacity(tails.size_hint().0);
+        let mut times = Vec::with_capacity(tails.size_hint().0.min(1 << 16));
         for tails in tails {
             times.push(self.time_near(tails, times.last().copied())?);
         }

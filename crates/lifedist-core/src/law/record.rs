@@ -28,17 +28,29 @@ impl LawRecord {
         &self.model
     }
 
-    /// The law, given the model of that name.
+    /// The name and value of each parameter, in alphabetical order.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.parameters.iter().map(|(name, &value)| (name.as_str(), value))
+    }
+
+    /// The law, given the model that it is of. The law of a boundary fit may be of a limit of that model.
     pub fn restore(&self, model: &Model) -> Result<Law> {
-        if model.name() != self.model {
+        let Some(own) = model_or_limit(model, &self.model) else {
             return Err(Error::Unsuitable(format!(
                 "the stored law is {:?}, not {:?}",
                 self.model,
                 model.name()
             )));
-        }
-        model.law(self.parameters.iter().map(|(name, &value)| (name.as_str(), value)))
+        };
+        own.law(self.parameters())
     }
+}
+
+fn model_or_limit<'a>(model: &'a Model, name: &str) -> Option<&'a Model> {
+    if model.name() == name {
+        return Some(model);
+    }
+    model.limiting_laws().iter().find_map(|limit| model_or_limit(limit.model(), name))
 }
 
 impl From<&Law> for LawRecord {

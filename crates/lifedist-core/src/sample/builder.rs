@@ -10,6 +10,7 @@ use super::columns::{CensoredIntervals, Unsorted};
 use super::extremes::Extremes;
 use super::sort::{PIECE, checked_range, range};
 use super::{Contents, Lifetime, Row, Sample};
+use crate::internal::require;
 use crate::{Error, Result};
 
 /// Builds a [`Sample`] from a stream of rows, without holding them twice.
@@ -134,6 +135,9 @@ impl SampleBuilder {
             late: self.late,
             extremes: self.extremes,
         }));
-        if sample.size() == 0 { Err(Error::EmptySample) } else { Ok(sample) }
+        // Past 2^53, counts no longer add up exactly.
+        let size = sample.size() as f64;
+        require(size <= 9e15, "the number of units", size, "at most 9e15")?;
+        if size == 0.0 { Err(Error::EmptySample) } else { Ok(sample) }
     }
 }

@@ -21,18 +21,21 @@ impl Default for Extremes {
 impl Extremes {
     #[inline]
     pub fn note(&mut self, row: usize, lower: f64, upper: f64) {
-        if upper < self.lowest_upper.0 {
-            self.lowest_upper = (upper, row);
-        }
-        if lower < self.lowest_lower.0 && lower.is_finite() {
-            self.lowest_lower = (lower, row);
-        }
-        if lower > self.highest_lower.0 {
-            self.highest_lower = (lower, row);
-        }
-        if upper > self.highest_upper.0 && upper.is_finite() {
-            self.highest_upper = (upper, row);
-        }
+        // Of equal values the first row is named, in whatever order they are noted.
+        let lower_it = |old: &mut (f64, usize), value: f64| {
+            if value.is_finite() && (value, row) < *old {
+                *old = (value + 0.0, row);
+            }
+        };
+        let raise_it = |old: &mut (f64, usize), value: f64| {
+            if value.is_finite() && (value, old.1) > (old.0, row) {
+                *old = (value + 0.0, row);
+            }
+        };
+        lower_it(&mut self.lowest_upper, upper);
+        lower_it(&mut self.lowest_lower, lower);
+        raise_it(&mut self.highest_lower, lower);
+        raise_it(&mut self.highest_upper, upper);
     }
 
     /// A value that `support` excludes, with its row. The outer end of an interval may touch it.

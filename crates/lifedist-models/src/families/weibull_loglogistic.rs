@@ -31,7 +31,7 @@ impl Family for WeibullLoglogistic {
                 shape_and_scale(&data.map_tails(|tails| as_loglogistic(beta, tails)), Paper::Loglogistic);
             vec![shape, scale, beta]
         };
-        let mut starts: Vec<Vec<f64>> = [1.0, 0.4, 4.0, 20.0].map(start).into();
+        let mut starts: Vec<Vec<f64>> = vec![start(1.0)];
         // With a steep base the law is a Weibull law whose hazard drops at the scale. That can suit
         // the gap after any middle failure, or with survivors the last.
         let ([shape, _], sample) = (shape_and_scale(data, Paper::Weibull), data.sample());
@@ -44,6 +44,7 @@ impl Family for WeibullLoglogistic {
         let tenths = if sample.exact().len() <= 20 { 0..9 } else { 3..7 };
         starts.extend(tenths.filter_map(|tenth| dropping_after(0.1 * f64::from(tenth) + 0.05, 0.1)));
         starts.extend(dropping_after(1.0, 0.01).filter(|_| !sample.is_complete()));
+        starts.extend([0.4, 20.0, 4.0].map(start));
         starts
     }
 

@@ -14,7 +14,8 @@ pub struct Fixed {
 
 impl Fixed {
     /// `base` with the parameter `name` at `value`.
-    pub fn new(base: Model, name: &str, value: f64) -> Result<Self, Error> {
+    pub fn new(base: impl Family, name: &str, value: f64) -> Result<Self, Error> {
+        let base = Model::new(base);
         base.assign([(name, value)])?;
         Ok(Self { index: base.position(name)?, base, value })
     }

@@ -55,9 +55,38 @@ impl<F: Family> Part<F> {
         self.family.quantile(p, uniform).or_else(|| self.family.draw(p, rng))
     }
 
-    /// The family's own rule, which can judge only a sample inside its support.
+    /// The family's own rule, on what the rows say of its support.
     pub fn is_regular(&self, p: &[f64], sample: &Sample) -> bool {
-        !sample.lies_in(self.description.support()) || self.family.is_regular(p, sample)
+        if !self.description.has_unbounded_likelihood() {
+            return true;
+        }
+        if sample.lies_in(self.description.support()) {
+            return self.family.is_regular(p, sample);
+        }
+        let (start, end) = self.description.support().ends();
+        let inside = |row: Row| {
+            let (lower, upper) = row.lifetime.bounds();
+            let from = if lower > start { lower } else { f64::NEG_INFINITY };
+            let to = if upper < end { upper } else { f64::INFINITY };
+            (upper > start && lower < end && (from.is_finite() || to.is_finite()))
+                .then(|| Row::between(from, to).with_count(row.count))
+        };
+        Sample::new(sample.rows().filter_map(inside))
+            .map_or(true, |inside| self.family.is_regular(p, &inside))
+    }
+
+    /// Whether an end of its support has run up to a failure, and piles density on it.
+    fn has_spike_at_an_end(&self, p: &[f64], sample: &Sample) -> bool {
+        let Some((start, end)) = self.family.ends(p) else { return false };
+        let (times, (low, high)) = (sample.exact().times(), sample.range());
+        let inside = &times[times.partition_point(|&t| t <= start)..];
+        let inside = &inside[..inside.partition_point(|&t| t < end)];
+        [(start, inside.first()), (end, inside.last())].into_iter().any(|(edge, nearest)| {
+            nearest.is_some_and(|&t| {
+                (t - edge).abs() < 1e-7 * (high - low) + 1e-12 * t.abs()
+                    && self.family.ln_pdf(p, t) + (high - low).ln() > 0.0
+            })
+        })
     }
 
     fn start(&self, data: &Sketch) -> Vec<f64> {
@@ -144,7 +173,10 @@ impl<A: Family, B: Family> Pair<A, B> {
 
     pub fn are_regular(&self, p: &[f64], sample: &Sample) -> bool {
         let (a, b) = self.split(p);
-        self.first.is_regular(a, sample) && self.second.is_regular(b, sample)
+        !self.first.has_spike_at_an_end(a, sample)
+            && !self.second.has_spike_at_an_end(b, sample)
+            && self.first.is_regular(a, sample)
+            && self.second.is_regular(b, sample)
     }
 
     /// Starts that give each part one side of a cut, with the share of the units on the first's side.

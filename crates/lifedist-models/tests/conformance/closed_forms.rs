@@ -2,6 +2,8 @@
 
 use lifedist_core::{Error, Family, Law, Result};
 
+use lifedist_core::{Description, Real, Sketch, Support, Tails};
+
 use crate::cases::{LAWS, at, bare};
 use crate::faults::Faults;
 
@@ -75,4 +77,34 @@ fn generating_and_characteristic_functions() {
         compare(&mut faults, law, "real part", 1.0, |law| Ok(law.characteristic(s)?.0));
         compare(&mut faults, law, "imaginary part", 1.0, |law| Ok(law.characteristic(-s)?.1));
     }
+}
+
+/// The exponential law, with the slip of this number.
+struct Slipped(u8);
+
+impl Family for Slipped {
+    fn describe(&self) -> Description {
+        Description::new("slipped", Support::Positive).with_positive(["rate"])
+    }
+    fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {
+        if self.0 == 1 { -p[0] * t } else { p[0].ln() - p[0] * t }
+    }
+    fn ln_tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
+        if self.0 == 2 { Tails::from_ln_cdf(-p[0] * t) } else { Tails::from_ln_sf(-p[0] * t) }
+    }
+    fn starts(&self, _: &Sketch) -> Vec<Vec<f64>> {
+        vec![vec![1.0]]
+    }
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        (self.0 == 3).then(|| -tails.ln_sf * p[0])
+    }
+}
+
+#[test]
+fn a_slip_in_a_formula_is_found_and_no_law_here_has_one() {
+    assert_eq!(
+        [0, 1, 2, 3].map(|slip| crate::cases::made(Slipped(slip), &[1.01]).check_formulas().is_ok()),
+        [true, false, false, false]
+    );
+    crate::cases::LAWS.iter().for_each(|law| law.check_formulas().unwrap());
 }

@@ -1,7 +1,7 @@
 //! Named families against their constructions, limiting laws, and fits of generated families.
 
 use lifedist_core::random::stream;
-use lifedist_core::{Description, Family, Law, Model, Real, Sample, Sketch, Support, unpack};
+use lifedist_core::{Description, Family, Law, Model, Real, Row, Sample, Sketch, Support, unpack};
 use lifedist_estimate::Estimator;
 use lifedist_models::generators::*;
 use lifedist_models::*;
@@ -160,6 +160,8 @@ fn one_part_may_begin_after_the_first_failure() {
 #[test]
 fn a_spike_is_still_one_inside_a_generator() {
     let sample = Sample::complete((1..=30).map(|i| f64::from(i) / 31.0)).unwrap();
+    let later = sample.exact().times().iter().map(|t| Row::failure(t + 5.0));
+    let with_early_survivor = Sample::new(later.chain([Row::survivor(1.0)])).unwrap();
     let odds = sample.map(|t| t / (1.0 + t)).unwrap();
     for (shape, is_regular) in [(3.0, true), (1e4, false)] {
         let p = [0.3, shape, 10.0 / 31.0, 2.0, 0.7];
@@ -170,9 +172,22 @@ fn a_spike_is_still_one_inside_a_generator() {
             MarshallOlkin::new(weibull_mixture()).is_regular(&with(1.0), &sample),
             GammaFrailty::new(weibull_mixture()).is_regular(&with(1.0), &sample),
             Shifted::new(weibull_mixture()).is_regular(&with(5.0), &sample.map(|t| t + 5.0).unwrap()),
+            Shifted::new(weibull_mixture()).is_regular(&with(5.0), &with_early_survivor),
             Unit::new(weibull_mixture()).is_regular(&p, &odds),
             Series::new(weibull_mixture(), exponential()).is_regular(&with(1.0), &sample),
         ];
-        assert_eq!(verdicts, [is_regular; 7]);
+        assert_eq!(verdicts, [is_regular; 8]);
+    }
+}
+
+#[test]
+fn a_threshold_that_runs_up_to_a_failure_is_no_estimate() {
+    let truth = made(Series::new(weibull3(), weibull()), &[2.0, 10.0, 1.0, 6.0, 12.0]);
+    for seed in 0..10 {
+        let times = truth.draw_many(30, &mut stream(seed, 0)).unwrap();
+        let Ok(fit) = Estimator::new(truth.model()).fit(&Sample::complete(times.clone()).unwrap()) else {
+            continue;
+        };
+        assert!(times.iter().all(|&t| fit.law().pdf(t).unwrap() < 1e3) || fit.loglik().is_none(), "{fit}");
     }
 }

@@ -76,6 +76,16 @@ fn laws_survive_text_and_json() {
 }
 
 #[test]
+fn a_limiting_law_is_restored_with_the_model_that_was_fitted() {
+    let record = LawRecord::from(&parse_law("loglogistic:shape=2,scale=3").unwrap());
+    assert_eq!(
+        record.restore(&by_name("marshall-olkin-weibull").unwrap()).unwrap().model().name(),
+        "loglogistic"
+    );
+    assert!(record.restore(&by_name("weibull").unwrap()).is_err());
+}
+
+#[test]
 fn format_1_opens_and_a_later_one_is_refused() {
     let stored = r#"{"format": 1, "model": "weibull", "parameters": {"scale": 100.0, "shape": 2.0}}"#;
     assert_eq!(restore(&serde_json::from_str(stored).unwrap()).unwrap().values(), [2.0, 100.0]);

@@ -36,7 +36,7 @@ fn table(published: &str) -> String {
             // Machines round differently, so a published bound stands while it is near the measured error.
             let stated = row.rsplit('|').nth(from_end).and_then(|cell| cell.trim().parse::<f64>().ok());
             let stated = stated.filter(|stated| (error / 2.0..error * 30.0).contains(stated));
-            stated.map_or(format!("1e{}", error.log10().ceil()), |stated| format!("{stated:e}"))
+            stated.map_or(format!("1e{}", error.max(1e-16).log10().ceil()), |stated| format!("{stated:e}"))
         });
         let (support, formula, shapes) = (about.support(), about.formula(), about.hazard_shapes());
         writeln!(
