@@ -23,8 +23,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     source.sheet = bytes.starts_with(b"PK").then(|| "1".into());
 
     let lifetimes = LifetimeInput { source: source.clone(), ..LifetimeInput::default() };
-    assert_printable(lifetimes.read_from(&mut &*bytes).map(|data| data.notes));
-    assert_printable(lifetimes.read_groups_from(&mut &*bytes, "1").map(|groups| groups.notes));
+    assert_printable(lifetimes.read_from(&mut &*bytes).map(|data| data.remarks.lines()));
+    assert_printable(lifetimes.read_groups_from(&mut &*bytes, "1").map(|groups| groups.remarks.lines()));
 
     let process = ProcessInput { source, gaps: bytes.len().is_multiple_of(2), ..ProcessInput::default() };
     let histories = process.read_from(&mut &*bytes);
@@ -34,5 +34,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             system.events.is_sorted() && system.events.iter().all(|&age| system.start < age && age <= end)
         );
     }
-    assert_printable(histories.map(|histories| histories.notes));
+    assert_printable(histories.map(|histories| histories.remarks.lines()));
 });

@@ -1,6 +1,7 @@
 //! Parsers for the values of flags.
 
 use crate::failure::{Failure, Result};
+use crate::output::rounded;
 
 pub fn number(text: &str) -> Result<f64, String> {
     text.trim()
@@ -15,10 +16,13 @@ pub fn positive(text: &str) -> Result<f64, String> {
 }
 
 pub fn probability(text: &str) -> Result<f64, String> {
-    number(text)
-        .ok()
-        .filter(|&p| p > 0.0 && p < 1.0)
-        .ok_or_else(|| "it must be between 0 and 1, such as 0.1 for 10%".into())
+    match number(text) {
+        Ok(p) if p > 0.0 && p < 1.0 => Ok(p),
+        Ok(p) if (1.0..100.0).contains(&p) => {
+            Err(format!("it must be between 0 and 1, such as {} for {p}%", rounded(p / 100.0, 10)))
+        }
+        _ => Err("it must be between 0 and 1, ends excluded".into()),
+    }
 }
 
 /// A number of replicates or draws, which may be written as 1e6.

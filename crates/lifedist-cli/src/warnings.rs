@@ -2,7 +2,19 @@
 
 use lifedist_estimate::{Comparison, Fit, Method, Warning};
 
-use crate::output::{plural, rounded};
+use crate::failure::Result;
+use crate::input::Remarks;
+use crate::output::{View, plural, rounded, tell, tell_notes};
+
+/// Runs `command` and adds the warnings on its input. The notes are told first, and the warnings
+/// even if it fails, since they often explain why.
+pub fn with_remarks(remarks: Remarks, command: impl FnOnce() -> Result<View>) -> Result<View> {
+    tell_notes(&remarks.notes);
+    let mut view =
+        command().inspect_err(|_| remarks.warnings.iter().for_each(|warning| tell("warning", warning)))?;
+    view.warnings.splice(0..0, remarks.warnings);
+    Ok(view)
+}
 
 /// The warnings of a fit. That of few failures is about Wald intervals, so it needs `shows_wald`.
 pub fn of_fit(fit: &Fit, shows_wald: bool) -> Vec<String> {

@@ -38,6 +38,7 @@ impl Family for FatigueLife {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Model::new(FatigueLife);
     let truth = model.law([("shape", 0.5), ("scale", 1000.0)])?;
+    truth.check_formulas()?;
     let sample = Sample::complete(truth.draw_many(200, &mut stream(1, 0))?)?;
 
     for &method in Method::ALL.iter().filter(|method| method.applies_to(&model)) {
@@ -55,7 +56,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let p = outcome.conservative_p_value().ok_or("a test has no p-value")?;
         println!("{:<10} {:>8.4}   p = {p:.3}", outcome.test, outcome.statistic);
     }
-    println!("{}", report.verdict(0.05));
+    println!("{}", report.verdict(0.05)?);
     assert!(report.skipped.is_empty());
     Ok(())
 }

@@ -1,8 +1,9 @@
 //! The results of the tests.
 
+use lifedist_core::internal::open_probability;
 use lifedist_estimate::SimulatedPValue;
 
-use crate::{Error, Test, Warning};
+use crate::{Error, Result, Test, Warning};
 
 /// The result of one test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +56,8 @@ impl Report {
     }
 
     /// A sentence that says whether the model is rejected at `significance`, and by which tests.
-    pub fn verdict(&self, significance: f64) -> String {
+    pub fn verdict(&self, significance: f64) -> Result<String> {
+        open_probability("the significance", significance)?;
         let names = |keep: &dyn Fn(&Outcome) -> bool, last: &str| {
             let names: Vec<&str> = self
                 .outcomes
@@ -69,7 +71,7 @@ impl Report {
         };
         let model = &self.model;
         let passing = names(&|outcome| outcome.p_value.is_some() && !outcome.rejects(significance), "or");
-        match (names(&|outcome| outcome.rejects(significance), "and"), passing) {
+        Ok(match (names(&|outcome| outcome.rejects(significance), "and"), passing) {
             (Some(tests), None) => {
                 format!("The {model} model is rejected at significance {significance} by {tests}.")
             }
@@ -82,6 +84,6 @@ impl Report {
             (None, None) => format!(
                 "No test gave a valid p-value, so the {model} model is neither rejected nor supported."
             ),
-        }
+        })
     }
 }

@@ -149,7 +149,7 @@ fn a_test_that_is_not_valid_is_skipped_with_the_reason() {
 
     let at_limit = Tester::new().run(&complete("nadarajah-haghighi", &times)).unwrap();
     assert!(at_limit.outcomes.is_empty() && reason(&at_limit, Test::Dn).contains("boundary"));
-    assert!(at_limit.verdict(0.05).contains("neither"));
+    assert!(at_limit.verdict(0.05).unwrap().contains("neither"));
 
     let weibull = complete("weibull", &times);
     assert!(
@@ -253,7 +253,7 @@ fn a_wrong_law_is_rejected_with_and_without_survivors() {
             report.outcomes.iter().all(|outcome| outcome.rejects(0.01) || outcome.test == Test::Mcculloch),
             "{report:?}"
         );
-        assert!(report.verdict(0.05).starts_with("The exponential model is rejected"));
+        assert!(report.verdict(0.05).unwrap().starts_with("The exponential model is rejected"));
     }
 }
 

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 
 use crate::failure::{Failure, Result};
 use crate::flags::GroupedInput;
-use crate::output::{Block, View, tell, tell_notes};
+use crate::output::{Block, View, tell};
 use crate::views::{counts, groups};
+use crate::warnings::with_remarks;
 
 pub fn each_group(input: &GroupedInput, command: impl Fn(&Sample) -> Result<View> + Sync) -> Result<View> {
     let with_counts = |sample: &Sample| {
@@ -16,14 +17,13 @@ pub fn each_group(input: &GroupedInput, command: impl Fn(&Sample) -> Result<View
     };
     let Some(column) = &input.group_by else {
         let data = input.lifetimes.read()?;
-        // These are told first, since they often explain a failure.
-        tell_notes(&data.notes);
-        return with_counts(&data.sample).inspect_err(|_| tell("note", &counts::of_sample(&data.sample)));
+        return with_remarks(data.remarks, || {
+            with_counts(&data.sample).inspect_err(|_| tell("note", &counts::of_sample(&data.sample)))
+        });
     };
     let data = input.lifetimes.read_groups(column)?;
-    tell_notes(&data.notes);
     let outcome = |(name, sample): (String, Result<Sample, _>)| {
         (name, sample.map_err(Failure::from).and_then(|sample| with_counts(&sample)))
     };
-    groups::view(data.groups.into_par_iter().map(outcome).collect())
+    with_remarks(data.remarks, || groups::view(data.groups.into_par_iter().map(outcome).collect()))
 }

@@ -100,7 +100,8 @@ pub fn run(arguments: &Arguments) -> Result<View> {
 
     let main =
         [&points, &quantiles, &lives].into_iter().find(|table| !table.rows.is_empty()).unwrap_or(&summary);
-    let mut view = View { warnings, ..View::new(views::law::json(&law), main.clone()) };
+    let mut view = View { warnings, ..View::new(views::law::json(&arguments.law), main.clone()) };
+    view.json.insert("k_out_of_n".into(), arguments.k_out_of_n.map(|(k, n)| json!({"k": k, "n": n})).into());
     view.json.extend(summary.json()[0].as_object().cloned().unwrap_or_default());
     view.json.extend(
         [("points", &points), ("quantiles", &quantiles), ("reliable_lives", &lives)]

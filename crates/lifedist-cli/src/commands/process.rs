@@ -3,8 +3,9 @@
 use crate::failure::Result;
 use crate::flags::{PowerLawFlags, Settings};
 use crate::input::ProcessInput;
-use crate::output::{View, tell_notes};
+use crate::output::View;
 use crate::views::process::Findings;
+use crate::warnings::with_remarks;
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  lifedist process @boeing --system B7909 --window 1000")]
@@ -17,6 +18,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { input, flags }: &Arguments, settings: &Settings) -> Result<View> {
     let read = input.read()?;
-    tell_notes(&read.notes);
-    Ok(Findings::new(&read.histories()?, flags, settings)?.view(settings))
+    with_remarks(read.remarks.clone(), || {
+        Ok(Findings::new(&read.histories()?, flags, settings)?.view(settings))
+    })
 }

@@ -60,8 +60,16 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
                 "--costs, --at and --interval are for lifetimes, not for repairable systems",
             ));
         }
-        let (systems, notes) = input.histories(&mut file.bytes)?;
-        report::of_process(&mut page, &systems, &notes, &arguments.process, &input.time_label(), settings)?;
+        let (systems, remarks) = input.histories(&mut file.bytes)?;
+        page.warn(remarks.warnings);
+        report::of_process(
+            &mut page,
+            &systems,
+            &remarks.notes,
+            &arguments.process,
+            &input.time_label(),
+            settings,
+        )?;
         Read::Systems(counts::systems_json(&systems))
     } else {
         if arguments.process != PowerLawFlags::default() {
@@ -72,8 +80,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         let Arguments { estimates, bootstrap, ranking, .. } = arguments;
         let wanted = estimates.with(Intervals::new(estimates.interval, *bootstrap, ranking.method)?);
         let data = input.lifetime.read_from(&mut file.bytes)?;
-        tell_notes(&data.notes);
-        page.warn(file.doubt);
+        tell_notes(&data.remarks.notes);
+        page.warn(data.remarks.warnings.iter().cloned().chain(file.doubt));
         let request = report::Request {
             ranking,
             wanted,

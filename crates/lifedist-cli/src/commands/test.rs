@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
             let result = likelihood_ratio(&fit, &alternative, &settings.replicates(count, count))?;
             goodness::add_likelihood_ratio(&mut view, larger, &result, significance);
         }
-        view.text(report.verdict(significance));
+        view.text(report.verdict(significance)?);
         Ok(view)
     })
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use lifedist_process::History;
 
 use crate::failure::{Failure, Result};
-use crate::input::{LifetimeInput, ProcessInput, Systems};
+use crate::input::{LifetimeInput, ProcessInput, Remarks, Systems};
 use crate::output::{rounded, tell_notes};
 use crate::parse::positive;
 
@@ -85,8 +85,8 @@ impl LifetimesOrSystems {
         self.lifetimes
     }
 
-    /// The systems, and the notes on how they were read, which have been told.
-    pub fn histories(&self, bytes: &mut dyn Read) -> Result<(Vec<History>, Vec<String>)> {
+    /// The systems, and how they were read. The notes on that have been told.
+    pub fn histories(&self, bytes: &mut dyn Read) -> Result<(Vec<History>, Remarks)> {
         let (lifetime, flags) = (self.lifetime.clone(), &self.process);
         if lifetime.lower.or(lifetime.upper).or(lifetime.entry).is_some() || lifetime.divide_by.is_some() {
             return Err(Failure::usage(
@@ -109,9 +109,9 @@ impl LifetimesOrSystems {
             ignore: lifetime.ignore,
         };
         let read = input.read_from(bytes)?;
-        tell_notes(&read.notes);
-        let notes = read.notes.clone();
-        Ok((read.histories()?, notes))
+        tell_notes(&read.remarks.notes);
+        let remarks = read.remarks.clone();
+        Ok((read.histories()?, remarks))
     }
 
     /// The name of the file, without its folders.

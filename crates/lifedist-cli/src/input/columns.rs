@@ -7,6 +7,7 @@ use super::header::same_name;
 use super::names::{self, Role};
 use super::profile::Profile;
 use super::record::Record;
+use super::remarks::Remarks;
 
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -44,6 +45,22 @@ impl Column {
 
     fn is_dates(&self) -> bool {
         self.profile.is_dates || names::has_word(&self.name, "date dates datetime timestamp horodatage")
+    }
+
+    fn counts_survivors(&self) -> bool {
+        self.profile.is_counts
+            && !self.profile.is_flag
+            && !self.profile.has_other_coding
+            && names::has_word(&self.name, "suspensions survivors survivants censures")
+    }
+
+    /// Whether it holds words, of the user's own, that may say how each life ended.
+    fn may_name_states(&self) -> bool {
+        let is_named = names::has_word(
+            &self.name,
+            "mode cause reason condition result disposition motif raison resultat",
+        );
+        self.profile.filled > 0 && !self.profile.is_numeric && (is_named || self.profile.speaks_of_condition)
     }
 
     /// Whether it could hold times, whatever its name.
@@ -173,8 +190,8 @@ impl Choice {
     }
 
     /// Refuses a left-over column that would change the result, and tells of the others.
-    pub fn finish(self, found: Found, bounds_remedy: &str) -> Result<Vec<String>> {
-        let mut notes = Vec::new();
+    pub fn finish(self, found: Found, bounds_remedy: &str) -> Result<Remarks> {
+        let (mut notes, mut warnings) = (Vec::new(), Vec::new());
         let left: Vec<_> = self
             .free
             .into_iter()
@@ -185,6 +202,15 @@ impl Choice {
                 "ignored {} {}",
                 if left.len() == 1 { "column" } else { "columns" },
                 list(&left)
+            ));
+        }
+        if let Some(column) = left.iter().find(|column| !found.flag && column.counts_survivors()) {
+            return Err(InputError::unclear(
+                format!("column {column} may count the survivors at each time"),
+                format!(
+                    "give failures and survivors rows of their own, with columns time, event and count, or pass --ignore {} to leave it out",
+                    column.argument()
+                ),
             ));
         }
         for column in left.iter().filter(|column| !column.is_dates()) {
@@ -213,7 +239,19 @@ impl Choice {
                     format!("--event {name} if 1 is a failure, --censored {name} if 1 is a survivor");
                 return refuse("censoring flags", &remedy);
             }
-            if !found.count && profile.is_counts && !profile.is_flag {
+            if !found.flag && column.may_name_states() {
+                let remedy = format!("--event {name} with the values of a failure in --failure-code");
+                // A cause that is given for only some rows leaves the others as survivors.
+                if !profile.is_complete {
+                    return refuse("the causes of the failures, and nothing for survivors", &remedy);
+                }
+                warnings.push(format!("column {column} is not used; if it tells failures from survivors, pass {remedy}, and if not, --ignore {name}"));
+            }
+            if profile.is_numeric
+                && names::has_word(&column.name, "install installation installed entry start")
+            {
+                warnings.push(format!("column {column} is not used; if it holds the ages at which observation began, pass {bounds_remedy}, and if not, --ignore {name}"));
+            } else if !found.count && profile.is_counts && !profile.is_flag {
                 if column.name.is_empty() || names::hints_at_count(&column.name) {
                     return refuse("counts", &format!("--count {name}"));
                 }
@@ -227,7 +265,7 @@ impl Choice {
                 }
             }
         }
-        Ok(notes)
+        Ok(Remarks { notes, warnings })
     }
 }
 

@@ -1,5 +1,7 @@
 //! The column that tells failures from survivors.
 
+use std::cell::Cell;
+
 use super::columns::{Choice, Column};
 use super::error::{InputError, Result, listed, quoted};
 use super::names::{self, Folded, Role};
@@ -59,7 +61,8 @@ pub struct Flag {
     pub column: Column,
     /// `Event`, `Censored`, or `State` if only words can be read.
     polarity: Role,
-    failure_codes: Vec<String>,
+    /// Each with whether some row has had it.
+    failure_codes: Vec<(String, Cell<bool>)>,
 }
 
 impl Flag {
@@ -91,7 +94,8 @@ impl Flag {
                 "say which value is a failure, as in --failure-code 2, or pass --count if it holds counts",
             ));
         }
-        Ok(Some(Self { column, polarity, failure_codes: failure_codes.to_vec() }))
+        let failure_codes = failure_codes.iter().map(|code| (code.clone(), Cell::new(false))).collect();
+        Ok(Some(Self { column, polarity, failure_codes }))
     }
 
     /// None if the flag is marked as missing. An empty one may well mean a survivor, so it is refused.
@@ -123,21 +127,30 @@ impl Flag {
     }
 
     fn by_failure_code(&self, text: &str) -> Option<State> {
-        let matches = |code: &String| {
+        let matches = |(code, _): &&(String, _)| {
             code.eq_ignore_ascii_case(text) || loosely(code).is_some_and(|code| Some(code) == loosely(text))
         };
-        if self.failure_codes.iter().any(matches) {
+        if let Some((_, is_seen)) = self.failure_codes.iter().find(matches) {
+            is_seen.set(true);
             Some(State::Failure)
         } else {
             (!is_marked_missing(text)).then_some(State::Survivor)
         }
     }
 
+    /// A mistyped code would turn failures into survivors.
+    pub fn unseen_codes(&self) -> impl Iterator<Item = String> {
+        let unseen = self.failure_codes.iter().filter(|(_, is_seen)| !is_seen.get());
+        unseen.map(|(code, _)| {
+            format!("no row has the failure code {} in column {}", quoted(code), self.column)
+        })
+    }
+
     /// The column and its polarity, where `other` is what a row is if not a failure.
     pub fn describe(&self, other: &str) -> String {
         let meaning = match self.polarity {
             _ if !self.failure_codes.is_empty() => {
-                let codes = listed(self.failure_codes.iter().map(|code| quoted(code)));
+                let codes = listed(self.failure_codes.iter().map(|(code, _)| quoted(code)));
                 format!("{codes} is a failure, any other value {other}")
             }
             Role::Event if !self.column.profile.has_state_word => format!("1 is a failure, 0 {other}"),

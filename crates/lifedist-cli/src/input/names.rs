@@ -39,7 +39,11 @@ const ROLES: &[(Role, &str)] = &[
         Role::Lower,
         "lower left start xl lowerbound starttime lastinspected debut inf borneinf borneinferieure gauche",
     ),
-    (Role::Upper, "upper right end xr upperbound endtime time2 fin sup bornesup bornesuperieure droite"),
+    (
+        Role::Upper,
+        "upper right end xr upperbound endtime stop foundfailed time2 \
+         fin sup bornesup bornesuperieure droite",
+    ),
     (
         Role::Count,
         "count counts n weights qty quantity freq frequency numberinstate effectif effectifs nombre quantite frequence",

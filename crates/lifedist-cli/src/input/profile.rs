@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::flag::Code;
-use super::names::is_unit;
+use super::names::{Folded, is_unit};
 use super::number::{is_date, is_missing, loosely};
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +27,8 @@ pub struct Profile {
     pub has_state_word: bool,
     /// Such a word has more than one letter, and so is no grade or sex.
     pub spells_out_state: bool,
+    /// Some value is a word such as broken or working, whose meaning only the user knows.
+    pub speaks_of_condition: bool,
     /// The values are units, and not all the same.
     pub has_mixed_units: bool,
     /// The codes are 1 and 2, or T and F, in which 1 and F do not mean a failure.
@@ -65,6 +67,11 @@ impl Profile {
             spells_out_state: values
                 .iter()
                 .any(|text| text.len() > 1 && matches!(Code::new(text), Some(Code::Word(_)))),
+            speaks_of_condition: values.iter().any(|text| {
+                Folded::new(text).is_in(
+                    "ok broken working inservice operating active scheduled removed replaced enservice casse",
+                )
+            }),
             has_mixed_units: distinct > 1
                 && values.iter().all(|text| is_unit(text))
                 && values.iter().any(|text| text.len() > 1),

@@ -1,5 +1,7 @@
 //! Counts the rows that are not read, by reason.
 
+use super::remarks::Remarks;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     Title,
@@ -43,10 +45,17 @@ impl Skipped {
         }
     }
 
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|&(reason, count, first)| match count {
-            1 => format!("skipped 1 row {} (row {first})", reason.phrase()),
-            _ => format!("skipped {count} rows {} (the first is row {first})", reason.phrase()),
-        })
+    /// A row that lacks a value stood for a unit, so its loss is a warning.
+    pub fn remarks(&self) -> Remarks {
+        let mut remarks = Remarks::default();
+        for &(reason, count, first) in &self.0 {
+            let was_data =
+                matches!(reason, Reason::MissingTime | Reason::MissingState | Reason::MissingCount);
+            if was_data { &mut remarks.warnings } else { &mut remarks.notes }.push(match count {
+                1 => format!("skipped 1 row {} (row {first})", reason.phrase()),
+                _ => format!("skipped {count} rows {} (the first is row {first})", reason.phrase()),
+            });
+        }
+        remarks
     }
 }

@@ -7,6 +7,7 @@ use super::list::{self, Items};
 use super::number::Numbers;
 use super::profile::Profile;
 use super::record::{Cell, Previewed, Record, Rows};
+use super::remarks::Remarks;
 use super::skipped::{Reason, Skipped};
 use super::totals::Footer;
 use super::{Decimal, Delimiter, Source, limits, names};
@@ -158,15 +159,16 @@ impl<'a> Table<'a> {
     }
 
     pub fn no_data(&self) -> InputError {
-        InputError::NoData(self.skipped.notes().map(|note| format!("; {note}")).collect())
+        InputError::NoData(self.skipped.remarks().lines().iter().map(|note| format!("; {note}")).collect())
     }
 
     /// What was assumed and what was skipped.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
+    pub fn remarks(&self) -> Remarks {
         let stray = self
             .stray_row
             .map(|row| format!("ignored cells outside the table's columns (first in row {row})"));
-        [self.rows.note(), self.numbers.note(), stray].into_iter().flatten().chain(self.skipped.notes())
+        let notes = Vec::from_iter([self.rows.note(), self.numbers.note(), stray].into_iter().flatten());
+        Remarks::from(notes).and(self.skipped.remarks())
     }
 }
 

@@ -1,9 +1,9 @@
 //! The report on lifetimes.
 
-use lifedist_estimate::{Comparison, Fit};
+use lifedist_estimate::{Comparison, Fit, Status};
 use lifedist_gof::Tester;
 
-use super::{Page, maintenance};
+use super::{Page, maintenance, replacement};
 use crate::failure::Result;
 use crate::flags::{Ranking, Settings, Wanted};
 use crate::input::Data;
@@ -36,7 +36,7 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     page.section("What was read");
     let (low, high) = sample.range();
     let range = format!("The times run from {} to {}", rounded(low, 10), rounded(high, 10));
-    page.list(&[&[counts::of_sample(sample), range], &data.notes[..]].concat());
+    page.list(&[&[counts::of_sample(sample), range], &data.remarks.notes[..]].concat());
 
     page.section("Ranking of the models");
     page.blocks(&ranked.blocks);
@@ -62,7 +62,8 @@ pub fn of_lifetimes(page: &mut Page, data: &Data, request: &Request, settings: &
     page.figure("probability", Kind::Probability.figure(&scene));
 
     add_tests(page, best, request.test_refits, settings)?;
-    maintenance::add(page, best, &chosen.lives, request.costs, settings);
+    maintenance::add(page, best, &chosen.lives, settings);
+    replacement::add(page, best, &ranking::rivals(&comparison, criterion), request.costs);
     add_plots(page, scene);
     Ok(())
 }
@@ -71,9 +72,9 @@ fn choice(comparison: &Comparison, request: &Request) -> String {
     let (best, criterion) = (&comparison.fits[0], request.ranking.rank_by);
     let values: Vec<String> =
         best.parameters().map(|(name, value)| format!("{name} {}", rounded(value, 5))).collect();
-    let estimates = match best.optimum() {
-        Some(_) => format!("with {}", values.join(", ")),
-        None => "but its fit lies on a boundary; see the warnings".into(),
+    let estimates = match best.status() {
+        Status::Converged => format!("with {}", values.join(", ")),
+        _ => "but its fit lies on a boundary; see the warnings".into(),
     };
     match comparison.fits.len() {
         1 => format!("The one model fitted is {}, {estimates}.", best.model()),
@@ -105,7 +106,7 @@ fn add_tests(page: &mut Page, fit: &Fit, refits: Option<u64>, settings: &Setting
         }
     };
     let (view, verdict) =
-        (goodness::view(View::default(), &report, significance), report.verdict(significance));
+        (goodness::view(View::default(), &report, significance), report.verdict(significance)?);
     page.text(&verdict);
     page.blocks(&view.blocks);
     view.notes.iter().for_each(|note| page.aside(note));

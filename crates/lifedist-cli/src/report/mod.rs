@@ -4,6 +4,7 @@ mod lifetimes;
 mod maintenance;
 mod page;
 mod process;
+mod replacement;
 
 pub use lifetimes::{Request, of_lifetimes};
 pub use page::Page;

@@ -133,6 +133,13 @@ impl<'a> Estimates<'a> {
             view.text(named.join(", "));
         }
         view.warnings.clone_from(&self.warnings);
+        let (oldest, lives) = (fit.sample().range().1, self.lives.iter().filter_map(|(_, life)| life.value));
+        if lives.chain(self.reliabilities.iter().map(|&(t, _)| t)).any(|age| age > oldest) {
+            view.notes.push(format!(
+                "no unit was observed past {}, so figures beyond that rest on the model alone",
+                rounded(oldest, 6)
+            ));
+        }
         if self.kind.is_none() && fit.status() == Status::Converged {
             view.notes.push(format!("{} has no Wald intervals; add --interval bootstrap", fit.method()));
         }

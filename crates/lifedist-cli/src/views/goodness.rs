@@ -43,7 +43,7 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         "tests": report.outcomes.iter().map(entry).collect::<Map<String, Value>>(),
         "skipped": report.skipped.iter().map(|(test, reason)| json!({"test": test, "reason": reason.to_string()})).collect::<Value>(),
         "significance": significance,
-        "verdict": report.verdict(significance),
+        "verdict": report.verdict(significance).ok(),
         "working": null,
         "known_parameter_ks": null,
         "likelihood_ratio": null,

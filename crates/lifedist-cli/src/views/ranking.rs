@@ -1,6 +1,6 @@
 //! Several fits, best first.
 
-use lifedist_estimate::{Comparison, Criterion, Fit, Quantity};
+use lifedist_estimate::{Comparison, Criterion, Fit, Quantity, Status};
 use serde_json::{Value, json};
 
 use super::counts;
@@ -43,7 +43,8 @@ pub fn view<'a>(
     }
     view.warnings.extend(skipped_models(comparison));
     for (rank, (fit, shown)) in comparison.fits.iter().zip(fits).enumerate() {
-        let worth_telling = if rank == 0 { usize::MAX } else { usize::from(fit.optimum().is_none()) };
+        let worth_telling =
+            if rank == 0 { usize::MAX } else { usize::from(fit.status() != Status::Converged) };
         view.warnings.extend(
             shown.warnings.iter().take(worth_telling).map(|warning| format!("{}: {warning}", fit.model())),
         );
@@ -72,18 +73,17 @@ fn ranking_table(comparison: &Comparison, lives: &[f64]) -> Table {
     Table::new(columns, comparison.fits.iter().map(row))
 }
 
-/// A sentence on the models that an information criterion cannot tell from the best.
+/// The fits that an information criterion cannot tell from the best.
+pub fn rivals(comparison: &Comparison, criterion: Criterion) -> Vec<&Fit> {
+    let is_likelihood = matches!(criterion, Criterion::Aic | Criterion::Aicc | Criterion::Bic);
+    let best = comparison.fits.first().and_then(|best| criterion.of(best)).filter(|_| is_likelihood);
+    let is_near = |fit: &&Fit| criterion.of(fit).zip(best).is_some_and(|(value, best)| value < best + 2.0);
+    comparison.fits.iter().skip(1).filter(is_near).collect()
+}
+
+/// A sentence on those.
 pub fn near_ties(comparison: &Comparison, criterion: Criterion) -> Option<String> {
-    let (best, rest) = comparison
-        .fits
-        .split_first()
-        .filter(|_| matches!(criterion, Criterion::Aic | Criterion::Aicc | Criterion::Bic))?;
-    let bar = criterion.of(best)? + 2.0;
-    let near: Vec<&str> = rest
-        .iter()
-        .filter(|fit| criterion.of(fit).is_some_and(|value| value < bar))
-        .map(|fit| fit.model().name())
-        .collect();
+    let near: Vec<&str> = rivals(comparison, criterion).iter().map(|fit| fit.model().name()).collect();
     (!near.is_empty())
         .then(|| format!("Within 2 of the best, so about as well supported: {}.", near.join(", ")))
 }

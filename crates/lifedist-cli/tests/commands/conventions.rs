@@ -109,3 +109,43 @@ fn a_failed_draw_is_not_blamed_on_the_output() {
     let run = run("sample frechet:shape=0.001,scale=1 -n 1e4", "");
     assert!(run.status == 1 && run.err.contains("draws") && !run.err.contains("cannot write"), "{}", run.err);
 }
+
+#[test]
+fn doubts_about_the_input_go_with_the_result() {
+    let doubts = [
+        ("time\n5\nNA\n9\n14\n", "", "1 row with no time"),
+        ("hours,condition\n50,broken\n70,OK\n45,broken\n", "", "tells failures from survivors"),
+        (
+            "hours,why\n50,seal\n70,planned\n45,wear\n60,wear\n",
+            "--event why --failure-code sael,wear",
+            "\"sael\"",
+        ),
+        ("time,age at install\n50,0\n70,10\n45,20\n", "", "--entry"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let [plot, report] = ["plot", "report"].map(|name| folder.path().join(name).display().to_string());
+    for (file, flags, doubt) in doubts {
+        for command in [
+            "fit -",
+            "describe -",
+            &format!("plot - -o {plot}.svg"),
+            &format!("report - --bootstrap 19 -o {report}"),
+        ] {
+            let warnings =
+                json(&format!("{command} {flags}"), file)["warnings"].to_string().replace('\\', "");
+            assert!(warnings.contains(doubt), "{command} {file:?}: {warnings}");
+        }
+    }
+    let lost_end = json("process -", "time,event\n5,1\n9,1\n14,1\nNA,0\n");
+    assert!(lost_end["warnings"].to_string().contains("1 row with no time"));
+}
+
+#[test]
+fn survivors_in_a_column_of_causes_or_counts_are_not_read_as_failures() {
+    let causes = "hours,failure mode\n50,seal\n70,\n45,bearing\n90,seal\n";
+    assert!(run("fit -", causes).err.contains("nothing for survivors"));
+    assert_eq!(json("fit - --event 2 --failure-code seal,bearing", causes)["data"]["right"], 1);
+    let life_table =
+        run("fit - --time 1 --count 2", "Hours,Failures,Suspensions\n100,2,3\n200,4,1\n300,0,7\n");
+    assert!(life_table.status == 1 && life_table.err.contains("rows of their own"));
+}

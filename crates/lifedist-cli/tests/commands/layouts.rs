@@ -36,6 +36,7 @@ const CASES: &[&str] = &[
     "describe lines.csv --group-by line",
     "eval weibull:shape=2,scale=100 --at 50 --quantile 0.1 --reliability 0.9 --costs 1,10",
     "eval cauchy:location=0,scale=1",
+    "eval exponential:rate=1 --k-out-of-n 2/3",
     "eval weibull:shape=0.5,scale=1 --at -1 --quantile 1 --costs 1,10",
     "sample weibull:shape=2,scale=100 -n 5",
     "sample weibull:shape=2,scale=100 -n 5 --censor-at 80",

@@ -113,7 +113,12 @@ fn every_bundled_data_set_is_read_whole() {
             _ => rows,
         };
         assert_eq!(data.sample.size(), size, "{}", set.name);
-        assert!(data.notes.len() == 1 || set.name == "boeing", "{}: {:?}", set.name, data.notes);
+        assert!(
+            data.remarks.clone().lines().len() == 1 || set.name == "boeing",
+            "{}: {:?}",
+            set.name,
+            data.remarks
+        );
     }
     assert!(read("kevlr").unwrap_err().to_string().contains("\"kevlar\""));
 }

@@ -61,6 +61,6 @@ fn check(cases: &[(&str, &str, &str)]) {
 
 #[track_caller]
 fn assert_noted(file: impl AsRef<[u8]>, flags: &str, part: &str) {
-    let notes = read(file, flags).unwrap().notes.join("\n");
+    let notes = read(file, flags).unwrap().remarks.lines().join("\n");
     assert!(notes.contains(part), "{part:?} is not in:\n{notes}");
 }

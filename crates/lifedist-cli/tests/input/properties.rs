@@ -57,7 +57,11 @@ fn a_file_gives_its_rows_or_names_the_flag_that_settles_it() {
         match input.read_from(&mut file.as_bytes()) {
             Ok(data) if show(&data.sample) == show(&sample) => right += 1,
             Ok(data) => {
-                assert!(data.notes.concat().contains("--decimal"), "{file:?} gave {}", show(&data.sample))
+                assert!(
+                    data.remarks.lines().concat().contains("--decimal"),
+                    "{file:?} gave {}",
+                    show(&data.sample)
+                )
             }
             Err(error) => assert!(error.to_string().contains(" --de"), "{file:?} gave {error}"),
         }
@@ -99,9 +103,9 @@ fn a_mangled_file_gives_only_printable_messages() {
             file[at] = pick(&mut random, b"\"\n\r\t ,;.-e09#(\x1b\x00\x9b\xc3\xff");
         }
         let messages = [
-            lifetimes.read_from(&mut &file[..]).map(|data| data.notes),
-            lifetimes.read_groups_from(&mut &file[..], "2").map(|groups| groups.notes),
-            process.read_from(&mut &file[..]).map(|histories| histories.notes),
+            lifetimes.read_from(&mut &file[..]).map(|data| data.remarks.lines()),
+            lifetimes.read_groups_from(&mut &file[..], "2").map(|groups| groups.remarks.lines()),
+            process.read_from(&mut &file[..]).map(|histories| histories.remarks.lines()),
         ];
         for message in
             messages.map(|read| read.map_or_else(|error| error.to_string(), |notes| notes.concat()))

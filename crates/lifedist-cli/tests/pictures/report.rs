@@ -19,6 +19,9 @@ fn the_report_on_lifetimes_is_the_whole_job() {
         "with only 6 failures",
         "rest on the model alone: B5, B10, B50",
         "<td>2739.66</td>",
+        // Its hazard is constant, so under it no replacement pays.
+        "<td class=\"text\">exponential</td><td class=\"text\">run to failure</td>",
+        "do not settle whether planned replacement pays",
         "<pre>lifedist report @bearing-cage --costs 1,20 -o -</pre>",
     ];
     assert_says(&page, &phrases);

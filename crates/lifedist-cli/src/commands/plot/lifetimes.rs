@@ -80,11 +80,13 @@ fn samples(
     let input = &arguments.input.lifetime;
     let Some(column) = &arguments.group_by else {
         let data = input.read_from(&mut file.bytes)?;
-        tell_notes(&data.notes);
+        tell_notes(&data.remarks.notes);
+        warnings.extend(data.remarks.warnings);
         return Ok(vec![(None, data.sample)]);
     };
     let data = input.read_groups_from(&mut file.bytes, column)?;
-    tell_notes(&data.notes);
+    tell_notes(&data.remarks.notes);
+    warnings.extend(data.remarks.warnings);
     let (found, most) =
         (data.groups.len(), if matches!(kind, Kind::Box | Kind::Violin) { MOST_ROWS } else { SERIES });
     if found > most {

@@ -54,12 +54,13 @@ fn of_process(
     file: &mut Opened,
     settings: &Settings,
 ) -> Result<(Figure, Read)> {
-    let (systems, _) = arguments.input.histories(&mut file.bytes)?;
+    let (systems, remarks) = arguments.input.histories(&mut file.bytes)?;
     tell("note", &counts::of_systems(&systems));
     let label = arguments.input.time_label();
-    let figure = match kind {
+    let mut figure = match kind {
         Kind::Duane => plot::duane(&systems, &label)?,
         _ => plot::mean_cumulative(&systems, &label, settings.level)?,
     };
+    figure.warnings.extend(remarks.warnings);
     Ok((figure, Read::Systems(counts::systems_json(&systems))))
 }

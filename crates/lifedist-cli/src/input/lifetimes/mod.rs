@@ -14,6 +14,7 @@ use super::columns::Choice;
 use super::error::{InputError, Result};
 use super::header::Expected;
 use super::record::Record;
+use super::remarks::Remarks;
 use super::table::Table;
 
 /// A sample, with what the user must be told of how it was read.
@@ -21,8 +22,8 @@ use super::table::Table;
 pub struct Data {
     /// The rows.
     pub sample: Sample,
-    /// One line each, safe to print.
-    pub notes: Vec<String>,
+    /// How the file was read.
+    pub remarks: Remarks,
 }
 
 /// The samples of a file's groups.
@@ -30,8 +31,8 @@ pub struct Data {
 pub struct Groups {
     /// In order of first appearance. The names are as in the file, not escaped.
     pub groups: Vec<(String, Result<Sample>)>,
-    /// One line each, safe to print.
-    pub notes: Vec<String>,
+    /// How the file was read.
+    pub remarks: Remarks,
 }
 
 impl LifetimeInput {
@@ -56,10 +57,10 @@ impl LifetimeInput {
                     builder.push_numbered(record.number, row)?;
                 }
             }
-            let notes = self.finish(plan, &table)?;
+            let remarks = self.finish(plan, &table)?;
             match builder.build() {
                 Err(Error::EmptySample) => Err(table.no_data()),
-                sample => Ok(Data { sample: sample?, notes }),
+                sample => Ok(Data { sample: sample?, remarks }),
             }
         })
     }
@@ -89,12 +90,12 @@ impl LifetimeInput {
             if groups.entries.is_empty() {
                 return Err(table.no_data());
             }
-            let mut notes = self.finish(plan, &table)?;
-            notes.extend(groups.note());
+            let mut remarks = self.finish(plan, &table)?;
+            remarks.notes.extend(groups.note());
             let build = |(name, builder): (_, Result<SampleBuilder>)| {
                 (name, builder.and_then(|builder| builder.build().map_err(InputError::from)))
             };
-            Ok(Groups { groups: groups.entries.into_iter().map(build).collect(), notes })
+            Ok(Groups { groups: groups.entries.into_iter().map(build).collect(), remarks })
         })
     }
 
@@ -115,8 +116,8 @@ impl LifetimeInput {
         })
     }
 
-    fn finish(&self, plan: Plan, table: &Table) -> Result<Vec<String>> {
+    fn finish(&self, plan: Plan, table: &Table) -> Result<Remarks> {
         plan.sum.finish(self.source.totals)?;
-        Ok(plan.notes.into_iter().chain(table.notes()).collect())
+        Ok(plan.remarks().and(table.remarks()))
     }
 }

@@ -3,7 +3,8 @@
 use lifedist_core::{Lifetime, Row};
 
 use super::LifetimeInput;
-use crate::input::columns::{Choice, Column, Found};
+use crate::input::Remarks;
+use crate::input::columns::{self, Choice, Column, Found};
 use crate::input::error::{InputError, Result};
 use crate::input::flag::{Flag, State};
 use crate::input::names::{self, Folded, Role};
@@ -24,7 +25,7 @@ pub struct Plan {
     entry: Option<Column>,
     divisor: f64,
     pub sum: SumCheck,
-    pub notes: Vec<String>,
+    remarks: Remarks,
 }
 
 const BOUNDS_REMEDY: &str = "--time with --entry for late entries, --lower with --upper for intervals";
@@ -73,10 +74,16 @@ impl Plan {
                 .as_ref()
                 .map(|column| format!("entry ages from column {column} (0 or empty: seen from new)")),
         ];
-        let mut notes = vec![format!("read {}", uses.into_iter().flatten().collect::<Vec<_>>().join(", "))];
-        notes.extend(left_over);
+        let notes = vec![format!("read {}", uses.into_iter().flatten().collect::<Vec<_>>().join(", "))];
+        let remarks = Remarks::from(notes).and(left_over);
         let divisor = input.divide_by.unwrap_or(1.0);
-        Ok(Self { times, flag, count, entry, divisor, sum: SumCheck::default(), notes })
+        Ok(Self { times, flag, count, entry, divisor, sum: SumCheck::default(), remarks })
+    }
+
+    /// What there is to tell, once every row has been read.
+    pub fn remarks(mut self) -> Remarks {
+        self.remarks.warnings.extend(self.flag.iter().flat_map(Flag::unseen_codes));
+        self.remarks
     }
 
     /// None if a missing value has the row skipped.
@@ -150,8 +157,11 @@ fn choose_times(choice: &mut Choice, lower: Option<Column>, upper: Option<Column
     }
     match (choice.or_role(lower, Role::Lower, "--lower")?, choice.or_role(upper, Role::Upper, "--upper")?) {
         (Some(lower), Some(upper)) => Ok(Times::Intervals(lower, upper)),
-        _ => Err(InputError::unclear(
-            "only one end of the intervals has a column",
+        (lower, upper) => Err(InputError::unclear(
+            format!(
+                "only one end of the intervals has a column, {}",
+                columns::list(&Vec::from_iter(lower.or(upper)))
+            ),
             format!("pass {BOUNDS_REMEDY}"),
         )),
     }

@@ -1,6 +1,7 @@
 //! Tells a row for each failure from a column for each system.
 
 use super::ProcessInput;
+use crate::input::Remarks;
 use crate::input::columns::{self, Choice, Column, Found};
 use crate::input::error::{InputError, Result};
 use crate::input::flag::Flag;
@@ -21,7 +22,7 @@ pub struct Long {
 }
 
 /// The layout, with the notes that describe it.
-pub fn choose(input: &ProcessInput, table: &mut Table) -> Result<(Layout, Vec<String>)> {
+pub fn choose(input: &ProcessInput, table: &mut Table) -> Result<(Layout, Remarks)> {
     let choice = Choice::new(&table.columns, &input.ignore)?;
     // Systems may be called A, B, C or T, so one letter proves nothing.
     let has_long_name = choice.free.iter().any(|column| {
@@ -42,7 +43,7 @@ fn kind(input: &ProcessInput) -> &'static str {
     if input.gaps { "gaps between failures" } else { "cumulative times" }
 }
 
-fn wide(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(Layout, Vec<String>)> {
+fn wide(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(Layout, Remarks)> {
     let mut notes = Vec::new();
     if !input.wide {
         let is_counter = |column: &Column| column.name.is_empty() || column.role.is_some();
@@ -78,10 +79,10 @@ fn wide(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(
         0,
         format!("read {} of one system from each of the columns {}", kind(input), columns::list(&columns)),
     );
-    Ok((Layout::Wide(columns), notes))
+    Ok((Layout::Wide(columns), notes.into()))
 }
 
-fn long(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(Layout, Vec<String>)> {
+fn long(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(Layout, Remarks)> {
     let system = choice.take_named(input.system_column.as_deref())?;
     let time = choice.take_named(input.time.as_deref())?;
     let event = choice.take_named(input.event.as_deref())?;
@@ -117,7 +118,10 @@ fn long(input: &ProcessInput, table: &mut Table, mut choice: Choice) -> Result<(
     used.extend(flag.iter().map(|flag| format!(", {}", flag.describe("the end of observation"))));
     used.extend(start.iter().map(|column| format!(", starts of observation from column {column}")));
     used.extend(count.iter().map(|column| format!(", counts from column {column}")));
-    Ok((Layout::Long(Box::new(Long { system, time, flag, start, count })), [vec![used], left_over].concat()))
+    Ok((
+        Layout::Long(Box::new(Long { system, time, flag, start, count })),
+        Remarks::from(vec![used]).and(left_over),
+    ))
 }
 
 fn is_start(column: &Column) -> bool {

@@ -12,10 +12,11 @@ use self::layout::{Layout, Long};
 use super::by_name::ByName;
 use super::columns::Column;
 use super::error::{InputError, Result, quoted, within};
-use super::flag::State;
+use super::flag::{Flag, State};
 use super::header::Expected;
 use super::limits;
 use super::record::Record;
+use super::remarks::Remarks;
 use super::skipped::Reason;
 use super::table::Table;
 use super::totals::SumCheck;
@@ -38,8 +39,8 @@ pub struct SystemHistory {
 pub struct Histories {
     /// In order of first appearance.
     pub systems: Vec<SystemHistory>,
-    /// One line each, safe to print.
-    pub notes: Vec<String>,
+    /// How the file was read.
+    pub remarks: Remarks,
 }
 
 impl Histories {
@@ -68,7 +69,7 @@ impl ProcessInput {
         columns.extend(self.wide.then_some("1"));
         let expected = Expected { header: self.source.header, columns: &columns, may_be_ragged: true };
         self.source.with_table(bytes, expected, |mut table| {
-            let (layout, notes) = layout::choose(self, &mut table)?;
+            let (layout, mut remarks) = layout::choose(self, &mut table)?;
             let systems = match &layout {
                 Layout::Long(long) => self.read_long(&mut table, long)?,
                 Layout::Wide(columns) => self.read_wide(&mut table, columns)?,
@@ -76,7 +77,10 @@ impl ProcessInput {
             if systems.entries.is_empty() {
                 return Err(table.no_data());
             }
-            self.finish(systems, notes.into_iter().chain(table.notes()).collect())
+            if let Layout::Long(long) = &layout {
+                remarks.warnings.extend(long.flag.iter().flat_map(Flag::unseen_codes));
+            }
+            self.finish(systems, remarks.and(table.remarks()))
         })
     }
 
@@ -198,8 +202,8 @@ impl ProcessInput {
         Ok(systems)
     }
 
-    fn finish(&self, mut systems: ByName<History>, mut notes: Vec<String>) -> Result<Histories> {
-        notes.extend(systems.note());
+    fn finish(&self, mut systems: ByName<History>, mut remarks: Remarks) -> Result<Histories> {
+        remarks.notes.extend(systems.note());
         let names = || systems.entries.iter().map(|(name, _)| name.as_str());
         if let Some(wanted) = self.system.as_deref().filter(|&wanted| !names().any(|name| name == wanted)) {
             return Err(InputError::unknown("system", wanted, names()));
@@ -207,7 +211,7 @@ impl ProcessInput {
         systems.entries.retain(|(name, _)| self.selects(name));
         let with_end = systems.entries.iter().filter(|(_, history)| history.has_end()).count();
         if self.end.is_some() && with_end > 0 {
-            notes.push(format!(
+            remarks.notes.push(format!(
                 "--end does not apply to systems whose end is in the file ({with_end} of {})",
                 systems.entries.len()
             ));
@@ -215,7 +219,7 @@ impl ProcessInput {
         let finish = |(name, history): (String, History)| {
             history.finish(name.clone(), self).map_err(|error| in_system(&name, error))
         };
-        Ok(Histories { systems: systems.entries.into_iter().map(finish).collect::<Result<_>>()?, notes })
+        Ok(Histories { systems: systems.entries.into_iter().map(finish).collect::<Result<_>>()?, remarks })
     }
 }
 

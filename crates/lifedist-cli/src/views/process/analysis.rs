@@ -32,20 +32,26 @@ impl<'a> Analysis<'a> {
                 flags.beta_interval.unwrap_or(fit.default_beta_interval()),
             );
             let ends = || systems.iter().map(History::end);
+            let (of_one, of_all) =
+                if systems.len() > 1 { (", one system", ", whole fleet") } else { ("", "") };
             let mut wanted = vec![
                 ("alpha", format!("alpha ({for_alpha})"), fit.alpha_interval(for_alpha, level)),
                 ("beta", format!("beta ({for_beta})"), fit.beta_interval(for_beta, level)),
                 (
                     "mtbf",
-                    format!("MTBF at age {}", rounded(fit.end(), 6)),
+                    format!("MTBF at age {}{of_one}", rounded(fit.end(), 6)),
                     fit.mtbf_interval(fit.end(), level),
                 ),
-                ("next_failure", "time to the next failure".into(), fit.time_to_next_failure(ends(), level)),
+                (
+                    "next_failure",
+                    format!("time to the next failure{of_all}"),
+                    fit.time_to_next_failure(ends(), level),
+                ),
             ];
             wanted.extend(flags.window.map(|length| {
                 (
                     "failures_in_window",
-                    format!("failures in the next {}", rounded(length, 6)),
+                    format!("failures in the next {}{of_all}", rounded(length, 6)),
                     fit.failures_in(ends().map(|end| (end, end + length)), level),
                 )
             }));

@@ -5,7 +5,7 @@ use lifedist_process::{Fit, Test};
 use super::Analysis;
 use crate::flags::Settings;
 use crate::input::quoted;
-use crate::output::{Cell, Table, View, cells};
+use crate::output::{Cell, Table, View, cells, plural};
 
 impl Analysis<'_> {
     pub fn row(&self) -> Vec<Cell> {
@@ -42,8 +42,8 @@ impl Analysis<'_> {
             format!("System {}", quoted(self.name))
         };
         view.text(format!(
-            "{who}: {} failures, with {} intervals ({stop})",
-            self.failures(),
+            "{who}: {}, with {} intervals ({stop})",
+            plural(self.failures(), "failure"),
             settings.percent()
         ));
         let with_bounds = self
@@ -51,7 +51,10 @@ impl Analysis<'_> {
             .iter()
             .map(|(_, label, found)| cells![label.as_str(), found.estimate, found.lower, found.upper]);
         let plain = [
-            ("unbiased beta", fit.unbiased_law().ok().map(|model| model.beta())),
+            (
+                if self.systems.len() > 1 { "unbiased beta (rates may differ)" } else { "unbiased beta" },
+                fit.unbiased_law().ok().map(|model| model.beta()),
+            ),
             ("Crow-AMSAA lambda", model.lambda().ok()),
             ("growth rate", Some(model.growth_rate())),
             ("cumulative MTBF", model.cumulative_mtbf(fit.end()).ok()),
