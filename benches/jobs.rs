@@ -56,17 +56,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Tester::new().with_tests(&[Test::Ad]).with_bootstrap(Replicates::new(999)),
         Sample::complete(many[..300].iter().copied())?,
     );
-    let study = Study::new(&parse_law(UGE)?, &[50], Replicates::new(200)).with_methods(STUDY_METHODS);
+    let study = Study::new(&parse_law(UGE)?, &[50], Replicates::new(1000)).with_methods(STUDY_METHODS);
     let everything: Vec<Estimator> = lifedist_models::all().iter().map(Estimator::new).collect();
-    let jobs: [(&str, &(dyn Fn() -> f64 + Sync)); 5] = [
+    let sorted = [Sample::complete(many.clone())?, Sample::complete(many_uge.clone())?];
+    let first_value =
+        |estimator: &Estimator, sample| estimator.fit(sample).map_or(f64::NAN, |fit| fit.values()[0]);
+    let jobs: [(&str, &(dyn Fn() -> f64 + Sync)); 7] = [
         ("study", &|| study.run().map_or(f64::NAN, |results| results.estimators.len() as f64)),
         ("bootstrap", &|| tested(&bootstrap)),
         ("compare", &|| {
             lifedist_estimate::compare(&everything, &medium, Criterion::Aicc)
                 .map_or(f64::NAN, |ranking| ranking.fits.len() as f64)
         }),
-        ("fit weibull 1e6", &|| fit(&weibull, &many).values()[0]),
-        ("fit uge 1e6", &|| fit(&uge, &many_uge).values()[0]),
+        ("fit weibull 1e6", &|| first_value(&weibull, &sorted[0])),
+        ("fit uge 1e6", &|| first_value(&uge, &sorted[1])),
+        ("copy, sort and fit weibull 1e6", &|| fit(&weibull, &many).values()[0]),
+        ("copy, sort and fit uge 1e6", &|| fit(&uge, &many_uge).values()[0]),
     ];
     let (one, two) =
         (ThreadPoolBuilder::new().num_threads(1).build()?, ThreadPoolBuilder::new().num_threads(2).build()?);

@@ -4,6 +4,9 @@ use rayon::prelude::*;
 
 use super::sort::{PIECE, key, sorted_units};
 
+/// This many runs miss the cache often enough to be shared among threads.
+const MANY_RUNS: usize = 2000;
+
 /// Distinct times in increasing order, each with its number of units.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Times {
@@ -50,25 +53,32 @@ impl Times {
         if n <= groups {
             return self.clone();
         }
-        let mut thin = Self { total: self.total, ..Self::default() };
-        let mut from = 0;
-        while from < n {
-            let run = (from.min(n - from) * 16 / groups).clamp(1, 2 * n / groups);
-            let to = n.min(from + run);
-            if self.total == n as f64 {
-                // Without counts the middle of a run serves as well, and costs nothing to find.
-                thin.times.push(self.times[(from + to - 1) / 2].midpoint(self.times[(from + to) / 2]));
-                thin.counts.push((to - from) as f64);
-            } else {
-                let (times, counts) = (&self.times[from..to], &self.counts[from..to]);
-                let count: f64 = counts.iter().sum();
-                let above: f64 = times.iter().zip(counts).map(|(t, c)| (t - times[0]) * c).sum();
-                thin.times.push(times[0] + above / count);
-                thin.counts.push(count);
-            }
-            from = to;
+        let next = |&from: &usize| {
+            (from < n).then(|| n.min(from + (from.min(n - from) * 16 / groups).clamp(1, 2 * n / groups)))
+        };
+        let edges: Vec<usize> = std::iter::successors(Some(0), next).collect();
+        let of_run = |edges: &[usize]| self.stand_in(edges[0], edges[1]);
+        let (times, counts) = if edges.len() < MANY_RUNS {
+            edges.windows(2).map(of_run).unzip()
+        } else {
+            edges.par_windows(2).map(of_run).unzip()
+        };
+        Self { times, counts, total: self.total }
+    }
+
+    /// One time and count for the places `from..to`.
+    fn stand_in(&self, from: usize, to: usize) -> (f64, f64) {
+        if self.total == self.len() as f64 {
+            // Without counts the middle of a run serves as well as its mean, and costs nothing to find.
+            return (
+                self.times[(from + to - 1) / 2].midpoint(self.times[(from + to) / 2]),
+                (to - from) as f64,
+            );
         }
-        thin
+        let (times, counts) = (&self.times[from..to], &self.counts[from..to]);
+        let count: f64 = counts.iter().sum();
+        let above: f64 = times.iter().zip(counts).map(|(t, c)| (t - times[0]) * c).sum();
+        (times[0] + above / count, count)
     }
 }
 

@@ -37,15 +37,17 @@ pub(super) fn sorted_units(mut times: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
         keys.sort_unstable();
         return (keys.into_iter().map(time).collect(), vec![1.0; n]);
     }
-    let mut sorted = vec![0.0; n];
     if n < 2 * PIECE {
+        let mut sorted = vec![0.0; n];
         sort_into(&mut times, &mut sorted, &mut Vec::new());
         times.fill(1.0);
-    } else {
-        sort_in_pieces(&mut times, &mut sorted);
-        // Fresh memory for the counts would cost as much as a pass of the sort.
-        times.par_chunks_mut(PIECE).for_each(|counts| counts.fill(1.0));
+        return (sorted, times);
     }
+    // Even clearing this much memory is worth sharing out.
+    let mut sorted: Vec<f64> = rayon::iter::repeat_n(0.0, n).collect();
+    sort_in_pieces(&mut times, &mut sorted);
+    // Fresh memory for the counts would cost as much as a pass of the sort.
+    times.par_chunks_mut(PIECE).for_each(|counts| counts.fill(1.0));
     (sorted, times)
 }
 
