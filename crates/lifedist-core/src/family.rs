@@ -96,6 +96,7 @@ pub trait Family: Send + Sync + 'static {
     }
 
     /// Whether a local maximum of an unbounded likelihood is an estimate, and not a spike.
+    /// It is asked only if the description says that the likelihood is unbounded.
     fn is_regular(&self, _p: &[f64], _sample: &Sample) -> bool {
         true
     }

@@ -42,6 +42,7 @@ impl Model {
     }
 
     /// What the family says about itself.
+    #[inline]
     pub fn description(&self) -> &Description {
         &self.0.description
     }
@@ -52,11 +53,13 @@ impl Model {
     }
 
     /// The parameters, in order.
+    #[inline]
     pub fn parameters(&self) -> &[Parameter] {
         self.0.description.parameters()
     }
 
     /// The values that its laws can take.
+    #[inline]
     pub fn support(&self) -> Support {
         self.0.description.support()
     }

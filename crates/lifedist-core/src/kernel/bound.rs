@@ -75,6 +75,7 @@ impl Sum<'_> {
     }
 
     /// Adds the sum at `z` to `total`.
+    #[inline]
     pub fn add_to(&self, total: &mut Jet, z: &[f64]) {
         self.0.evaluate(z, &mut [], total.parts_mut());
     }

@@ -82,6 +82,7 @@ impl Frame<f64> {
 }
 
 impl Layout {
+    #[inline]
     pub fn dimension(self) -> usize {
         self.free.count_ones() as usize
     }
@@ -124,13 +125,18 @@ impl Chart {
     /// Coordinates that range over all numbers, with a unit step that is moderate for `sample`.
     ///
     /// `fixed` gives a value for each parameter that is not free; it may stop early.
+    #[inline]
     pub fn unconstrained(model: &Model, fixed: &[Option<f64>], sample: &Sample) -> Self {
-        let natural = Self::natural(model, fixed);
-        Self { layout: Layout { unconstrained: true, ..natural.layout }, frame: Frame::of(sample), ..natural }
+        Self::new(model, fixed, Some(Frame::of(sample)))
     }
 
     /// The free parameters themselves as coordinates.
     pub fn natural(model: &Model, fixed: &[Option<f64>]) -> Self {
+        Self::new(model, fixed, None)
+    }
+
+    #[inline]
+    fn new(model: &Model, fixed: &[Option<f64>], frame: Option<Frame<f64>>) -> Self {
         let given = |i: usize| fixed.get(i).copied().flatten();
         let indices = 0..model.parameters().len();
         let free = indices.clone().take(64).filter(|&i| given(i).is_none()).map(|i| 1 << i).sum();
@@ -138,9 +144,9 @@ impl Chart {
         values.iter_mut().zip(fixed).for_each(|(value, given)| *value = given.unwrap_or(f64::NAN));
         Self {
             model: model.clone(),
-            layout: Layout { free, unconstrained: false },
+            layout: Layout { free, unconstrained: frame.is_some() },
             fixed: values,
-            frame: Frame::default(),
+            frame: frame.unwrap_or_default(),
             set: InstructionSet::default(),
         }
     }
@@ -153,21 +159,25 @@ impl Chart {
 
     /// Evaluates on these instructions instead of the fastest.
     #[must_use]
+    #[inline]
     pub fn with_instruction_set(self, set: InstructionSet) -> Self {
         Self { set, ..self }
     }
 
     /// The model.
+    #[inline]
     pub fn model(&self) -> &Model {
         &self.model
     }
 
     /// The number of coordinates.
+    #[inline]
     pub fn dimension(&self) -> usize {
         self.layout.dimension()
     }
 
     /// Whether the parameter at `index` is free.
+    #[inline]
     pub fn is_free(&self, index: usize) -> bool {
         self.layout.is_free(index)
     }
@@ -178,6 +188,7 @@ impl Chart {
     }
 
     /// Whether every parameter at `z` is in its range, and has neither overflowed nor underflowed.
+    #[inline]
     pub fn contains(&self, z: &[f64]) -> bool {
         let is_plain = self.layout.unconstrained && self.model.description().working.is_none();
         if is_plain && z.iter().all(|z| z.abs() < 30.0) {
@@ -202,6 +213,15 @@ impl Chart {
         (all.filter(|&(i, _)| self.is_free(i)))
             .map(|(_, (parameter, &value))| self.straighten(parameter.domain(), value))
             .collect()
+    }
+
+    /// The coordinate that is the logarithm of the parameter at `index`, if there is one.
+    #[inline]
+    pub fn logarithm_of(&self, index: usize) -> Option<usize> {
+        let is_plain = self.layout.unconstrained && self.layout.working(&self.model).is_none();
+        let is_positive = self.model.parameters().get(index)?.domain() == Domain::Positive;
+        (is_plain && is_positive && self.is_free(index))
+            .then(|| (0..index).filter(|&i| self.is_free(i)).count())
     }
 
     /// The coordinate that this chart would give a lone parameter with this range.

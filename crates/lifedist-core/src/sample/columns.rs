@@ -17,11 +17,13 @@ pub struct Times {
 
 impl Times {
     /// The distinct times, in increasing order.
+    #[inline]
     pub fn times(&self) -> &[f64] {
         &self.times
     }
 
     /// The number of units at each time.
+    #[inline]
     pub fn counts(&self) -> &[f64] {
         &self.counts
     }
@@ -32,16 +34,19 @@ impl Times {
     }
 
     /// The number of distinct times.
+    #[inline]
     pub fn len(&self) -> usize {
         self.times.len()
     }
 
     /// Whether there is no time.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.times.is_empty()
     }
 
     /// The number of units.
+    #[inline]
     pub fn total(&self) -> f64 {
         self.total
     }
@@ -183,6 +188,7 @@ impl CensoredIntervals {
     }
 
     /// The number of units in each interval.
+    #[inline]
     pub fn counts(&self) -> &[f64] {
         &self.counts
     }
@@ -193,16 +199,19 @@ impl CensoredIntervals {
     }
 
     /// The number of distinct intervals.
+    #[inline]
     pub fn len(&self) -> usize {
         self.counts.len()
     }
 
     /// Whether there is no interval.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.counts.is_empty()
     }
 
     /// The number of units.
+    #[inline]
     pub fn total(&self) -> f64 {
         self.counts.iter().fold(0.0, |sum, count| sum + count)
     }

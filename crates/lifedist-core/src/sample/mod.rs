@@ -58,36 +58,43 @@ impl Sample {
     }
 
     /// The exact failure times.
+    #[inline]
     pub fn exact(&self) -> &Times {
         &self.0.exact
     }
 
     /// The ages of the survivors.
+    #[inline]
     pub fn right_censored(&self) -> &Times {
         &self.0.right
     }
 
     /// The times by which units had failed.
+    #[inline]
     pub fn left_censored(&self) -> &Times {
         &self.0.left
     }
 
     /// The intervals in which units failed, cut at their entry ages.
+    #[inline]
     pub fn interval_censored(&self) -> &CensoredIntervals {
         &self.0.intervals
     }
 
     /// The entry ages of the units that have one.
+    #[inline]
     pub fn entries(&self) -> &Times {
         &self.0.entries
     }
 
     /// The number of units, failed or not.
+    #[inline]
     pub fn size(&self) -> u64 {
         self.failures().saturating_add(self.0.right.total() as u64)
     }
 
     /// The number of units known to have failed, at an exact time or not.
+    #[inline]
     pub fn failures(&self) -> u64 {
         (self.0.exact.total() + self.0.left.total() + self.0.intervals.total()) as u64
     }

@@ -103,8 +103,14 @@ impl Search<'_> {
     }
 
     fn is_regular(&self, run: &Run) -> bool {
-        self.chart.dimension() == 0
-            || self.chart.model().is_regular(&self.chart.parameters(&run.z), self.sample)
+        self.is_regular_at(&run.z)
+    }
+
+    fn is_regular_at(&self, z: &[f64]) -> bool {
+        let model = self.chart.model();
+        z.is_empty()
+            || !model.description().has_unbounded_likelihood()
+            || model.is_regular(&self.chart.parameters(z), self.sample)
     }
 
     /// Ranks runs. An optimum wins a near tie, and beats a likelihood known to be unbounded.

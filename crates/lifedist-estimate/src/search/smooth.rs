@@ -1,6 +1,6 @@
 //! The search for the least value of an objective that has a Hessian.
 
-use lifedist_core::{Family, Sample};
+use lifedist_core::Sample;
 use rayon::prelude::*;
 
 use super::Search;
@@ -115,7 +115,7 @@ impl Search<'_> {
         let newton = Newton {
             objective: &|z, jet| objective.set_jet(z, jet),
             contains: &|z| self.chart.contains(z),
-            is_promising: &|z| self.chart.model().is_regular(&self.chart.parameters(z), self.sample),
+            is_promising: &|z| self.is_regular_at(z),
             weight: objective.weight,
         };
         let run = newton.run(start, known)?;

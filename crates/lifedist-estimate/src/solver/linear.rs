@@ -36,7 +36,7 @@ impl Square {
         Some(super::point(self.size, |j| self.entries[i * self.size + j] / self.diagonal(i)))
     }
 
-    fn diagonal(&self, i: usize) -> f64 {
+    pub fn diagonal(&self, i: usize) -> f64 {
         self.entries[i * (self.size + 1)]
     }
 }
