@@ -45,16 +45,18 @@ impl Sketch {
             }
         }
         if points.is_empty() {
-            let (mut groups, mut seen) = (sample.ranked_failures(), 0.0);
             // The logarithms come afterwards, so that the walk stays in registers.
-            let marked = SHARES.map(|share| {
-                let mark = share * failures;
-                (mark >= seen).then(|| {
-                    groups.find(|group| {
-                        seen += group.count;
-                        mark < seen
-                    })
-                })?
+            let (mut marked, mut next, mut seen) = ([None; POINTS], 0, 0.0);
+            let mut mark = SHARES[0] * failures;
+            sample.ranked_failures().for_each(|group| {
+                seen += group.count;
+                if seen > mark {
+                    marked[next] = Some(group);
+                    while seen > mark {
+                        next += 1;
+                        mark = SHARES.get(next).map_or(f64::INFINITY, |share| share * failures);
+                    }
+                }
             });
             marked.into_iter().flatten().for_each(|group| points.push(point(group)));
         }

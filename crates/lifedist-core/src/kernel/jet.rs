@@ -77,7 +77,7 @@ impl Jet {
     /// Whether the value and all derivatives are finite.
     #[inline]
     pub fn is_finite(&self) -> bool {
-        self.parts.iter().all(|part| part.is_finite())
+        self.parts.iter().fold(true, |all, part| all & part.is_finite())
     }
 
     /// The jet of f(`self`), given f and its first two derivatives at `self.value()`.

@@ -80,15 +80,14 @@ impl<'a> Table<'a> {
     fn prepare_task(&self, task: usize, pass: &Pass, scalars: &[f64], totals: &mut [f64]) -> Kept {
         let Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
         let copied = &self.columns[borrowed.len()..];
-        let mut kept = Vec::with_capacity((copied.len() + pass.stores) * groups);
-        for (index, column) in copied.iter().enumerate() {
-            let (whole, rest) = column[from..self.rows].as_chunks();
+        let mut kept = vec![[0.0; WIDTH]; (copied.len() + pass.stores) * groups];
+        for (index, (column, copy)) in copied.iter().zip(kept.chunks_mut(groups.max(1))).enumerate() {
             // Padding repeats a real row, since a weight of 0 would not cancel a NaN.
-            let padding = if Some(index) == weights { 0.0 } else { column[self.rows - 1] };
-            kept.extend_from_slice(whole);
-            kept.push(std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(padding)));
+            if Some(index) != weights {
+                copy[groups - 1] = [column[self.rows - 1]; WIDTH];
+            }
+            copy.as_flattened_mut()[..self.rows - from].copy_from_slice(&column[from..self.rows]);
         }
-        kept.resize((copied.len() + pass.stores) * groups, [0.0; WIDTH]);
         let (copies, stored) = kept.split_at_mut(copied.len() * groups);
         let job = Job { pass, set: self.set, columns: self.columns_of(task, copies), scalars };
         job.run(&mut cut(stored.as_flattened_mut(), groups * WIDTH), totals);

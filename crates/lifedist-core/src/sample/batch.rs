@@ -32,12 +32,12 @@ impl Batch {
             if taken == ROWS || !t.is_finite() {
                 break Some(row);
             }
-            // No branch could predict the kind, so each row is written as both, and one is kept.
-            for (kind, end) in [taken - survivors, survivors].into_iter().enumerate() {
-                (self.times[kind][end % ROWS], self.places[kind][end % ROWS]) = (t + 0.0, taken as u8);
-            }
+            // No branch could predict the kind, so it only chooses the place.
+            let kind = usize::from(matches!(row.lifetime, Lifetime::Right(_)));
+            let end = if kind == 1 { survivors } else { taken - survivors } % ROWS;
+            (self.times[kind][end], self.places[kind][end]) = (t + 0.0, taken as u8);
             taken += 1;
-            survivors += usize::from(matches!(row.lifetime, Lifetime::Right(_)));
+            survivors += kind;
         };
         self.lengths = [taken - survivors, survivors];
         next

@@ -65,11 +65,11 @@ impl Curvature {
         Self { inverse: Square { size, entries: SmallVec::from_elem(0.0, size * size) }, is_positive: false }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, hessian: impl Fn(usize, usize) -> f64) {
         let (size, entries) = (self.inverse.size, &mut self.inverse.entries[..]);
         let mut keep = |inverse: &[f64]| {
-            entries.iter_mut().zip(inverse).for_each(|(entry, value)| *entry = *value);
+            entries[..inverse.len()].copy_from_slice(inverse);
             inverse.iter().all(|entry| entry.is_finite())
         };
         self.is_positive = match size {
