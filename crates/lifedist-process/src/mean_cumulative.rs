@@ -1,8 +1,7 @@
 //! The mean cumulative function: failures per system by age, without a model.
 
-use lifedist_core::internal::tail_of;
+use lifedist_core::internal::{critical_score, tail_of};
 use lifedist_core::numeric::increasing_root;
-use lifedist_core::special::normal_quantile;
 use lifedist_core::{Interval, Real, Tails};
 
 use crate::History;
@@ -148,7 +147,7 @@ impl MeanCumulativeStep {
     /// the bounds for a Poisson process, since a few systems can agree closely by chance.
     pub fn interval(&self, level: f64) -> Result<Interval> {
         let tail = tail_of(level)?;
-        let mut reach = -normal_quantile(tail)? * self.poisson_variance.sqrt();
+        let mut reach = critical_score(level)? * self.poisson_variance.sqrt();
         if let Some(error) = self.standard_error() {
             // sqrt(k / (k - 1)) t, where t^2 / (k - 1) is the odds of a beta variable.
             let (k, target) = (self.systems_seen as f64, Tails::from_cdf(2.0 * tail).flip().ln_odds());

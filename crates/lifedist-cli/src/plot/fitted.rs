@@ -1,7 +1,7 @@
 //! The curves of fitted laws, and their confidence bands.
 
 use lifedist_core::{Law, Tails};
-use lifedist_estimate::{Fit, Quantity, Replicates};
+use lifedist_estimate::{Fit, Quantity, Replicates, Status};
 
 use super::Scene;
 use super::draw::{Axis, Figure, Mark, Point};
@@ -49,7 +49,9 @@ pub fn add_bands(figure: &mut Figure, scene: &Scene, odds: (f64, f64), height: i
         Band::Bootstrap(_) => "bootstrap",
     };
     let firsts = scene.series().filter(|series| std::ptr::eq(series.fit, &series.group.fits[0]));
-    for series in firsts.filter(|series| series.fit.optimum().is_some() && series.fit.free_parameters() > 0) {
+    for series in
+        firsts.filter(|series| series.fit.status() == Status::Converged && series.fit.free_parameters() > 0)
+    {
         match edges(series.fit, band, scene.level, odds, &height) {
             Ok((lower, upper)) => {
                 let of = if series.group.fits.len() > 1 {

@@ -1,7 +1,7 @@
 //! What a plot of lifetimes is drawn from.
 
 use lifedist_core::{Paper, Sample};
-use lifedist_estimate::Fit;
+use lifedist_estimate::{Fit, Status};
 
 use super::Band;
 use super::draw::{Axis, Figure, Ink, Scale};
@@ -55,13 +55,13 @@ impl Group {
 
 impl Series<'_> {
     pub fn name(&self) -> String {
-        let status = if self.fit.optimum().is_none() { " (boundary)" } else { "" };
+        let status = if self.fit.status() != Status::Converged { " (boundary)" } else { "" };
         self.group.labelled(&format!("{}{status}", self.fit.model()))
     }
 
     /// The name and the estimates, unless they are only a point near a boundary.
     pub fn label(&self) -> String {
-        if self.fit.optimum().is_none() {
+        if self.fit.status() != Status::Converged {
             return self.name();
         }
         let values = self.fit.parameters().map(|(name, value)| format!("{name} {}", rounded(value, 4)));

@@ -22,9 +22,10 @@ const WAVE: usize = 12;
 
 impl Search<'_> {
     pub(super) fn smooth(&self, objective: &Objective) -> Option<Run> {
-        let rows = self.sample.exact().len() + self.sample.right_censored().len();
-        let can_thin = self.sample.entries().is_empty() && self.sample.interval_censored().is_empty();
-        let thin = (can_thin && rows > THIN_FROM).then(|| self.sample.thinned(THIN_GROUPS));
+        let count = |sample: &Sample| sample.exact().len() + sample.right_censored().len();
+        let rows = count(self.sample);
+        let thin =
+            (rows > THIN_FROM).then(|| self.sample.thinned(THIN_GROUPS)).filter(|thin| count(thin) < rows);
         let mut starts = self.starts(self.shortened.or(thin.as_ref()).unwrap_or(self.sample));
         let (is_lone, first) = (starts.len() == 1, Point::from_slice(&starts[0]));
         if !is_lone {

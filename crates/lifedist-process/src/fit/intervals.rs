@@ -1,8 +1,8 @@
 //! Confidence intervals for the parameters and the MTBF.
 
 use lifedist_core::Interval;
-use lifedist_core::internal::{names, tail_of};
-use lifedist_core::special::{chi_square_quantile, normal_quantile};
+use lifedist_core::internal::{critical_score, names, tail_of};
+use lifedist_core::special::chi_square_quantile;
 
 use super::Fit;
 use super::confidence::{ConfidenceLaw, both_sides};
@@ -51,7 +51,7 @@ impl Fit {
     /// The estimate of beta, with bounds at the confidence `level`.
     pub fn beta_interval(&self, method: BetaInterval, level: f64) -> Result<Interval> {
         let (beta, tail) = (self.law.beta(), tail_of(level)?);
-        let reach = -normal_quantile(tail)? * self.beta_error();
+        let reach = critical_score(level)? * self.beta_error();
         let bounds = match method {
             BetaInterval::Exact => {
                 let (count, sum) =
@@ -89,7 +89,7 @@ impl Fit {
             }
             AlphaInterval::Printed => self.end().ln() / (self.failures() as f64).sqrt(),
         };
-        let reach = -normal_quantile(tail)? * ln_error;
+        let reach = critical_score(level)? * ln_error;
         Ok(Interval::new(alpha, (rescaled(alpha, -reach), rescaled(alpha, reach))))
     }
 
