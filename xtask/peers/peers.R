@@ -1,21 +1,9 @@
 # Times survival and fitdistrplus on the data that `cargo xtask bench-peers` wrote.
-# Prints one line a job and peer: job, peer, seconds, then the answers.
 suppressPackageStartupMessages({
   library(survival)
   library(fitdistrplus)
 })
-
-# The least time of the calls that fit in a quarter of a second, and of two at least.
-report <- function(job, peer, run) {
-  times <- c()
-  while (length(times) < 2 || sum(times) < 0.25) {
-    start <- Sys.time()
-    answer <- run()
-    times <- c(times, as.numeric(Sys.time()) - as.numeric(start))
-  }
-  cat(job, paste(peer, packageVersion(peer)), sprintf("%.17g", c(min(times), answer)), sep = ",")
-  cat("\n")
-}
+source(file.path(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))), "report.R"))
 
 # In log parameters, so that the search needs no bounds.
 puge <- function(q, a, l) (-expm1(-exp(l) / (1 / pmin(pmax(q, 0), 1) - 1)))^exp(a)

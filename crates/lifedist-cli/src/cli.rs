@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    check, compare, data, describe, eval, fit, merge, plot, process, read, report, sample, stress_strength,
-    study, test,
+    check, compare, data, describe, eval, fit, merge, plot, process, read, regress, report, sample,
+    stress_strength, study, test,
 };
 use crate::failure::{Failure, Result};
 use crate::flags::Settings;
@@ -31,6 +31,8 @@ enum Command {
     Compare(compare::Arguments),
     /// Fit one model and test whether the data reject it
     Test(test::Arguments),
+    /// Relate life to stresses or groups, and predict it at the conditions of use
+    Regress(regress::Arguments),
     /// Draw the data and fitted models, to SVG or PNG
     Plot(plot::Arguments),
     /// Write a whole analysis as one HTML page
@@ -86,13 +88,14 @@ pub fn run() -> ExitCode {
 
 fn execute(Cli { command, settings }: Cli) -> Result<()> {
     settings.apply()?;
-    if matches!(command, Command::Fit(_) | Command::Test(_)) {
+    if matches!(command, Command::Fit(_) | Command::Test(_) | Command::Regress(_)) {
         definitions::note_if_unused();
     }
     let view = match command {
         Command::Fit(arguments) => fit::run(&arguments, &settings)?,
         Command::Compare(arguments) => compare::run(&arguments, &settings)?,
         Command::Test(arguments) => test::run(&arguments, &settings)?,
+        Command::Regress(arguments) => regress::run(&arguments, &settings)?,
         Command::Describe(arguments) => describe::run(&arguments, &settings)?,
         Command::Eval(arguments) => eval::run(&arguments, &settings)?,
         Command::StressStrength(arguments) => stress_strength::run(&arguments, &settings)?,

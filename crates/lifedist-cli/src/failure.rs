@@ -56,7 +56,13 @@ macro_rules! data_failures {
         }
     )*};
 }
-data_failures!(lifedist_core::Error, lifedist_estimate::Error, lifedist_process::Error);
+data_failures!(lifedist_core::Error, lifedist_process::Error);
+
+impl From<lifedist_estimate::Error> for Failure {
+    fn from(error: lifedist_estimate::Error) -> Self {
+        lifedist_report::Error::from(error).into()
+    }
+}
 
 impl From<lifedist_study::Error> for Failure {
     fn from(error: lifedist_study::Error) -> Self {

@@ -1,6 +1,6 @@
 //! What a family says about itself.
 
-use crate::{Paper, Support};
+use crate::{Paper, Real, Support};
 
 /// The range of a parameter, which also decides how a search moves in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,39 @@ pub struct Parameter {
 
 pub(crate) const WHOLE_LINE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
+/// Takes a value between two ends to the whole line: by its logarithm, its logit, or as it is.
+pub(crate) fn linked<R: Real>(range: (f64, f64), value: R) -> R {
+    match range {
+        WHOLE_LINE => value,
+        (lower, f64::INFINITY) => (value - lower).ln(),
+        (f64::NEG_INFINITY, upper) => -(-value + upper).ln(),
+        (lower, upper) => ((value - lower) / (-value + upper)).ln(),
+    }
+}
+
+/// The inverse of [`linked`].
+pub(crate) fn unlinked<R: Real>(range: (f64, f64), z: R) -> R {
+    match range {
+        WHOLE_LINE => z,
+        (lower, f64::INFINITY) => z.exp() + lower,
+        (f64::NEG_INFINITY, upper) => -(-z).exp() + upper,
+        (lower, upper) => z.logistic() * (upper - lower) + lower,
+    }
+}
+
 impl Parameter {
+    /// `value` through the link that takes its range to the whole line.
+    #[doc(hidden)]
+    pub fn link<R: Real>(&self, value: R) -> R {
+        linked(self.range(), value)
+    }
+
+    /// The value whose [`link`](Self::link) is `z`.
+    #[doc(hidden)]
+    pub fn unlink<R: Real>(&self, z: R) -> R {
+        unlinked(self.range(), z)
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name

@@ -33,7 +33,9 @@ pub use paper::Paper;
 /// The version of rand whose traits appear in this API.
 pub use rand;
 pub use real::Real;
-pub use sample::{CensoredIntervals, Lifetime, RankedFailures, Row, Sample, SampleBuilder, Times};
+pub use sample::{
+    CensoredIntervals, Lifetime, Observations, RankedFailures, Row, Sample, SampleBuilder, Times,
+};
 pub use sketch::Sketch;
 pub use support::Support;
 pub use tails::Tails;

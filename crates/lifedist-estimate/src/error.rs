@@ -45,7 +45,36 @@ pub enum Error {
     /// An interval, test or ranking does not apply to this fit.
     #[error("{0}")]
     Unsuitable(String),
+    /// The terms, the form or the conditions of a regression are at fault, and not its data.
+    #[error("{0}")]
+    Terms(String),
+    /// A column of a regression says nothing that others do not.
+    #[error("{}", aliased(column, others))]
+    #[non_exhaustive]
+    Aliased {
+        /// Its name.
+        column: String,
+        /// The columns that explain it. There are none if it is 0 in every row.
+        others: Vec<String>,
+    },
     /// A comparison has no fit. Its `skipped` list has the reasons.
     #[error("no model could be fitted")]
     NoModel,
+}
+
+fn aliased(column: &str, others: &[String]) -> String {
+    match others {
+        [] => format!(
+            "{column} is aliased: it is 0 in every row, as for two levels that never occur together; leave out its term"
+        ),
+        [only] if only == "intercept" => {
+            format!(
+                "{column} is aliased with the intercept: it has the same value in every row; leave out its term"
+            )
+        }
+        _ => format!(
+            "{column} is aliased with {}: the data cannot tell their effects apart; leave out one of the terms",
+            others.join(" and ")
+        ),
+    }
 }

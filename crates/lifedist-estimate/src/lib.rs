@@ -11,6 +11,7 @@ pub mod interval;
 mod likelihood_ratio;
 mod method;
 mod objective;
+pub mod regression;
 mod search;
 mod solver;
 

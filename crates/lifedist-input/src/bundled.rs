@@ -45,12 +45,18 @@ pub const DATA_SETS: &[DataSet] = data_sets! {
         "31 strengths of aircraft window glass";
     "head-neck", "Efron (1988), as printed by Hamida and Dellal (2025)",
         "45 survival times with head and neck cancer; a damaged copy of the usual 44, unfit for conclusions about the patients";
+    "insulating-fluid", "Nelson (1972), IEEE Transactions on Reliability 21",
+        "Minutes to breakdown of 76 specimens at seven voltages, in column kv; for `regress`";
     "kevlar", "Barlow et al. (1984); Andrews and Herzberg (1985)",
         "76 lives of Kevlar specimens under stress";
+    "motorettes", "Nelson and Hahn (1972), as in Kalbfleisch and Prentice (1980)",
+        "Hours to failure of 40 motorettes at four temperatures, in column celsius; for `regress`";
     "precipitation", "Hinkley (1977)",
         "30 totals of March precipitation in Minneapolis, in inches";
     "property-values", "Goschen (1887), through Pearson (1895)",
         "Values of 5,829,464 properties, grouped in 13 classes";
+    "remission", "Freireich et al. (1963); Gehan (1965)",
+        "Weeks in remission of 42 patients with leukaemia, by column treatment; for `regress`";
     "repairable-items", "Murthy, Xie and Jiang (2004)",
         "30 times between failures of repairable items";
     "turbocharger", "Xu et al. (2003), Applied Soft Computing 2, 255-268",

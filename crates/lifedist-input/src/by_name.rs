@@ -32,16 +32,20 @@ impl<T> ByName<T> {
         Ok(&mut self.entries[self.last].1)
     }
 
-    /// Tells of two names that may be one, typed in two ways.
     pub fn note(&self) -> Option<String> {
-        let mut seen = HashMap::new();
-        let (first, second) = self.entries.iter().find_map(|(name, _)| {
-            Some((seen.insert(name.to_lowercase().replace(char::is_whitespace, ""), name)?, name))
-        })?;
-        Some(format!(
-            "{} and {} differ only in case or spacing, and were kept apart",
-            quoted(first),
-            quoted(second)
-        ))
+        near_duplicates(self.entries.iter().map(|(name, _)| name))
     }
+}
+
+/// Tells of two names that may be one, typed in two ways.
+pub fn near_duplicates<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<String> {
+    let mut seen = HashMap::new();
+    let (first, second) = names.into_iter().find_map(|name| {
+        Some((seen.insert(name.to_lowercase().replace(char::is_whitespace, ""), name)?, name))
+    })?;
+    Some(format!(
+        "{} and {} differ only in case or spacing, and were kept apart",
+        quoted(first),
+        quoted(second)
+    ))
 }

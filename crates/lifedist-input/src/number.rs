@@ -148,6 +148,11 @@ impl Numbers {
         Self { decimal, is_declared, distrusts_points, doubtful: None, is_assumed: false }
     }
 
+    /// Whether nothing has shown the decimal mark yet.
+    pub fn is_unsettled(&self) -> bool {
+        self.decimal.is_none()
+    }
+
     /// None for a missing value. An error completes a sentence that starts with the cell.
     #[inline]
     pub fn read(&mut self, cell: Cell) -> Result<Option<f64>, String> {

@@ -16,6 +16,8 @@ use crate::{limits, names};
 pub struct Table<'a> {
     pub columns: Vec<Column>,
     pub is_list: bool,
+    /// Whether it is read for a regression, so that a column of numbers that is left over is most likely one more covariate.
+    pub has_covariates: bool,
     /// The first rows of data, on which a layout is chosen.
     pub head: Vec<Record>,
     rows: Previewed<'a>,
@@ -78,6 +80,7 @@ impl<'a> Table<'a> {
         let table = Self {
             columns,
             is_list,
+            has_covariates: false,
             head,
             header,
             delimiter,

@@ -137,7 +137,8 @@ impl<'a> Audit<'a> {
         let is_entry = is_ordered(&times, &lows) && !self.uses.entry;
         let is_open = upper.profile.has_infinity || !upper.profile.is_complete && lower.profile.is_complete;
         let is_on_scale = overlap(&times, &lows) && overlap(&lows, &times) || is_entry;
-        if headed.is_none() && !is_open && !is_on_scale {
+        let is_covariate = self.table.has_covariates && !upper.profile.has_infinity;
+        if headed.is_none() && (is_covariate || !is_open && !is_on_scale) {
             return None;
         }
         let mut remedy = format!("pass --lower {} --upper {}", lower.argument(), upper.argument());
@@ -315,7 +316,9 @@ impl<'a> Audit<'a> {
             || names::speaks_of_time(&column.name) && !column.is(Role::Measure)
             || names::mentions(&column.name, "seen since enrol observ"))
             && !names::mentions(&column.name, "log ln");
-        let is_telling = if is_ordered(&values, &lows) {
+        let is_telling = if self.table.has_covariates && !is_timed && !column.profile.has_infinity {
+            false
+        } else if is_ordered(&values, &lows) {
             let late = || ratios.iter().filter(|&&ratio| ratio > 0.0);
             let is_near = late().sum::<f64>() > NEAR_BELOW * late().count() as f64;
             !self.uses.entry && (is_timed || is_near || overlap(&values, &lows))
@@ -477,9 +480,13 @@ impl<'a> Audit<'a> {
         }
         let could_be_codes = !self.uses.flag && profile.has_other_coding && profile.distinct == 2;
         let codes = if could_be_codes { ", and if states, --event with --failure-code" } else { "" };
-        (!self.uses.count && profile.is_counts && !profile.is_flag && !names::speaks_of_time(&column.name))
-            .then(|| {
-                format!("column {column} holds whole numbers; if they are counts, pass --count {name}{codes}")
-            })
+        (!self.uses.count
+            && !self.table.has_covariates
+            && profile.is_counts
+            && !profile.is_flag
+            && !names::speaks_of_time(&column.name))
+        .then(|| {
+            format!("column {column} holds whole numbers; if they are counts, pass --count {name}{codes}")
+        })
     }
 }

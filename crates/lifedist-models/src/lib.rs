@@ -14,4 +14,4 @@ mod weibull_em;
 
 pub use families::*;
 pub use formula::{Catalogue, DefinitionError, Findings, check, define};
-pub use lookup::{by_name, parse_law, restore, shortlist};
+pub use lookup::{by_name, parse_law, regression_shortlist, restore, shortlist};

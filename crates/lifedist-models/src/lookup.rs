@@ -58,3 +58,8 @@ pub fn shortlist(sample: &Sample) -> Vec<Model> {
     }
     models
 }
+
+/// A short list of models worth ranking on the terms of a regression.
+pub fn regression_shortlist() -> Vec<Model> {
+    vec![weibull(), lognormal(), loglogistic(), gamma(), exponential()]
+}

@@ -27,7 +27,7 @@ pub enum Error {
     Core(#[from] lifedist_core::Error),
     /// A fit or an interval cannot be had.
     #[error(transparent)]
-    Estimate(#[from] lifedist_estimate::Error),
+    Estimate(lifedist_estimate::Error),
     /// A test cannot be run.
     #[error(transparent)]
     Gof(lifedist_gof::Error),
@@ -36,6 +36,16 @@ pub enum Error {
 impl Error {
     pub(crate) fn options(cause: impl ToString) -> Self {
         Self::Options(cause.to_string())
+    }
+}
+
+impl From<lifedist_estimate::Error> for Error {
+    fn from(error: lifedist_estimate::Error) -> Self {
+        if matches!(error, lifedist_estimate::Error::Terms(_)) {
+            Self::options(error)
+        } else {
+            Self::Estimate(error)
+        }
     }
 }
 

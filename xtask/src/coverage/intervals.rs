@@ -32,7 +32,7 @@ const DESIGNS: [Design; 13] = [
 ];
 
 /// Whether the lower bound lies above the truth, and the upper below it.
-type Misses = [bool; 2];
+pub type Misses = [bool; 2];
 
 pub fn measure(runs: &Runs) -> Result<Findings> {
     let mut rows = Vec::new();
@@ -69,14 +69,15 @@ fn row(runs: &Runs, law: &Law, shape: &str, design: Design) -> Result<Option<Vec
         });
         Ok(Some(Vec::from_iter(misses)))
     };
-    let cells = |results: &[Vec<Misses>]| {
-        let cell = |k: usize| {
-            let covered = percent(results, |misses| misses[k] == [false; 2]);
-            let [high, low] = [0, 1].map(|side| percent(results, |misses| misses[k][side]));
-            let holds = (93.0..=97.0).contains(&covered) && high.max(low) <= 4.0;
-            marked(format!("{covered:.1} ({high:.1}, {low:.1})"), holds || k == quantities.len())
-        };
-        (0..truths.len()).map(cell).collect()
-    };
+    let cells =
+        |results: &[Vec<Misses>]| (0..truths.len()).map(|k| cell(results, k, k < quantities.len())).collect();
     runs.row(&[&format!("`{}`", law.model()), &design.label()], sample, cells)
+}
+
+/// How often the interval at `k` covers, and misses on each side. Only one that `has_target` can be marked.
+pub fn cell(results: &[Vec<Misses>], k: usize, has_target: bool) -> String {
+    let covered = percent(results, |misses| misses[k] == [false; 2]);
+    let [high, low] = [0, 1].map(|side| percent(results, |misses| misses[k][side]));
+    let holds = (93.0..=97.0).contains(&covered) && high.max(low) <= 4.0;
+    marked(format!("{covered:.1} ({high:.1}, {low:.1})"), holds || !has_target)
 }

@@ -4,6 +4,7 @@ mod designs;
 mod fleets;
 mod intervals;
 mod overall;
+mod regression;
 mod runs;
 mod tests;
 
@@ -28,6 +29,8 @@ pub struct Arguments {
 enum Part {
     /// Calibrated intervals
     Intervals,
+    /// Calibrated intervals of regressions
+    Regression,
     /// Intervals that allow for the choice of model
     Overall,
     /// Tests on rounded, inspected and censored data
@@ -41,6 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for part in if arguments.parts.is_empty() { every } else { &arguments.parts } {
         let Findings { header, text_columns, rows } = match part {
             Part::Intervals => intervals::measure(&arguments.runs)?,
+            Part::Regression => regression::measure(&arguments.runs)?,
             Part::Overall => overall::measure(&arguments.runs)?,
             Part::Tests => tests::measure(&arguments.runs)?,
             Part::Fleets => fleets::measure(&arguments.runs)?,

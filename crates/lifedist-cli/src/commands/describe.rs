@@ -1,17 +1,45 @@
 //! `lifedist describe`.
 
+use std::io::Read;
+
 use lifedist_report::{View, view};
 
 use crate::failure::Result;
 use crate::flags::{GroupedInput, Settings};
+use crate::output::with_remarks;
 
 #[derive(clap::Args, Debug)]
-#[command(after_help = "Example:\n  lifedist describe @bearing-cage")]
+#[command(
+    after_help = "Examples:\n  lifedist describe @bearing-cage\n  lifedist describe @remission --group-by treatment"
+)]
 pub struct Arguments {
     #[command(flatten)]
     input: GroupedInput,
+    /// Let the log-rank test compare the groups only within each level of these columns
+    #[arg(
+        long,
+        value_name = "COL,...",
+        value_delimiter = ',',
+        requires = "group_by",
+        help_heading = "Columns"
+    )]
+    strata: Vec<String>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
-    arguments.input.each_group(&settings.options(), view::describe)
+pub fn run(Arguments { input, strata }: &Arguments, settings: &Settings) -> Result<View> {
+    let Some(column) = &input.group_by else { return input.each_group(&settings.options(), view::describe) };
+    let (mut reader, mut bytes, mut rows) = (input.lifetimes.reader(), input.lifetimes.source.open()?, None);
+    if !strata.is_empty() {
+        // The file is read twice, which standard input allows only from memory.
+        let mut text = Vec::new();
+        bytes.read_to_end(&mut text).map_err(lifedist_input::Error::Read)?;
+        let factors = Vec::from_iter([column].into_iter().chain(strata).map(|name| (name.as_str(), true)));
+        rows = Some(reader.observations(&text[..], &factors)?.observations);
+        reader.ignore.extend(strata.iter().cloned());
+        bytes = Box::new(std::io::Cursor::new(text));
+    }
+    let data = reader.groups(bytes, column)?;
+    with_remarks(&data.remarks, || {
+        Ok(view::describe_groups(&data, rows.as_ref(), &settings.options_of_tests()?)?)
+    })
 }

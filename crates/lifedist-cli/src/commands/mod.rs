@@ -11,6 +11,7 @@ pub mod merge;
 pub mod plot;
 pub mod process;
 pub mod read;
+pub mod regress;
 pub mod report;
 pub mod sample;
 pub mod stress_strength;

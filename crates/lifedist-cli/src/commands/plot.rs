@@ -9,7 +9,7 @@ use lifedist_report::{Plot, PlotKind, Profiled};
 
 use crate::definitions;
 use crate::failure::{Failure, Result};
-use crate::flags::{IntervalFlags, LifetimesOrSystems, METHODS, Settings, copy_fields};
+use crate::flags::{IntervalFlags, LifetimesOrSystems, METHODS, RegressionFlags, Settings, copy_fields};
 use crate::output::{is_standard_output, save, tell_counts};
 use crate::parse::{assignment, count, one_of};
 
@@ -56,6 +56,11 @@ pub struct Arguments {
     #[arg(long, value_name = "TEXT")]
     time_label: Option<String>,
     #[command(flatten)]
+    regression: RegressionFlags,
+    /// The covariate along the horizontal axis of a life-stress or a residual plot
+    #[arg(long, value_name = "COL")]
+    along: Option<String>,
+    #[command(flatten, next_help_heading = None)]
     input: LifetimesOrSystems,
 }
 
@@ -74,6 +79,8 @@ fn kinds() -> impl TypedValueParser<Value = PlotKind> {
         (PlotKind::Profile, "The profile likelihood of --quantity"),
         (PlotKind::Mcf, "The mean cumulative number of failures of repairable systems"),
         (PlotKind::Duane, "The cumulative MTBF of repairable systems, on logarithmic axes"),
+        (PlotKind::LifeStress, "The lives of a regression against a stress"),
+        (PlotKind::Residuals, "The Cox-Snell residuals of a regression"),
     ];
     one_of(kinds.map(|(kind, help)| (kind, PossibleValue::new(kind.name()).help(help))))
 }
@@ -95,7 +102,7 @@ fn papers() -> impl TypedValueParser<Value = Paper> {
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let Arguments { input, output, group_by, .. } = arguments;
     let (is_png, mut plot, mut options) = (is_png(output)?, Plot::default(), settings.options());
-    copy_fields!(arguments => plot: kind, method, fix, paper, quantity, no_band, title);
+    copy_fields!(arguments => plot: kind, method, fix, paper, quantity, along, no_band, title);
     arguments.intervals.set(&mut options);
     options.bootstrap = arguments.bootstrap;
     plot.models = models(&arguments.model)?;
@@ -103,7 +110,19 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     input.label(&mut options, arguments.time_label.as_deref());
 
     let file = input.open(Some(output), group_by.is_some(), settings)?;
+    let has_terms = arguments.regression.has_terms()?;
     let picture = match (plot.kind.map_or(file.is_process(), PlotKind::is_for_process), group_by) {
+        (_, None) if has_terms && plot.models.as_ref().is_none_or(|models| models.len() == 1) => {
+            let (flags, (reader, bytes)) = (&arguments.regression, file.for_regression()?);
+            let regressors =
+                flags.regressors(plot.models.as_deref().unwrap_or_default(), plot.method, &plot.fix)?;
+            let (ranking, remarks) = flags.fit(regressors, Default::default(), &reader, bytes)?;
+            plot.fix.clear();
+            plot.of_regression(&ranking.fits[0], &flags.asked().uses, &remarks, &options)?
+        }
+        _ if has_terms => {
+            return Err(Failure::usage("a plot of a regression takes one --model and no --group-by"));
+        }
         (true, Some(_)) => return Err(Failure::usage("--group-by does not apply to this kind of plot")),
         (true, _) if input.lifetimes => {
             return Err(Failure::usage("--lifetimes does not apply to this kind of plot"));

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use lifedist_report::page;
 
 use crate::failure::{Failure, Result};
-use crate::flags::{EstimateFlags, LifetimesOrSystems, PROCESS, PowerLawFlags, Ranking, Settings};
+use crate::flags::{
+    EstimateFlags, LifetimesOrSystems, PROCESS, PowerLawFlags, Ranking, RegressionFlags, Settings,
+};
 use crate::output::save;
 use crate::parse::{costs, count};
 
@@ -35,6 +37,8 @@ pub struct Arguments {
     #[arg(long, value_name = "TEXT")]
     time_label: Option<String>,
     #[command(flatten)]
+    regression: RegressionFlags,
+    #[command(flatten, next_help_heading = None)]
     input: LifetimesOrSystems,
     #[command(flatten, next_help_heading = PROCESS)]
     process: PowerLawFlags,
@@ -47,12 +51,27 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
              pass --group-by to compare, test or plot",
         ));
     }
-    let Arguments { input, output, ranking, estimates, process, .. } = arguments;
+    let Arguments { input, output, ranking, estimates, process, regression, .. } = arguments;
     let mut options = estimates.options(settings.options_of_tests()?, arguments.bootstrap, ranking.method)?;
     (options.costs, options.command) = (arguments.costs, Some(command_line()));
     input.label(&mut options, arguments.time_label.as_deref());
     let file = input.open(Some(output), false, settings)?;
-    let page = if file.is_process() {
+    let page = if regression.has_terms()? && *process == PowerLawFlags::default() {
+        let (mut models, (reader, bytes)) = (ranking.named(), file.for_regression()?);
+        if models.is_empty() && regression.suits_any_model() {
+            models =
+                [lifedist_models::regression_shortlist(), crate::definitions::catalogue().defined()].concat();
+        }
+        let (ranking, remarks) = regression.fit(
+            regression.regressors(&models, ranking.method, &[])?,
+            ranking.rank_by,
+            &reader,
+            bytes,
+        )?;
+        page::of_regression(&ranking, &regression.asked(), &remarks, &options)?
+    } else if regression.has_terms()? {
+        return Err(Failure::usage("--terms is for lifetimes, not for repairable systems"));
+    } else if file.is_process() {
         let data = file.systems()?;
         page::of_systems(&data, &process.analyser(settings)?.run(&data.histories)?, process.mcf, &options)?
     } else if *process != PowerLawFlags::default() {

@@ -10,10 +10,10 @@ use crate::output::{tell_counts, with_remarks};
 #[derive(clap::Args, Debug)]
 pub struct GroupedInput {
     #[command(flatten)]
-    lifetimes: LifetimeInput,
+    pub lifetimes: LifetimeInput,
     /// Treat the rows with each value of this column apart
     #[arg(long, value_name = "COL", help_heading = "Columns")]
-    group_by: Option<String>,
+    pub group_by: Option<String>,
 }
 
 impl GroupedInput {

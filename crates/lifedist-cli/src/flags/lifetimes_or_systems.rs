@@ -131,6 +131,16 @@ impl Opened {
         Ok(self)
     }
 
+    /// The reader and the bytes, for a regression, whose rows are lifetimes whatever their headers.
+    pub fn for_regression(self) -> Result<(Reader, Box<dyn Read>)> {
+        if self.is_declared {
+            return Err(crate::failure::Failure::usage(
+                "--terms is for lifetimes, not for repairable systems",
+            ));
+        }
+        Ok((self.reader, self.bytes))
+    }
+
     pub fn groups(self, column: &str) -> Result<Groups> {
         Ok(self.reader.groups(self.bytes, column).inspect(|data| tell_notes(&data.remarks.notes))?)
     }

@@ -16,13 +16,13 @@ pub struct Ranking {
     pub method: Method,
     /// The criterion: aicc, aic, bic, ks, cvm or ad
     #[arg(long, value_name = "CRITERION", default_value_t)]
-    rank_by: Criterion,
+    pub rank_by: Criterion,
 }
 
 #[derive(Clone, Debug)]
-struct Models(Vec<Model>);
+pub struct Models(Vec<Model>);
 
-fn models(name: &str) -> lifedist_core::Result<Models> {
+pub fn models(name: &str) -> lifedist_core::Result<Models> {
     Ok(Models(if name == "all" {
         definitions::catalogue().all()
     } else {
@@ -30,18 +30,30 @@ fn models(name: &str) -> lifedist_core::Result<Models> {
     }))
 }
 
-impl Ranking {
-    pub fn compare(&self, sample: &Sample) -> lifedist_estimate::Result<Comparison> {
-        let mut models: Vec<Model> = if self.models.is_empty() {
-            [lifedist_models::shortlist(sample), definitions::catalogue().defined()].concat()
-        } else {
-            Vec::new()
-        };
-        for model in self.models.iter().flat_map(|models| &models.0) {
-            if models.iter().all(|other| other.name() != model.name()) {
-                models.push(model.clone());
-            }
+/// The models that were named, each once.
+pub fn distinct(named: &[Models]) -> Vec<Model> {
+    let mut models: Vec<Model> = Vec::new();
+    for model in named.iter().flat_map(|models| &models.0) {
+        if models.iter().all(|other| other.name() != model.name()) {
+            models.push(model.clone());
         }
+    }
+    models
+}
+
+impl Ranking {
+    /// The models that were named, which may be none.
+    pub fn named(&self) -> Vec<Model> {
+        distinct(&self.models)
+    }
+
+    pub fn compare(&self, sample: &Sample) -> lifedist_estimate::Result<Comparison> {
+        let models = match self.named() {
+            named if named.is_empty() => {
+                [lifedist_models::shortlist(sample), definitions::catalogue().defined()].concat()
+            }
+            named => named,
+        };
         let estimators: Vec<Estimator> =
             models.iter().map(|model| Estimator::new(model).with_method(self.method)).collect();
         compare(&estimators, sample, self.rank_by)

@@ -30,7 +30,12 @@ const CASES: &[&str] = &[
     "test @aircon --model exponential --tests nrr --working --known-parameter-ks --against weibull",
     "test @components --tests ks --against weibull-mixture --bootstrap 19",
     "test lines.csv --model exponential --tests ks --group-by line",
+    "regress @motorettes --terms arrhenius(celsius) --model weibull,exponential --use celsius=130 --at 9000",
+    "regress @remission --terms treatment --form cox --use treatment=drug --at 10 --residuals",
+    "regress @motorettes --terms factor(celsius) --use celsius=150 --interval wald",
+    "regress regression.json --use treatment=drug",
     "describe @aircon",
+    "describe @remission --group-by treatment",
     "describe @bearing-cage",
     "describe inspections.csv",
     "describe lines.csv --group-by line",
@@ -58,6 +63,7 @@ const CASES: &[&str] = &[
     "plot @aircon -o out.svg",
     "plot lines.csv --model exponential --group-by line --kind cdf -o out.svg",
     "plot fleet.csv -o out.svg",
+    "plot @remission --terms treatment --kind residuals -o out.svg",
     "report @aircon --models exponential --bootstrap 19 -o out.html",
     "report fleet.csv --replicates 99 -o out.html",
     "check 'mine: S = exp(-a*b*t); f = a*b*S'",
@@ -97,6 +103,7 @@ fn folder() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     FILES.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     output(folder.path(), &format!("{SHARD} -o shard.json"));
+    output(folder.path(), "regress @remission --terms treatment --interval wald --save regression.json");
     folder
 }
 
@@ -160,8 +167,11 @@ fn field_names(value: &Value, names: &mut BTreeSet<String>) {
         Value::Array(items) => items.iter().for_each(|item| field_names(item, names)),
         Value::Object(fields) => {
             names.extend(fields.keys().cloned());
-            // These are keyed by a model's parameters, and a shard is only for `merge` to read.
-            let is_open = |key: &str| !["parameters", "standard_errors", "intervals", "shard"].contains(&key);
+            // These are keyed by a model's parameters or by covariates, and a shard is only for `merge` to read.
+            let is_open = |key: &str| {
+                !["parameters", "standard_errors", "intervals", "shard", "at", "of", "to", "terms"]
+                    .contains(&key)
+            };
             fields.iter().filter(|(key, _)| is_open(key)).for_each(|(_, value)| field_names(value, names));
         }
         _ => {}

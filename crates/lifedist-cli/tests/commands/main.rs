@@ -8,6 +8,7 @@ mod manual;
 #[cfg(unix)]
 mod output_files;
 mod records;
+mod regressions;
 mod studies;
 
 use std::io::Write;

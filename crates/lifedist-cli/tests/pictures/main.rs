@@ -3,6 +3,7 @@
 mod browser;
 mod picture;
 mod plot;
+mod regression;
 mod report;
 
 use std::io::Write;

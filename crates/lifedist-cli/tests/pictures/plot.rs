@@ -1,7 +1,7 @@
 use crate::picture::{LINEAR, Picture, Straighten, elements};
 use crate::{MARKUP, ONE_LAST_FAILURE, lifedist, made, piped};
 
-const WEIBULL_PAPER: [Straighten; 2] = [f64::ln, |percent| (-(-percent / 100.0).ln_1p()).ln()];
+pub const WEIBULL_PAPER: [Straighten; 2] = [f64::ln, |percent| (-(-percent / 100.0).ln_1p()).ln()];
 
 const COMPLETE: &str = "time\n100\n10\n20\n30\n40\n";
 /// The total time is 150, so the fitted exponential rate is 3 / 150.

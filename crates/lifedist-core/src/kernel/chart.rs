@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::InstructionSet;
-use crate::description::WHOLE_LINE;
+use crate::description::{WHOLE_LINE, linked, unlinked};
 use crate::{Domain, Family, Law, Model, Real, Sample, Support};
 
 /// A short list of coordinates or parameters.
@@ -26,6 +26,8 @@ pub(super) struct Layout {
     /// Bit i is set if parameter i is free.
     free: u64,
     unconstrained: bool,
+    /// Whether the ends of the support are kept clear of the data.
+    has_corners: bool,
 }
 
 /// Where the data lie, which anchors the coordinates of locations and thresholds.
@@ -57,12 +59,7 @@ impl<R: Real> Frame<R> {
     /// `range` matters only for a bounded domain.
     fn parameter(self, domain: Domain, range: (f64, f64), z: R) -> R {
         match domain {
-            Domain::Bounded => match range {
-                WHOLE_LINE => z,
-                (lower, f64::INFINITY) => z.exp() + lower,
-                (f64::NEG_INFINITY, upper) => -(-z).exp() + upper,
-                (lower, upper) => z.logistic() * (upper - lower) + lower,
-            },
+            Domain::Bounded => unlinked(range, z),
             Domain::Positive => z.exp(),
             Domain::Real => z,
             Domain::Fraction => z.logistic(),
@@ -84,12 +81,7 @@ impl Frame<f64> {
 
     fn coordinate(self, domain: Domain, range: (f64, f64), value: f64) -> f64 {
         match domain {
-            Domain::Bounded => match range {
-                WHOLE_LINE => value,
-                (lower, f64::INFINITY) => (value - lower).ln(),
-                (f64::NEG_INFINITY, upper) => -(upper - value).ln(),
-                (lower, upper) => ((value - lower) / (upper - value)).ln(),
-            },
+            Domain::Bounded => linked(range, value),
             Domain::Positive => value.ln(),
             Domain::Real => value,
             Domain::Fraction => value.logit(),
@@ -109,6 +101,14 @@ impl Layout {
 
     fn is_free(self, index: usize) -> bool {
         self.free.checked_shr(index as u32).is_some_and(|bits| bits & 1 == 1)
+    }
+
+    fn domain(self, domain: Domain) -> Domain {
+        match domain {
+            Domain::Threshold if !self.has_corners => Domain::Real,
+            Domain::Floor | Domain::Ceiling if !self.has_corners => Domain::Positive,
+            domain => domain,
+        }
     }
 
     /// The family's own working parameters, which mix its parameters and so need them all free.
@@ -145,7 +145,7 @@ impl Layout {
         let mut z = z.iter().copied();
         let mut next = |domain: Domain, range: (f64, f64)| {
             let z = z.next().unwrap_or(R::from(f64::NAN));
-            if self.unconstrained { frame.parameter(domain, range, z) } else { z }
+            if self.unconstrained { frame.parameter(self.domain(domain), range, z) } else { z }
         };
         if let Some(domains) = self.working(model) {
             let working: SmallVec<[R; 6]> = domains.iter().map(|&domain| next(domain, WHOLE_LINE)).collect();
@@ -189,7 +189,7 @@ impl Chart {
         values.iter_mut().zip(fixed).for_each(|(value, given)| *value = given.unwrap_or(f64::NAN));
         Self {
             model: model.clone(),
-            layout: Layout { free, unconstrained: frame.is_some() },
+            layout: Layout { free, unconstrained: frame.is_some(), has_corners: true },
             fixed: values,
             frame: frame.unwrap_or_default(),
             set: InstructionSet::default(),
@@ -200,6 +200,12 @@ impl Chart {
     pub fn at(law: &Law) -> Self {
         let fixed: SmallVec<[Option<f64>; 6]> = law.values().iter().copied().map(Some).collect();
         Self::natural(law.model(), &fixed)
+    }
+
+    /// Lets the ends of the support go anywhere, for times that are yet to be rescaled row by row.
+    #[must_use]
+    pub fn without_corners(self) -> Self {
+        Self { layout: Layout { has_corners: false, ..self.layout }, ..self }
     }
 
     /// Evaluates on these instructions instead of the fastest.
@@ -256,7 +262,7 @@ impl Chart {
             return domains
                 .iter()
                 .zip(working)
-                .map(|(&domain, value)| self.frame.coordinate(domain, WHOLE_LINE, value))
+                .map(|(&domain, value)| self.frame.coordinate(self.layout.domain(domain), WHOLE_LINE, value))
                 .collect();
         }
         let mut values = Point::from_slice(parameters);
@@ -281,7 +287,9 @@ impl Chart {
     /// The coordinate that this chart would give the parameter at `index` if it stood alone.
     pub fn position(&self, index: usize, value: f64) -> f64 {
         match self.model.parameters().get(index).filter(|_| self.layout.unconstrained) {
-            Some(parameter) => self.frame.coordinate(parameter.domain(), parameter.range(), value),
+            Some(parameter) => {
+                self.frame.coordinate(self.layout.domain(parameter.domain()), parameter.range(), value)
+            }
             None => value,
         }
     }

@@ -46,6 +46,55 @@ impl Jet {
         &mut self.parts
     }
 
+    /// The function of `dimension` variables with this `value`, and these `slopes` from the variable `first` on.
+    pub fn linear(value: f64, dimension: usize, first: usize, slopes: &[f64]) -> Self {
+        let mut jet = Self::constant(value, dimension);
+        jet.gradient_mut()[first..][..slopes.len()].copy_from_slice(slopes);
+        jet
+    }
+
+    /// The first derivatives, to be changed.
+    #[inline]
+    pub fn gradient_mut(&mut self) -> &mut [f64] {
+        &mut self.parts[1..=self.dimension]
+    }
+
+    /// The second derivatives in the variable `i` and each one up to it, to be changed.
+    #[inline]
+    pub fn hessian_row_mut(&mut self, i: usize) -> &mut [f64] {
+        &mut self.parts[1 + self.dimension + i * (i + 1) / 2..][..=i]
+    }
+
+    /// The jet in `dimension` other variables, of which its own are the functions `inner`.
+    #[must_use]
+    pub fn compose(&self, inner: &[Self], dimension: usize) -> Self {
+        let (mut result, mut mixed) = (Self::constant(0.0, dimension), SmallVec::<[f64; 16]>::new());
+        for (a, (function, slope)) in inner.iter().zip(self.gradient()).enumerate() {
+            result
+                .parts
+                .iter_mut()
+                .zip(&function.parts)
+                .for_each(|(part, of_inner)| *part += slope * of_inner);
+            mixed.clear();
+            mixed.extend((0..dimension).map(|j| {
+                inner
+                    .iter()
+                    .enumerate()
+                    .map(|(b, other)| self.hessian(a, b) * other.gradient()[j])
+                    .sum::<f64>()
+            }));
+            for (i, &factor) in function.gradient().iter().enumerate().filter(|&(_, &factor)| factor != 0.0) {
+                result
+                    .hessian_row_mut(i)
+                    .iter_mut()
+                    .zip(&mixed)
+                    .for_each(|(part, mixed)| *part += factor * mixed);
+            }
+        }
+        result.parts[0] = self.value();
+        result
+    }
+
     /// Makes it the function 0.
     #[inline]
     pub fn clear(&mut self) {
@@ -101,6 +150,18 @@ impl Jet {
             result.add_to_hessian(|i, j| g[i] * h[j] + g[j] * h[i]);
         }
         result
+    }
+
+    /// Adds `factor` times a function of only some of its variables: those from `offset` on.
+    #[inline]
+    pub fn add_block(&mut self, offset: usize, block: &Self, factor: f64) {
+        self.parts[0] += factor * block.value();
+        for (i, slope) in block.gradient().iter().enumerate() {
+            let row = offset + i;
+            self.parts[1 + row] += factor * slope;
+            let first = 1 + self.dimension + row * (row + 1) / 2 + offset;
+            (0..=i).for_each(|j| self.parts[first + j] += factor * block.hessian(i, j));
+        }
     }
 
     fn add_to_hessian(&mut self, entry: impl Fn(usize, usize) -> f64) {

@@ -15,7 +15,9 @@ mod graph;
 mod jet;
 mod lanes;
 mod machine;
+pub mod products;
 mod program;
+mod row_jets;
 mod schedule;
 mod shortcut;
 mod symbol;
@@ -34,6 +36,7 @@ pub use chart::Chart;
 pub(crate) use chart::Point;
 pub use jet::Jet;
 pub use machine::InstructionSet;
+pub use row_jets::{RowJets, RowTerm};
 pub(crate) use symbol::Symbol;
 pub use terms::{Logarithm, ScaledParameter};
 
@@ -59,7 +62,17 @@ pub struct Formulas<'a, R> {
     parameters: &'a [R],
 }
 
-impl<R: Real> Formulas<'_, R> {
+impl<'a, R: Real> Formulas<'a, R> {
+    /// Those of `model` at these `parameters`.
+    pub fn new(model: &'a Model, parameters: &'a [R]) -> Self {
+        Self { model, parameters }
+    }
+
+    /// The model.
+    pub fn model(self) -> &'a Model {
+        self.model
+    }
+
     /// The parameter at `index`.
     pub fn parameter(self, index: usize) -> R {
         self.parameters.get(index).copied().unwrap_or(R::from(f64::NAN))
@@ -164,6 +177,14 @@ impl Chart {
         })
     }
 
+    /// The parameters, if the first `coordinates` of the `variables` are those of the chart.
+    fn recorded_parameters(&self, coordinates: usize, variables: usize) -> SmallVec<[Symbol; 6]> {
+        let frame_from = variables + self.fixed.len();
+        let inputs: Vec<Symbol> = (0..frame_from).map(Symbol::input).collect();
+        let frame = Frame::from_inputs(std::array::from_fn(|i| Symbol::input(frame_from + i)));
+        self.layout.parameters(&self.model, &inputs[..coordinates], &inputs[variables..], frame)
+    }
+
     /// It is not generic, so the crates that define terms do not compile it again.
     fn compile_formula(
         &self,
@@ -173,13 +194,9 @@ impl Chart {
         formula: &dyn Fn(Formulas<Symbol>, &[Symbol]) -> Symbol,
     ) -> Program {
         let variables = if purpose == Use::Slope { 1 } else { self.dimension() };
-        let frame_from = variables + self.fixed.len();
-        let row_from = frame_from + FRAME_INPUTS;
+        let row_from = variables + self.fixed.len() + FRAME_INPUTS;
         let (mut graph, Symbol(result)) = symbol::record(|| {
-            let inputs: Vec<Symbol> = (0..frame_from).map(Symbol::input).collect();
-            let frame = Frame::from_inputs(std::array::from_fn(|i| Symbol::input(frame_from + i)));
-            let parameters =
-                self.layout.parameters(&self.model, &inputs[..variables], &inputs[variables..], frame);
+            let parameters = self.recorded_parameters(variables, variables);
             let entry = |i: usize| match purpose {
                 Use::Point => Symbol::input(row_from + i),
                 Use::Slope => Symbol::input(0),
@@ -204,7 +221,7 @@ impl Chart {
         let (scalars, by_row) =
             if purpose == Use::Rows { (&[][..], &results[..=variables]) } else { (&results[..], &[][..]) };
         let (inputs, columns) = (row_from + columns, columns + usize::from(purpose == Use::Sum));
-        schedule(&graph, &Request { inputs, columns, scalars, by_row, guards: &guards })
+        schedule(&graph, &Request { inputs, columns, scalars, by_row, guards: &guards, prepares: true })
     }
 }
 

@@ -13,12 +13,14 @@ pub(super) struct Request<'a> {
     pub scalars: &'a [Id],
     pub by_row: &'a [Id],
     pub guards: &'a [Id],
+    /// Whether the columns stay the same, so that what depends on them alone can be computed once.
+    pub prepares: bool,
 }
 
 pub(super) fn schedule(graph: &Graph, request: &Request) -> Program {
     let kept = [request.scalars, request.guards].concat();
     let live = needed(graph, &[&kept, request.by_row].concat(), |_| false);
-    let is_data = |id: Id| !graph.dependence(id).on_inputs;
+    let is_data = |id: Id| request.prepares && !graph.dependence(id).on_inputs;
     let (totals, others): (Vec<Id>, Vec<Id>) =
         live.iter().filter(|&&id| !graph.on_row(id)).partition(|&&id| graph.node(id).is_total());
     let (data_totals, totals): (Vec<Id>, Vec<Id>) = totals.into_iter().partition(|&id| is_data(id));

@@ -126,7 +126,7 @@ impl<'a> Table<'a> {
 
 /// The scalars that `pass` reads, and its totals, set to 0.
 #[inline]
-fn split<'s>(pass: &Pass, scalars: &'s mut [f64]) -> (&'s [f64], &'s mut [f64]) {
+pub(super) fn split<'s>(pass: &Pass, scalars: &'s mut [f64]) -> (&'s [f64], &'s mut [f64]) {
     if pass.totals.is_empty() {
         return (scalars, &mut []);
     }
@@ -136,7 +136,7 @@ fn split<'s>(pass: &Pass, scalars: &'s mut [f64]) -> (&'s [f64], &'s mut [f64]) 
 }
 
 #[inline]
-fn cut(mut columns: &mut [f64], length: usize) -> SmallVec<[&mut [f64]; 4]> {
+pub(super) fn cut(mut columns: &mut [f64], length: usize) -> SmallVec<[&mut [f64]; 4]> {
     let mut all = SmallVec::new();
     while let Some(column) = columns.split_off_mut(..length.max(1)) {
         all.push(column);

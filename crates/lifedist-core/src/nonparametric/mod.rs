@@ -15,6 +15,7 @@
 mod kaplan_meier;
 mod kolmogorov;
 mod lilliefors;
+mod log_rank;
 mod nelson_aalen;
 mod risk;
 mod summary;
@@ -24,6 +25,7 @@ mod turnbull;
 pub use kaplan_meier::{KaplanMeier, SurvivalStep};
 pub use kolmogorov::{kolmogorov_asymptotic_p_value, kolmogorov_p_value};
 pub use lilliefors::Lilliefors;
+pub use log_rank::LogRank;
 pub use nelson_aalen::{HazardStep, NelsonAalen};
 pub use summary::{Summary, sample_quantile};
 pub use time_on_test::scaled_time_on_test;

@@ -4,6 +4,7 @@ mod batch;
 mod builder;
 mod columns;
 mod extremes;
+mod observations;
 mod ranks;
 mod record;
 mod row;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub use builder::SampleBuilder;
 pub use columns::{CensoredIntervals, Times};
+pub use observations::{Covariate, Labels, Observations};
 pub use ranks::RankedFailures;
 pub use row::{Lifetime, Row};
 
@@ -193,19 +195,7 @@ impl Sample {
     ///
     /// An end that it sends to an infinity becomes an open end.
     pub fn map(&self, increasing: impl Fn(f64) -> f64) -> Result<Self> {
-        let end = |t: f64| if t.is_finite() { increasing(t) } else { t };
-        Self::new(self.rows().filter_map(|row| {
-            let (lower, upper) = row.lifetime.bounds();
-            let (lower, upper) = (end(lower), end(upper));
-            let entry = row.entry.map(end).filter(|&entry| entry != f64::NEG_INFINITY);
-            let truncation = row.truncation.map(end).filter(|&limit| limit != f64::INFINITY);
-            let says_nothing = lower == f64::NEG_INFINITY && upper == f64::INFINITY;
-            (!says_nothing).then(|| Row {
-                entry,
-                truncation,
-                ..Row::between(lower, upper).with_count(row.count)
-            })
-        }))
+        Self::new(self.rows().filter_map(|row| row.map(&increasing)))
     }
 
     /// A stand-in with a small multiple of `groups` times of each kind, for a first rough fit.

@@ -18,6 +18,7 @@ pub enum Lifetime {
 
 impl Lifetime {
     /// The bounds on the lifetime, with an infinity at an open end.
+    #[inline]
     pub fn bounds(self) -> (f64, f64) {
         match self {
             Self::Exact(t) => (t, t),
@@ -27,6 +28,7 @@ impl Lifetime {
         }
     }
 
+    #[inline]
     fn between(lower: f64, upper: f64) -> Self {
         if upper == f64::INFINITY {
             Self::Right(lower)
@@ -59,6 +61,7 @@ const MOST_UNITS: u64 = 1_000_000_000_000_000;
 
 impl Row {
     /// One unit with this lifetime.
+    #[inline]
     pub fn new(lifetime: Lifetime) -> Self {
         Self { lifetime, count: 1, entry: None, truncation: None }
     }
@@ -76,12 +79,14 @@ impl Row {
     /// One unit that failed after `lower` and by `upper`.
     ///
     /// Equal ends are an exact time, and an infinite end is an open one.
+    #[inline]
     pub fn between(lower: f64, upper: f64) -> Self {
         Self::new(Lifetime::between(lower, upper))
     }
 
     /// Makes the row stand for `count` units.
     #[must_use]
+    #[inline]
     pub fn with_count(self, count: u64) -> Self {
         Self { count, ..self }
     }
@@ -96,6 +101,23 @@ impl Row {
     #[must_use]
     pub fn with_truncation(self, limit: f64) -> Self {
         Self { truncation: Some(limit), ..self }
+    }
+
+    /// The row with an increasing function applied to every time, unless it then says nothing.
+    #[doc(hidden)]
+    #[inline]
+    pub fn map(self, increasing: impl Fn(f64) -> f64) -> Option<Self> {
+        let end = |t: f64| if t.is_finite() { increasing(t) } else { t };
+        let (lower, upper) = self.lifetime.bounds();
+        let (lower, upper) = (end(lower), end(upper));
+        let entry = self.entry.map(end).filter(|&entry| entry != f64::NEG_INFINITY);
+        let truncation = self.truncation.map(end).filter(|&limit| limit != f64::INFINITY);
+        let says_nothing = lower == f64::NEG_INFINITY && upper == f64::INFINITY;
+        (!says_nothing).then(|| Self {
+            entry,
+            truncation,
+            ..Self::between(lower, upper).with_count(self.count)
+        })
     }
 
     /// Checks the row, and narrows its lifetime to the part after its entry.

@@ -71,7 +71,7 @@ pub struct Comparison {
 
 /// Models whose information criteria differ by less than this are about as well supported
 /// (Burnham and Anderson 2002).
-const NEAR_TIE: f64 = 2.0;
+pub(crate) const NEAR_TIE: f64 = 2.0;
 
 impl Comparison {
     /// The best fit. If there is none, the error is the reason that all estimators share, if they do.

@@ -57,28 +57,34 @@ impl Design {
         if at_failure {
             run_past_the_stop(&mut rows, sample, law)?;
         }
-        let is_inspected_once = sample.exact().is_empty()
-            && rows.iter().all(|row| {
-                let (lower, upper) = row.lifetime.bounds();
-                upper.is_infinite() || lower <= row.entry.unwrap_or(law.model().support().ends().0)
-            });
-        let recording = match (is_exact, is_inspected_once) {
-            (true, _) => Recording::default(),
-            (_, true) => Recording::at_the_end(),
-            _ => Recording::like(&rows, law.model().support().ends().0),
-        };
-        // A failure was followed at least until it was found, and if inspected once, exactly so long.
-        for row in &mut rows {
-            if let Lifetime::Left(found) | Lifetime::Interval(_, found) = row.lifetime {
-                row.lifetime =
-                    if is_inspected_once { Lifetime::Right(found) } else { Lifetime::Exact(found) };
-            }
-        }
+        let recording = as_followed(&mut rows, law.model().support().ends().0);
         let rows = coarsened(rows)?;
         let follow_ups = follow_ups(&rows);
         let design = Self(Kind::Followed(rows, follow_ups, recording));
         Ok(if at_failure { Self(Kind::Stopped(Box::new(design), sample.failures())) } else { design })
     }
+}
+
+/// Rewrites `rows` as failures and survivors that show how long each unit was followed, and returns
+/// how their failures were recorded. The support begins at `start`.
+pub(super) fn as_followed(rows: &mut [Row], start: f64) -> Recording {
+    let is_inspected_once = rows.iter().all(|row| {
+        let (lower, upper) = row.lifetime.bounds();
+        lower < upper && (upper.is_infinite() || lower <= row.entry.unwrap_or(start))
+    });
+    let is_exact = rows.iter().all(|row| matches!(row.lifetime, Lifetime::Exact(_) | Lifetime::Right(_)));
+    let recording = match (is_exact, is_inspected_once) {
+        (true, _) => Recording::default(),
+        (_, true) => Recording::at_the_end(),
+        _ => Recording::like(rows, start),
+    };
+    // A failure was followed at least until it was found, and if inspected once, exactly so long.
+    for row in rows {
+        if let Lifetime::Left(found) | Lifetime::Interval(_, found) = row.lifetime {
+            row.lifetime = if is_inspected_once { Lifetime::Right(found) } else { Lifetime::Exact(found) };
+        }
+    }
+    recording
 }
 
 /// Lets the units that were running at the last failure run on, until so many have failed that

@@ -1,5 +1,6 @@
 //! How a sample was observed, so that simulated ones can be observed in the same way.
 
+mod by_unit;
 mod faithful;
 mod recording;
 mod truncated;
@@ -8,6 +9,7 @@ use lifedist_core::{Law, Lifetime, Row, Sample, SampleBuilder};
 use rand::{Rng, RngExt};
 use rand_distr::Binomial;
 
+pub(crate) use by_unit::ByUnit;
 pub use faithful::StoppedAt;
 
 use self::recording::Recording;
@@ -83,27 +85,7 @@ impl Design {
             }
             Kind::Followed(rows, follow_ups, recording) => {
                 for row in rows {
-                    let (origin, (time, upper)) = (row.entry.unwrap_or(0.0), row.lifetime.bounds());
-                    if upper.is_infinite() {
-                        follow(law, recording, row.entry, time, row.count, rng, &mut sample)?;
-                        continue;
-                    }
-                    let from = follow_ups.partition_point(|&(length, _)| length < time - origin);
-                    let reached = from.checked_sub(1).map_or(1.0, |last| follow_ups[last].1);
-                    for _ in 0..row.count {
-                        let chance = reached * rng.random::<f64>();
-                        let ended =
-                            follow_ups.get(follow_ups.partition_point(|&(_, longer)| longer > chance));
-                        follow(
-                            law,
-                            recording,
-                            row.entry,
-                            ended.map_or(f64::INFINITY, |ended| origin + ended.0),
-                            1,
-                            rng,
-                            &mut sample,
-                        )?;
-                    }
+                    redraw(row, follow_ups, recording, law, rng, &mut |row| Ok(sample.push(row)?))?;
                 }
             }
             Kind::Inspected(size, inspections) => {
@@ -139,6 +121,28 @@ fn chance_of_failing(law: &Law, from: f64, to: f64) -> Result<f64> {
     Ok((-(law.ln_tails(to)?.ln_sf - law.ln_tails(from)?.ln_sf).exp_m1()).min(1.0))
 }
 
+/// Draws the units of a `row` of failures or survivors anew, and gives their rows to `push`.
+fn redraw(
+    row: &Row,
+    follow_ups: &[(f64, f64)],
+    recording: &Recording,
+    law: &Law,
+    rng: &mut impl Rng,
+    push: &mut impl FnMut(Row) -> Result<()>,
+) -> Result<()> {
+    let (origin, (time, upper)) = (row.entry.unwrap_or(0.0), row.lifetime.bounds());
+    if upper.is_infinite() {
+        return follow(law, recording, row.entry, time, row.count, rng, push);
+    }
+    let from = follow_ups.partition_point(|&(length, _)| length < time - origin);
+    let reached = from.checked_sub(1).map_or(1.0, |last| follow_ups[last].1);
+    (0..row.count).try_for_each(|_| {
+        let chance = reached * rng.random::<f64>();
+        let ended = follow_ups.get(follow_ups.partition_point(|&(_, longer)| longer > chance));
+        follow(law, recording, row.entry, ended.map_or(f64::INFINITY, |ended| origin + ended.0), 1, rng, push)
+    })
+}
+
 /// Adds `count` units that are watched from `entry` until `end`.
 fn follow(
     law: &Law,
@@ -147,25 +151,25 @@ fn follow(
     end: f64,
     count: u64,
     rng: &mut impl Rng,
-    sample: &mut SampleBuilder,
+    push: &mut impl FnMut(Row) -> Result<()>,
 ) -> Result<()> {
     let entered = |row: Row| entry.map_or(row, |entry| row.with_entry(entry));
     if count == 1 && entry.is_none() {
         let t = law.draw(rng)?;
-        return Ok(sample.push(if t <= end {
+        return push(if t <= end {
             recording.of(t, law.model().support().ends(), end, rng)
         } else {
             Row::survivor(end)
-        })?);
+        });
     }
     let from = entry.unwrap_or(f64::NEG_INFINITY);
     let failed = binomial(count, chance_of_failing(law, from, end)?, rng);
     for _ in 0..failed {
         let t = law.draw_between(from, end, rng)?;
-        sample.push(entered(recording.of(t, law.model().support().ends(), end, rng)))?;
+        push(entered(recording.of(t, law.model().support().ends(), end, rng)))?;
     }
     if failed < count {
-        sample.push(entered(Row::survivor(end).with_count(count - failed)))?;
+        push(entered(Row::survivor(end).with_count(count - failed)))?;
     }
     Ok(())
 }

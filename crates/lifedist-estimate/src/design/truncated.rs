@@ -27,21 +27,31 @@ impl Truncated {
         Ok(Design(Kind::Truncated(Box::new(Self { rows, others }))))
     }
 
-    /// Each unit keeps its entry and truncation ages, and fails between them.
     pub fn draw(&self, law: &Law, rng: &mut impl Rng) -> Result<Sample> {
-        let (mut sample, support) = (SampleBuilder::new(), law.model().support().ends());
-        let recording = Recording::like(&self.rows, support.0);
-        for &(mut row) in &self.rows {
-            let (from, to) =
-                (row.entry.unwrap_or(f64::NEG_INFINITY), row.truncation.unwrap_or(f64::INFINITY));
-            for _ in 0..row.count {
-                row.lifetime = recording.of(law.draw_between(from, to, rng)?, support, to, rng).lifetime;
-                sample.push(row.with_count(1))?;
-            }
+        let (mut sample, recording) =
+            (SampleBuilder::new(), Recording::like(&self.rows, law.model().support().ends().0));
+        for &row in &self.rows {
+            redraw(row, &recording, law, rng, &mut |row| Ok(sample.push(row)?))?;
         }
         if let Some(others) = &self.others {
             others.draw(law, rng)?.rows().try_for_each(|row| sample.push(row))?;
         }
         Ok(sample.build()?)
     }
+}
+
+/// Each unit of `row` keeps its entry and truncation ages, and fails between them.
+pub(super) fn redraw(
+    mut row: Row,
+    recording: &Recording,
+    law: &Law,
+    rng: &mut impl Rng,
+    push: &mut impl FnMut(Row) -> Result<()>,
+) -> Result<()> {
+    let (from, to) = (row.entry.unwrap_or(f64::NEG_INFINITY), row.truncation.unwrap_or(f64::INFINITY));
+    (0..row.count).try_for_each(|_| {
+        row.lifetime =
+            recording.of(law.draw_between(from, to, rng)?, law.model().support().ends(), to, rng).lifetime;
+        push(row.with_count(1))
+    })
 }

@@ -47,7 +47,7 @@ pub struct Estimates {
 }
 
 /// Below this many failures, the Wald interval of a life misses noticeably more often than it should.
-const CALIBRATE_BELOW: u64 = 100;
+pub(crate) const CALIBRATE_BELOW: u64 = 100;
 /// The fewest failures with which calibrated intervals are known to hold their level.
 const CALIBRATED_FROM: u64 = 3;
 /// A lone fit with at most this many free parameters and rows is calibrated whatever the work.
@@ -160,16 +160,11 @@ impl Fit {
 
         let mut warnings = self.warnings_beside(kind);
         warnings.extend(self.corner_bound(confidence.level));
-        // A calibration describes the samples that allow a fit, as the real one did, so a few that
-        // do not are no fault. A percentile interval loses its extremes with them.
-        let are_poor = |refits: &RefitCounts| {
-            if is_calibrated {
-                2 * (refits.failed + refits.boundary) > refits.replicates
-            } else {
-                refits.failed + refits.boundary > 0
-            }
-        };
-        warnings.extend(refits.filter(are_poor).map(|refits| Warning::PoorRefits { refits }));
+        warnings.extend(
+            refits
+                .filter(|refits| refits.are_poor(is_calibrated))
+                .map(|refits| Warning::PoorRefits { refits }),
+        );
 
         let is_shortest = stopped_at == Some(StoppedAt::Failure) && self.sample.failures() == CALIBRATED_FROM;
         warnings.extend((is_shortest && !times.is_empty()).then_some(Warning::WideReliability));

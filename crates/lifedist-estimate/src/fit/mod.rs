@@ -19,6 +19,7 @@ use lifedist_core::{Law, Model, Sample};
 use serde::{Deserialize, Serialize};
 
 pub use distances::Distances;
+pub(crate) use estimates::CALIBRATE_BELOW;
 pub use estimates::{Estimate, Estimates};
 pub use quantity::Quantity;
 pub use record::FitRecord;

@@ -217,7 +217,7 @@ pub(super) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
     (own.0 != usual.0 && is_heavy(-1.0)) || (own.1 != usual.1 && is_heavy(1.0))
 }
 
-fn end_of(parameter: &Parameter, upwards: bool) -> String {
+pub(crate) fn end_of(parameter: &Parameter, upwards: bool) -> String {
     let (lower, upper) = parameter.range();
     let phrase = match (parameter.domain(), upwards) {
         (Domain::Bounded, true) if upper.is_finite() => &format!("rises to {upper}"),

@@ -20,6 +20,14 @@ pub struct RefitCounts {
 }
 
 impl RefitCounts {
+    /// Whether so many gave no optimum that a user must be told. A calibration describes the samples
+    /// that allow a fit, as the real one did, so a few that do not are no fault. A percentile interval
+    /// loses its extremes with them.
+    pub(crate) fn are_poor(&self, is_calibration: bool) -> bool {
+        let poor = self.failed + self.boundary;
+        if is_calibration { 2 * poor > self.replicates } else { poor > 0 }
+    }
+
     /// From whether each refit that was found is interior.
     pub(super) fn new(replicates: &Replicates, are_interior: &[bool]) -> Self {
         Self {

@@ -169,7 +169,7 @@ impl<L: NegativeLoglik> Profile<'_, L> {
 }
 
 /// The interval whose ends have the signed roots that `critical` gives for each side of the link.
-pub(super) fn interval_at(
+pub(crate) fn interval_at(
     optimum: &impl Optimum,
     linked: &Linked,
     misses: Misses,

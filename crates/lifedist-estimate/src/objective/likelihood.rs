@@ -5,8 +5,11 @@ use std::borrow::Cow;
 use lifedist_core::kernel::{Chart, Formulas, Sum, Term};
 use lifedist_core::{CensoredIntervals, Law, Real, Sample, Times};
 
+/// An interval is narrow below this share of the spread of the times.
+pub(crate) const NARROW: f64 = 1e-6;
+
 #[derive(Clone, Copy, PartialEq)]
-enum AtOneTime {
+pub(crate) enum AtOneTime {
     Failed,
     Survived,
     FailedBefore,
@@ -28,7 +31,7 @@ impl Term<1> for AtOneTime {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum InAnInterval {
+pub(crate) enum InAnInterval {
     Wide,
     /// So narrow that a difference of cdfs would lose more digits than the midpoint rule does.
     Narrow,
@@ -100,7 +103,7 @@ impl<'a> Parts<'a> {
                 (false, false) => {}
                 (false, true) => before.extend([(upper, count)]),
                 (true, false) => after.extend([(lower, count)]),
-                _ if upper - lower < 1e-6 * spread.min(lower - start).min(end - upper) => {
+                _ if upper - lower < NARROW * spread.min(lower - start).min(end - upper) => {
                     narrow.extend([row])
                 }
                 _ => wide.extend([row]),

@@ -10,7 +10,7 @@ use lifedist_core::Sample;
 use lifedist_core::kernel::{Chart, Jet, Sum};
 
 pub(crate) use distance::Gaps;
-pub(crate) use likelihood::reproduces;
+pub(crate) use likelihood::{AtOneTime, InAnInterval, NARROW, reproduces};
 pub(crate) use moments::{MomentEquations, scaled_moment};
 pub(crate) use quantile::quantile;
 

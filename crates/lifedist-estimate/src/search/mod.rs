@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 use lifedist_core::kernel::Chart;
 use lifedist_core::{Family, Law, Sample};
 
-pub(crate) use termination::Termination;
+pub(crate) use termination::{SPIKE, Termination};
 
 use crate::objective::Objective;
 use crate::solver::{End, Point, Run, Square};
@@ -23,13 +23,13 @@ use crate::{Estimator, Method, Result, Warning};
 
 /// A limiting law wins if it is within this share of an optimum's value, which is rounding. So the
 /// Weibull law wins over a `burr12` that only rounding holds in place.
-const TIE_WITH_OPTIMUM: f64 = 1e-12;
+pub(crate) const TIE_WITH_OPTIMUM: f64 = 1e-12;
 /// The same against a search that did not converge. Far along the way to a limit, as when
 /// `nadarajah-haghighi` runs to a Gompertz law, the family's own formulas lose digits.
-const TIE_WITH_UNCONVERGED: f64 = 1e-8;
+pub(crate) const TIE_WITH_UNCONVERGED: f64 = 1e-8;
 /// An optimum wins over a search that stalled at the same value, to within this share of it, as a
 /// second start of a mixture can.
-const TIE_BETWEEN_RUNS: f64 = 1e-11;
+pub(crate) const TIE_BETWEEN_RUNS: f64 = 1e-11;
 
 /// What a search found.
 #[derive(Clone)]

@@ -16,12 +16,9 @@ pub(crate) enum Termination {
     OutOfRange,
 }
 
-/// A search that gains less than this for each unit of the coordinates has reached its supremum,
-/// as `burr12` has when k has grown so large that the law is a Weibull law.
-const NEGLIGIBLE_SLOPE: f64 = 1e-5;
 /// A density whose logarithm is this far above that of a uniform law on the data is a spike, as
 /// when a component of a mixture collapses on one time.
-const SPIKE: f64 = 12.0;
+pub(crate) const SPIKE: f64 = 12.0;
 /// A parameter whose logarithm is past this is about to overflow or underflow.
 const END_OF_DOUBLES: f64 = 690.0;
 /// An end of the support within this share of the range of the data has met a time, as the
@@ -68,9 +65,7 @@ impl Search<'_> {
         let has_spike = || times.iter().any(|&t| law.ln_pdf(t).is_ok_and(|ln| ln + width.ln() > SPIKE));
         match run.is_still_falling() && self.can_be_unbounded() {
             true if is_at_edge || has_spike() => Termination::Unbounded,
-            false if is_at_edge || run.earlier.1 - run.value < NEGLIGIBLE_SLOPE * run.last_stretch() => {
-                Termination::AtBest
-            }
+            false if is_at_edge || run.has_levelled_off() => Termination::AtBest,
             _ if law.values().iter().copied().any(is_at_end_of_doubles) => Termination::OutOfRange,
             _ => Termination::Unfinished,
         }

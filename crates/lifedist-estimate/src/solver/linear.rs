@@ -19,6 +19,16 @@ impl Square {
         Curvature::new(jet.gradient().len(), |i, j| jet.hessian(i, j)).inverse
     }
 
+    /// The same for the symmetric matrix with these entries.
+    pub(crate) fn inverse_of(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        Curvature::new(size, entry).inverse
+    }
+
+    /// The matrix with these entries.
+    pub(crate) fn from_fn(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        Self { size, entries: (0..size * size).map(|k| entry(k / size, k % size)).collect() }
+    }
+
     /// Entry `i` of the product with `vector`.
     #[inline]
     pub(crate) fn row_times(&self, i: usize, vector: &[f64]) -> f64 {
@@ -33,6 +43,15 @@ impl Square {
     /// a' M b.
     pub(crate) fn form(&self, a: &[f64], b: &[f64]) -> f64 {
         a.iter().zip(0..self.size).map(|(a, i)| a * self.row_times(i, b)).sum()
+    }
+
+    /// For a covariance: that of the functions with these `gradients`.
+    pub(crate) fn transformed(&self, gradients: &[&[f64]]) -> Vec<Vec<f64>> {
+        let row = |gradient: &&[f64]| {
+            let product = Vec::from_iter((0..self.size).map(|i| self.row_times(i, gradient)));
+            gradients.iter().map(|other| dot(other, &product)).collect()
+        };
+        gradients.iter().map(row).collect()
     }
 
     /// For a covariance: the direction in which the least certain coordinate moves by 1 and the others
@@ -86,9 +105,7 @@ impl Curvature {
             3 => {
                 Matrix3::from_fn(&hessian).cholesky().is_some_and(|factor| keep(factor.inverse().as_slice()))
             }
-            _ => DMatrix::from_fn(size, size, &hessian)
-                .cholesky()
-                .is_some_and(|factor| keep(factor.inverse().as_slice())),
+            _ => invert(size, &hessian, entries),
         };
         if !self.is_positive {
             self.inverse = repaired_inverse(size, &hessian);
@@ -114,6 +131,44 @@ fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<[f64; 4]> {
     (a > 0.0 && last > 0.0).then_some(entries)
 }
 
+/// Sets the lower triangle of `factor` to the Cholesky factor of a symmetric matrix, with the
+/// reciprocals of its diagonal, and says whether there is one.
+fn factorise(size: usize, entry: impl Fn(usize, usize) -> f64, factor: &mut [f64]) -> bool {
+    for i in 0..size {
+        let (earlier, row) = factor[..(i + 1) * size].split_at_mut(i * size);
+        for (j, other) in earlier.chunks_exact(size).enumerate() {
+            row[j] = (entry(i, j) - dot(&row[..j], other)) * other[j];
+        }
+        row[i] = (entry(i, i) - dot(&row[..i], &row[..i])).sqrt().recip();
+        if !row[i].is_finite() {
+            return false;
+        }
+    }
+    true
+}
+
+/// Sets `inverse` to that of a symmetric matrix, and says whether the matrix is positive. It works in
+/// place, since the allocations of a general library would be a sixth of a small regression.
+fn invert(size: usize, entry: impl Fn(usize, usize) -> f64, inverse: &mut [f64]) -> bool {
+    if !factorise(size, entry, inverse) {
+        return false;
+    }
+    // Row j of the upper triangle becomes column j of the inverse of the factor.
+    for j in 0..size {
+        for i in j + 1..size {
+            inverse[j * size + i] =
+                -dot(&inverse[i * size + j..i * size + i], &inverse[j * size + j..]) * inverse[i * size + i];
+        }
+    }
+    for i in 0..size {
+        for j in 0..=i {
+            inverse[i * size + j] = dot(&inverse[i * size + i..(i + 1) * size], &inverse[j * size + i..]);
+        }
+    }
+    (0..size).for_each(|i| (0..i).for_each(|j| inverse[j * size + i] = inverse[i * size + j]));
+    inverse.iter().all(|entry| entry.is_finite())
+}
+
 fn repaired_inverse(size: usize, hessian: &impl Fn(usize, usize) -> f64) -> Square {
     // A unit diagonal keeps a stiff coordinate from drowning the others.
     let scales: Point = (0..size).map(|i| hessian(i, i).abs().max(1e-12).sqrt().recip()).collect();
@@ -127,4 +182,17 @@ fn repaired_inverse(size: usize, hessian: &impl Fn(usize, usize) -> f64) -> Squa
     );
     let entries = (0..size * size).map(|k| inverse[k] * scales[k / size] * scales[k % size]).collect();
     Square { size, entries }
+}
+
+/// The eigenvectors of a symmetric matrix whose eigenvalues are at most `negligible`. Only its lower triangle is read.
+pub(crate) fn null_space(size: usize, entry: impl Fn(usize, usize) -> f64, negligible: f64) -> Vec<Vec<f64>> {
+    let lowered = |i: usize, j: usize| entry(i.max(j), i.min(j)) - f64::from(i == j) * negligible;
+    // A Cholesky factor shows far sooner that there is none.
+    if factorise(size, lowered, &mut SmallVec::<[f64; 36]>::from_elem(0.0, size * size)) {
+        return Vec::new();
+    }
+    let eigen = DMatrix::from_fn(size, size, lowered).try_symmetric_eigen(f64::EPSILON, 100 * size + 1000);
+    let Some(eigen) = eigen else { return Vec::new() };
+    let small = (0..size).filter(|&k| eigen.eigenvalues[k] <= 0.0);
+    small.map(|k| eigen.eigenvectors.column(k).iter().copied().collect()).collect()
 }

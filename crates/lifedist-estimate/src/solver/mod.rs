@@ -10,8 +10,8 @@ mod roots;
 use smallvec::SmallVec;
 
 pub(crate) use fallback::{nearby_where, nelder_mead};
-pub(crate) use linear::Curvature;
 pub use linear::Square;
+pub(crate) use linear::{Curvature, null_space};
 pub(crate) use minimax::minimax;
 pub(crate) use newton::Newton;
 pub(crate) use roots::solve;
@@ -53,6 +53,12 @@ impl Run {
 
     pub fn last_stretch(&self) -> f64 {
         distance(&self.z, &self.earlier.0)
+    }
+
+    /// Whether it gained so little at the end that it has reached its supremum, as `burr12` has when
+    /// k has grown so large that the law is a Weibull law.
+    pub fn has_levelled_off(&self) -> bool {
+        self.earlier.1 - self.value < 1e-5 * self.last_stretch()
     }
 
     /// Whether it had to stop while the objective was still falling too steeply to be near a finite limit.
@@ -111,6 +117,7 @@ fn moved(z: &[f64], step: &[f64], factor: f64) -> Point {
     point(z.len(), |i| z[i] + factor * step[i])
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+#[inline]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

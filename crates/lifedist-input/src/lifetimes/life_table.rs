@@ -269,6 +269,10 @@ impl Plan for LifeTable {
         Ok(())
     }
 
+    fn has_cohorts(&self) -> bool {
+        true
+    }
+
     fn close(&mut self, units: &mut Units) -> Result<()> {
         let Some((row, from, to)) = units.cohort.previous else { return Ok(()) };
         let left = units.cohort.running.unwrap_or(0);

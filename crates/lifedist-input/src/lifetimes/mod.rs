@@ -1,5 +1,6 @@
 //! Reads lifetimes, as one sample or by group.
 
+mod covariates;
 mod detect;
 mod groups;
 mod inspections;
@@ -14,6 +15,7 @@ use std::io::Read;
 
 use lifedist_core::Sample;
 
+pub use self::covariates::WithCovariates;
 use self::plan::{Plan, Units};
 use crate::by_name::ByName;
 use crate::columns::Choice;
@@ -57,7 +59,7 @@ pub struct Groups {
 impl Reader {
     /// Reads the file as one sample.
     pub fn lifetimes(&self, mut bytes: impl Read) -> Result<Lifetimes> {
-        self.with_lifetimes(&mut bytes, None, |mut table, choice| {
+        self.with_lifetimes(&mut bytes, &[], |mut table, choice| {
             let mut plan = self.plan(&mut table, choice)?;
             let (mut units, mut record) = (Units::new(self), Record::default());
             while table.next(&mut record)? {
@@ -75,7 +77,7 @@ impl Reader {
 
     /// Reads one sample for each value of `column`. A bad row spoils only its group.
     pub fn groups(&self, mut bytes: impl Read, column: &str) -> Result<Groups> {
-        self.with_lifetimes(&mut bytes, Some(column), |mut table, mut choice| {
+        self.with_lifetimes(&mut bytes, &[column], |mut table, mut choice| {
             let column = choice.take(column)?;
             let (index, mut plan) = (column.index, self.plan(&mut table, choice)?);
             let (mut groups, mut record) = (ByName::new(), Record::default());
@@ -114,12 +116,12 @@ impl Reader {
     fn with_lifetimes<T>(
         &self,
         bytes: &mut dyn Read,
-        group: Option<&str>,
+        others: &[&str],
         read: impl FnOnce(Table, Choice) -> Result<T>,
     ) -> Result<T> {
         self.check(false)?;
         let named = self.lifetime_columns().chain(self.ignore.iter().map(String::as_str));
-        let columns: Vec<_> = named.chain(group).collect();
+        let columns: Vec<_> = named.chain(others.iter().copied()).collect();
         let expected = Expected { header: self.header, columns: &columns, may_be_ragged: false };
         self.with_table(bytes, expected, |table| {
             let choice = Choice::new(&table.columns, &self.ignore)?;

@@ -13,6 +13,11 @@ pub trait Plan {
     /// Adds the units that a row stands for.
     fn read(&mut self, table: &mut Table, record: &Record, units: &mut Units) -> Result<()>;
 
+    /// Whether a row depends on the earlier ones of its group, through the [`Cohort`].
+    fn has_cohorts(&self) -> bool {
+        false
+    }
+
     /// Adds the units that are left once every row of their group has been read.
     fn close(&mut self, _units: &mut Units) -> Result<()> {
         Ok(())
@@ -25,6 +30,8 @@ pub trait Plan {
 /// The units of one sample, as they are gathered.
 pub struct Units {
     builder: SampleBuilder,
+    /// If the rows have covariates, they are kept here in order, with their numbers, and not as a sample.
+    pub in_order: Option<(Vec<Row>, Vec<usize>)>,
     divisor: f64,
     pub cohort: Cohort,
 }
@@ -44,14 +51,23 @@ pub struct Cohort {
 impl Units {
     pub fn new(reader: &Reader) -> Self {
         let cohort = Cohort { running: reader.at_start, ..Cohort::default() };
-        Self { builder: SampleBuilder::new(), divisor: reader.divide_by.unwrap_or(1.0), cohort }
+        Self {
+            builder: SampleBuilder::new(),
+            in_order: None,
+            divisor: reader.divide_by.unwrap_or(1.0),
+            cohort,
+        }
     }
 
     /// Adds the units of the row with this number.
     #[inline]
     pub fn push(&mut self, number: usize, row: Row) -> Result<()> {
         let row = if self.divisor == 1.0 { row } else { self.divided(number, row)? };
-        Ok(self.builder.push_numbered(number, row)?)
+        match &mut self.in_order {
+            None => self.builder.push_numbered(number, row)?,
+            Some(kept) => kept.extend((row.count > 0).then_some((row, number))),
+        }
+        Ok(())
     }
 
     fn divided(&self, number: usize, row: Row) -> Result<Row> {

@@ -14,7 +14,7 @@ use crate::plot::{Group, PlotKind, Profiled, Scene};
 use crate::view::{counts, fit, goodness, ranking};
 use crate::warnings;
 
-const LIVES: [f64; 4] = [0.01, 0.05, 0.1, 0.5];
+pub(super) const LIVES: [f64; 4] = [0.01, 0.05, 0.1, 0.5];
 const MODELS_DRAWN: usize = 3;
 
 /// The page on a comparison of models: the ranking, the best fit with its tests, lives and

@@ -4,7 +4,9 @@ mod html;
 mod lifetimes;
 mod maintenance;
 mod process;
+mod regression;
 mod replacement;
 
 pub use lifetimes::of_lifetimes;
 pub use process::of_systems;
+pub use regression::of_regression;

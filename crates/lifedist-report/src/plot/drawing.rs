@@ -1,12 +1,13 @@
 //! From data to a finished picture: fits the models, builds the figure and lays it out.
 
 use lifedist_core::Sample;
-use lifedist_input::{Groups, Lifetimes, Systems};
+use lifedist_estimate::regression::{Conditions, Regression};
+use lifedist_input::{Groups, Lifetimes, Remarks, Systems};
 use rayon::prelude::*;
 use serde_json::json;
 
 use super::draw::{Figure, SERIES, svg};
-use super::kinds::{PlotKind, duane, mean_cumulative};
+use super::kinds::{PlotKind, duane, mean_cumulative, regression};
 use super::request::Plot;
 use super::scene::{Group, Scene};
 use crate::document::{Document, Read};
@@ -68,6 +69,37 @@ impl Plot {
         };
         figure.warnings.extend(data.remarks.warnings.iter().cloned());
         self.finish(kind, figure, Read::Systems(counts::systems_json(systems)), notes, options)
+    }
+
+    /// The SVG of a regression: its levels and its `uses` on probability paper, its lives against a
+    /// stress, or its residuals. `remarks` say how the file was read.
+    pub fn of_regression(
+        &self,
+        fit: &Regression,
+        uses: &[Conditions],
+        remarks: &Remarks,
+        options: &Options,
+    ) -> Result<Document> {
+        let (options, kind) =
+            (&options.in_unit_of(remarks).without_tests(), self.kind.unwrap_or(PlotKind::Probability));
+        self.check(kind, options)?;
+        let scene = regression::Scene { fit, uses, options, has_band: !self.no_band };
+        let mut figure = match kind {
+            PlotKind::Probability => scene.on_paper(self.paper),
+            PlotKind::LifeStress => scene.life_and_stress(self.along.as_deref()),
+            PlotKind::Residuals => scene.residuals(self.along.as_deref()),
+            _ => Err(Error::options("a regression has the plots probability, life-stress and residuals")),
+        }?;
+        let own = fit.warnings().into_iter().map(|warning| crate::view::regression::sentence(&warning));
+        figure.warnings.extend(own.chain(remarks.warnings.iter().cloned()));
+        let sample = fit.sample()?;
+        self.finish(
+            kind,
+            figure,
+            Read::Sample(counts::sample_json(&sample)),
+            vec![counts::of_sample(&sample)],
+            options,
+        )
     }
 
     fn of_samples(

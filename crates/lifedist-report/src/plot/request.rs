@@ -24,6 +24,8 @@ pub struct Plot {
     pub paper: Option<Paper>,
     /// What to profile: by default the first parameter.
     pub quantity: Option<Profiled>,
+    /// For a regression: the covariate along the horizontal axis. By default it is the first stress.
+    pub along: Option<String>,
     /// Whether to leave out the band around the first model.
     pub no_band: bool,
     /// The title, which may be empty: by default the kind of plot and [`Options::name`].
@@ -37,6 +39,7 @@ impl Plot {
         let idle = [
             ("--paper", self.paper.is_some() && kind != PlotKind::Probability),
             ("--quantity", self.quantity.is_some() && kind != PlotKind::Profile),
+            ("--along", self.along.is_some() && !matches!(kind, PlotKind::LifeStress | PlotKind::Residuals)),
             ("--interval", options.interval.is_some() && !kind.has_band()),
             ("--bootstrap", options.bootstrap.is_some() && !kind.has_band()),
             ("--bound", options.bound != Bound::Both && !kind.has_band()),

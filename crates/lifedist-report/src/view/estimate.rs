@@ -42,7 +42,7 @@ impl<'a> Figures<'a> {
 }
 
 /// An end that was not asked for is infinite, and so null.
-fn with_estimate(mut json: Value, estimate: &Estimate) -> Value {
+pub fn with_estimate(mut json: Value, estimate: &Estimate) -> Value {
     let (lower, upper) = bounds(estimate, Bound::Both);
     for (name, value) in [("estimate", estimate.value), ("lower", lower), ("upper", upper)] {
         json[name] = value.into();

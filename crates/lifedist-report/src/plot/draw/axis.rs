@@ -6,6 +6,8 @@ use lifedist_core::Paper;
 pub enum Scale {
     Linear,
     Log,
+    /// Minus the reciprocal of the distance from this value, on which Arrhenius's relationship is straight.
+    Reciprocal(f64),
     /// Values are positions on this paper, which keep both tails exact. Ticks are percentages.
     Probability(Paper),
     /// The names of the values 0, 1, 2 and so on.
@@ -65,6 +67,7 @@ impl Axis {
         match self.scale {
             Scale::Log if value <= 0.0 => f64::NEG_INFINITY,
             Scale::Log => value.ln(),
+            Scale::Reciprocal(zero) => (zero - value).recip(),
             _ => value,
         }
     }
@@ -77,7 +80,11 @@ impl Axis {
     /// The inverse of [`Self::share`].
     pub fn value(&self, share: f64) -> f64 {
         let straight = self.from + share * (self.to - self.from);
-        if self.scale == Scale::Log { straight.exp() } else { straight }
+        match self.scale {
+            Scale::Log => straight.exp(),
+            Scale::Reciprocal(zero) => zero - straight.recip(),
+            _ => straight,
+        }
     }
 
     pub fn ends(&self) -> (f64, f64) {

@@ -46,7 +46,7 @@ pub fn ticks(axis: &Axis, room: impl Fn(&str) -> f64) -> Vec<Tick> {
             }
             ticks
         }
-        Scale::Log | Scale::Linear => {
+        Scale::Log | Scale::Linear | Scale::Reciprocal(_) => {
             let finest = (high - low).log10().floor() as i32 - 1;
             let steps = (finest..finest + 3).flat_map(|power| [1, 2, 5].map(|digit| (digit, power)));
             steps

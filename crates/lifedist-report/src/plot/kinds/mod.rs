@@ -4,6 +4,7 @@ mod probability;
 mod process;
 mod profile;
 mod rates;
+pub mod regression;
 mod spread;
 mod survival;
 mod time_on_test;
@@ -46,6 +47,10 @@ pub enum PlotKind {
     Mcf,
     /// The cumulative MTBF of repairable systems, on logarithmic axes.
     Duane,
+    /// The lives of a regression against a stress.
+    LifeStress,
+    /// The Cox-Snell residuals of a regression.
+    Residuals,
 }
 
 names!(PlotKind, "kind of plot", {
@@ -62,6 +67,8 @@ names!(PlotKind, "kind of plot", {
     Profile => "profile",
     Mcf => "mcf",
     Duane => "duane",
+    LifeStress => "life-stress",
+    Residuals => "residuals",
 });
 
 impl PlotKind {
@@ -71,7 +78,7 @@ impl PlotKind {
     }
 
     pub(crate) fn has_band(self) -> bool {
-        matches!(self, Self::Probability | Self::Cdf | Self::Survival)
+        matches!(self, Self::Probability | Self::Cdf | Self::Survival | Self::LifeStress)
     }
 
     pub(crate) fn needs_model(self) -> bool {
@@ -93,6 +100,9 @@ impl PlotKind {
             Self::Violin => spread::violins(scene),
             Self::Profile => profile::likelihood(scene),
             Self::Mcf | Self::Duane => Err(Error::options("this kind of plot is for repairable systems")),
+            Self::LifeStress | Self::Residuals => {
+                Err(Error::options("this kind of plot is for a regression; add --terms"))
+            }
         }?;
         for series in scene.series() {
             let warnings = series

@@ -10,7 +10,7 @@ use crate::plot::empirical::Empirical;
 use crate::plot::fitted::{add_bands, odds_grid};
 
 /// The paper reaches at least this share failed, so that the B10 life can be read from it.
-const LEAST_TOP: f64 = 0.2;
+pub const LEAST_TOP: f64 = 0.2;
 
 fn positions(scene: &Scene, estimates: &[Empirical]) -> Result<Vec<(&'static str, Vec<Point>)>> {
     scene.require_failures()?;
@@ -24,17 +24,16 @@ fn positions(scene: &Scene, estimates: &[Empirical]) -> Result<Vec<(&'static str
     scene.groups.iter().zip(estimates).map(of_group).collect()
 }
 
-/// The paper asked for, or that of the first model, or else one that can show these times.
-fn paper(scene: &Scene, first_failure: f64) -> Result<Paper> {
+/// The paper asked for, or the model's `own`, or else one that can show these times.
+pub fn paper(asked: Option<Paper>, own: Option<Paper>, first_failure: f64) -> Result<Paper> {
     let can_show = |paper: &Paper| first_failure > 0.0 || !paper.has_log_time();
-    match scene.paper {
+    match asked {
         Some(paper) if can_show(&paper) => Ok(paper),
         Some(paper) => Err(Error::Unsuitable(format!(
             "{paper:?} paper has a logarithmic axis, which cannot show the failure at {}; use --paper normal",
             rounded(first_failure, 6)
         ))),
         None => {
-            let own = scene.series().next().and_then(|series| series.fit.model().description().paper());
             // Cauchy paper crushes all but the extreme points.
             let choices = own.filter(|&paper| paper != Paper::Cauchy).into_iter().chain([Paper::Weibull]);
             Ok(choices.into_iter().find(can_show).unwrap_or(Paper::Normal))
@@ -42,19 +41,28 @@ fn paper(scene: &Scene, first_failure: f64) -> Result<Paper> {
     }
 }
 
+pub fn title(paper: Paper) -> String {
+    if paper == Paper::Sev { "SEV probability plot".into() } else { format!("{paper:?} probability plot") }
+}
+
+/// The axis of `paper` that holds the shares failed from `least` to `most`, and the log-odds at its ends.
+pub fn axis_of_shares(paper: Paper, least: f64, most: f64) -> (Axis, (f64, f64)) {
+    let odds = (Tails::from_cdf(least).ln_odds() - 0.6, Tails::from_cdf(most).ln_odds() + 0.6);
+    let heights = [odds.0, odds.1].map(|odds| paper.probability_axis(Tails::from_ln_odds(odds)));
+    let axis = Axis::spanning("Failed (%)", Scale::Probability(paper), heights);
+    (if paper == Paper::Exponential { axis.with_margins() } else { axis }, odds)
+}
+
 pub fn on_paper(scene: &Scene) -> Result<Figure> {
     let estimates = scene.estimates()?;
     let positions = positions(scene, &estimates)?;
     let points = || positions.iter().flat_map(|(_, points)| points);
-    let paper = paper(scene, points().map(|point| point.0).fold(f64::INFINITY, f64::min))?;
+    let own = scene.series().next().and_then(|series| series.fit.model().description().paper());
+    let paper = paper(scene.paper, own, points().map(|point| point.0).fold(f64::INFINITY, f64::min))?;
     let height = |tails: Tails| paper.probability_axis(tails);
 
-    let odds_of = |p: f64| Tails::from_cdf(p).ln_odds();
     let (least, most) = points().fold((LEAST_TOP, LEAST_TOP), |(a, b), &(_, p)| (a.min(p), b.max(p)));
-    let odds = (odds_of(least) - 0.6, odds_of(most) + 0.6);
-    let heights = [odds.0, odds.1].map(|odds| height(Tails::from_ln_odds(odds)));
-    let y = Axis::spanning("Failed (%)", Scale::Probability(paper), heights);
-    let y = if paper == Paper::Exponential { y.with_margins() } else { y };
+    let (y, odds) = axis_of_shares(paper, least, most);
 
     let scale = if paper.has_log_time() { Scale::Log } else { Scale::Linear };
     let (oldest, times) = (scene.range().1, || points().map(|point| point.0));
@@ -64,8 +72,7 @@ pub fn on_paper(scene: &Scene) -> Result<Figure> {
     let reach = reach.map(|time| observed.value(observed.share(time).clamp(-0.2, 1.8)));
     let x = Axis::spanning(&scene.time_label, scale, times().chain([oldest]).chain(reach)).with_margins();
 
-    let name = if paper == Paper::Sev { "SEV".into() } else { format!("{paper:?}") };
-    let mut figure = Figure::new(format!("{name} probability plot"), x, y);
+    let mut figure = Figure::new(title(paper), x, y);
     let last_failure = times().fold(f64::NEG_INFINITY, f64::max);
     for (index, (group, (name, points))) in scene.groups.iter().zip(&positions).enumerate() {
         let points = points.iter().map(|&(time, p)| (time, height(Tails::from_cdf(p)))).collect();

@@ -1,8 +1,6 @@
-//! `cargo xtask bench-peers`: the same jobs in lifedist and its peers, in one run on one thread.
+//! Fits, a test and a study of one sample, beside their peers.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use lifedist_core::random::stream;
@@ -12,17 +10,7 @@ use lifedist_gof::{Test, Tester};
 use lifedist_models::parse_law;
 use lifedist_study::Study;
 
-use crate::{in_workspace, manual};
-
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A Python that has scipy, surpyval and reliability
-    #[arg(long, default_value = "python3")]
-    python: String,
-    /// Rewrite the table in docs/performance.md
-    #[arg(long)]
-    write_docs: bool,
-}
+use super::{Timing, duration, least_time, row, time_peers};
 
 const WEIBULL: &str = "weibull:shape=1.5,scale=100";
 const UGE: &str = "uge:alpha=1.2,lambda=0.7";
@@ -52,13 +40,6 @@ struct Job {
     rows: Vec<Row>,
     /// The same as plain times, if they are all failures.
     times: Option<Vec<f64>>,
-}
-
-struct Timing {
-    job: usize,
-    peer: String,
-    seconds: f64,
-    answers: Vec<f64>,
 }
 
 fn jobs() -> Result<Vec<Job>> {
@@ -186,16 +167,6 @@ impl Job {
     }
 }
 
-fn least_time<T>(run: impl Fn() -> Result<T>) -> Result<f64> {
-    let (mut least, mut calls, begun) = (f64::INFINITY, 0, Instant::now());
-    while calls < 2 || begun.elapsed().as_secs_f64() < 0.25 {
-        let start = Instant::now();
-        std::hint::black_box(run()?);
-        (least, calls) = (least.min(start.elapsed().as_secs_f64()), calls + 1);
-    }
-    Ok(least)
-}
-
 /// A list of the jobs, and for each a file of doubles: the times, then the failure flags.
 fn write_data(jobs: &[Job], folder: &Path) -> Result<()> {
     let mut list = String::new();
@@ -216,44 +187,7 @@ fn write_data(jobs: &[Job], folder: &Path) -> Result<()> {
     Ok(std::fs::write(folder.join("jobs.csv"), list)?)
 }
 
-fn time_peers(program: &str, script: &str, folder: &Path, pace: &str, install: &str) -> Result<Vec<Timing>> {
-    let mut command = Command::new(program);
-    command.arg(in_workspace(script)).arg(folder).arg(pace).stderr(Stdio::inherit());
-    command.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1"), ("MPLBACKEND", "agg")]);
-    // These pin OpenBLAS to an old kernel on some machines, which would slow the peers.
-    command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
-    let output = command.output().ok().filter(|output| output.status.success());
-    let text = String::from_utf8(
-        output
-            .with_context(|| format!("{program} could not time its peers; to install them: {install}"))?
-            .stdout,
-    )?;
-    let timing = |line: &str| {
-        let mut fields = line.split(',');
-        let (job, peer, seconds) =
-            (fields.next()?.parse().ok()?, fields.next()?.into(), fields.next()?.parse().ok()?);
-        Some(Timing {
-            job,
-            peer,
-            seconds,
-            answers: fields.map(|field| field.parse().unwrap_or(f64::NAN)).collect(),
-        })
-    };
-    Ok(text.lines().filter_map(timing).collect())
-}
-
-fn duration(seconds: f64) -> String {
-    let (value, unit) = if seconds < 1e-3 {
-        (1e6 * seconds, "µs")
-    } else if seconds < 1.0 {
-        (1e3 * seconds, "ms")
-    } else {
-        (seconds, "s")
-    };
-    format!("{value:.0$} {unit}", usize::from(value < 100.0))
-}
-
-pub fn run(arguments: &Arguments) -> Result<()> {
+pub fn measure(python: &str) -> Result<Vec<Vec<String>>> {
     let (jobs, folder) = (jobs()?, tempfile::tempdir()?);
     write_data(&jobs, folder.path())?;
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
@@ -268,7 +202,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "apt-get install r-cran-survival r-cran-fitdistrplus",
         )?);
         timings.extend(time_peers(
-            &arguments.python,
+            python,
             "xtask/peers/peers.py",
             folder.path(),
             pace,
@@ -303,24 +237,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let (ours, theirs) =
             parts.iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.1 / count, sum.1 + part.2 / count));
         let peers: std::collections::BTreeSet<&str> = parts.iter().map(|part| part.3).collect();
-        let (ratio, [least, goal]) = (theirs / ours, job.targets);
-        let mark =
-            |target: u32| format!("{target}x{}", if ratio < f64::from(target) { ", missed" } else { "" });
-        vec![
-            job.label.into(),
-            Vec::from_iter(peers).join(", "),
-            duration(theirs),
-            duration(ours),
-            format!("**{ratio:.0$}x**", usize::from(ratio < 10.0)),
-            mark(least),
-            mark(goal),
-        ]
+        row(job.label, &Vec::from_iter(peers).join(", "), (theirs, ours), job.targets)
     });
-    let table = manual::table(
-        &["Work, one thread", "Fastest peer", "Its time", "Ours", "Ratio", "At least", "Goal"],
-        2,
-        rows,
-    );
-    print!("\n{table}");
-    if arguments.write_docs { manual::write("docs/performance.md", "peers", &table) } else { Ok(()) }
+    Ok(rows.collect())
 }

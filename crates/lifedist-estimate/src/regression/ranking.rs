@@ -1,0 +1,94 @@
+//! Ranking families on the same terms.
+
+use lifedist_core::Observations;
+use rayon::prelude::*;
+
+use super::fit::Regression;
+use super::regressor::Regressor;
+use crate::compare::NEAR_TIE;
+use crate::{Criterion, Error, Result};
+
+/// With more rows than this, one fit uses all threads, and several at once would only take more memory.
+const SIDE_BY_SIDE: usize = 50_000;
+
+/// The result of [`rank`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// What the fits are ranked by.
+    pub criterion: Criterion,
+    /// The fits, best first.
+    pub fits: Vec<Regression>,
+    /// The name of each family that gave no fit to rank, with the reason.
+    pub skipped: Vec<(String, Error)>,
+}
+
+fn value(fit: &Regression, criterion: Criterion) -> Option<f64> {
+    match criterion {
+        Criterion::Aic => fit.aic(),
+        Criterion::Bic => fit.bic(),
+        _ => fit.aicc(),
+    }
+}
+
+impl Ranking {
+    /// The other fits within 2 of the best, which the criterion cannot tell from it.
+    pub fn rivals(&self) -> Vec<&Regression> {
+        let best = self.fits.first().and_then(|best| value(best, self.criterion));
+        let is_near = |fit: &&Regression| {
+            value(fit, self.criterion).zip(best).is_some_and(|(own, best)| own < best + NEAR_TIE)
+        };
+        self.fits.iter().skip(1).filter(is_near).collect()
+    }
+}
+
+/// Fits `data` with each regressor, and ranks the fits by an information criterion. It carries on past
+/// those that fail, unless all fail for one reason. A lone regressor's fit is kept whatever its state.
+pub fn rank(regressors: &[Regressor], data: &Observations, criterion: Criterion) -> Result<Ranking> {
+    if !matches!(criterion, Criterion::Aic | Criterion::Aicc | Criterion::Bic) {
+        return Err(Error::Terms(format!("regressions are ranked by aicc, aic or bic, not by {criterion}")));
+    }
+    if let [lone] = regressors {
+        return Ok(Ranking { criterion, fits: vec![lone.fit(data)?], skipped: Vec::new() });
+    }
+    if regressors.iter().any(|regressor| regressor.model().is_none()) {
+        return Err(Error::Terms("a partial likelihood cannot be ranked against that of a law".into()));
+    }
+    let fit = |regressor: &Regressor| {
+        let fit = regressor.fit(data)?;
+        match (fit.fitted().supremum(), value(&fit, criterion)) {
+            (Some(_), Some(value)) => Ok((value, fit)),
+            (Some(_), None) => {
+                Err(Error::Unsuitable(format!("the sample is too small for its {criterion}; rank by aic")))
+            }
+            (None, _) => {
+                Err(Error::Unsuitable(fit.warnings().first().map_or(String::new(), ToString::to_string)))
+            }
+        }
+    };
+    let outcomes: Vec<Result<(f64, Regression)>> = match data.rows().len() <= SIDE_BY_SIDE {
+        true => regressors.par_iter().with_max_len(1).map(fit).collect(),
+        false => regressors.iter().map(fit).collect(),
+    };
+    let (mut ranked, mut skipped) = (Vec::new(), Vec::new());
+    for (regressor, outcome) in regressors.iter().zip(outcomes) {
+        match outcome {
+            Ok(fit) => ranked.push(fit),
+            Err(error) => skipped.push((regressor.model().map_or(String::new(), ToString::to_string), error)),
+        }
+    }
+    if let ([], [(_, first), rest @ ..]) = (&ranked[..], &skipped[..])
+        && rest.iter().all(|(_, other)| other == first)
+    {
+        return Err(first.clone());
+    }
+    // Rounding must not decide between two ways of writing one law: the first listed wins.
+    ranked.sort_by(|a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+    let count = |fit: &Regression| fit.fitted().units.len();
+    if ranked.windows(2).any(|pair| count(&pair[0].1) != count(&pair[1].1)) {
+        return Err(Error::Unsuitable(
+            "the fits leave out different rows for missing covariates, so they cannot be ranked".into(),
+        ));
+    }
+    Ok(Ranking { criterion, fits: ranked.into_iter().map(|(_, fit)| fit).collect(), skipped })
+}
