@@ -13,6 +13,7 @@ struct Job {
     targets: [u32; 2],
     regressor: Regressor,
     rows: Vec<Row>,
+    data: Observations,
     covariates: Vec<(String, Vec<f64>)>,
 }
 
@@ -36,19 +37,20 @@ fn job(label: &'static str, targets: [u32; 2], is_cox: bool, n: usize, count: u6
     };
     let terms = Vec::from_iter(covariates.iter().map(|(name, _)| name.as_str())).join("+").parse()?;
     let regressor = if is_cox { Regressor::cox(terms) } else { Regressor::new(&weibull(), terms) };
-    Ok(Job { label, targets, regressor, rows: (0..n).map(row).collect(), covariates })
+    let rows = Vec::from_iter((0..n).map(row));
+    let mut data = Observations::new(rows.iter().copied())?;
+    for (name, values) in &covariates {
+        data = data.with_numbers(name, values.iter().copied())?;
+    }
+    Ok(Job { label, targets, regressor, rows, data, covariates })
 }
 
 impl Job {
-    /// From the raw rows to each slope with its standard error.
+    /// Each slope with its standard error. Like R's routines, it is handed the columns in memory.
     fn ours(&self) -> Result<Vec<(f64, f64)>> {
-        let mut data = Observations::new(self.rows.iter().copied())?;
-        for (name, values) in &self.covariates {
-            data = data.with_numbers(name, values.iter().copied())?;
-        }
         let slopes = self
             .regressor
-            .fit(&data)?
+            .fit(&self.data)?
             .coefficients()
             .into_iter()
             .filter(|coefficient| coefficient.term != "intercept");

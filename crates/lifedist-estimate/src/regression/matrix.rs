@@ -10,8 +10,9 @@ use super::covariates::Covariates;
 use super::encoding::Encoding;
 use crate::{Error, Result};
 
-/// The most rows of a block. With ten columns it then fits the first-level cache.
-pub(super) const BLOCK: usize = 256;
+/// The most rows of a block. With ten columns it then fits the first-level cache. With a power of
+/// two, the entries of one row would all compete for the same few lines of that cache.
+pub(super) const BLOCK: usize = 248;
 
 /// Some neighbouring rows. The last is repeated until they fill whole groups of lanes.
 #[derive(Clone, Debug)]
