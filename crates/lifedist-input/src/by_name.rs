@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use lifedist_core::internal::quoted;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, within};
 use crate::limits;
@@ -39,13 +40,29 @@ impl<T> ByName<T> {
 
 /// Tells of two names that may be one, typed in two ways.
 pub fn near_duplicates<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<String> {
+    let plain = |name: &str| name.to_lowercase().replace(char::is_whitespace, "");
+    // Signs such as + and - are kept, since they tell grades apart.
+    let look =
+        |name: &str| plain(&name.nfkc().collect::<String>()).trim_end_matches(['.', ',', ';']).to_owned();
     let mut seen = HashMap::new();
-    let (first, second) = names.into_iter().find_map(|name| {
-        Some((seen.insert(name.to_lowercase().replace(char::is_whitespace, ""), name)?, name))
-    })?;
-    Some(format!(
-        "{} and {} differ only in case or spacing, and were kept apart",
-        quoted(first),
-        quoted(second)
-    ))
+    let (first, second) = names.into_iter().find_map(|name| Some((seen.insert(look(name), name)?, name)))?;
+    let difference = if plain(first) == plain(second) {
+        "case or spacing"
+    } else {
+        "a closing mark or the coding of a letter"
+    };
+    Some(format!("{} and {} differ only in {difference}, and were kept apart", quoted(first), quoted(second)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::near_duplicates;
+
+    #[test]
+    fn names_that_look_alike_are_doubted() {
+        let doubts = |a: &str, b: &str| near_duplicates(&[a.to_owned(), b.to_owned()]).is_some();
+        assert!(doubts("Lot A", "lota") && doubts("control", "control."));
+        assert!(doubts("caf\u{e9}", "cafe\u{301}") && doubts("ab", "\u{ff41}\u{ff42}"));
+        assert!(!doubts("A+", "A-") && !doubts("1.1", "11"));
+    }
 }
