@@ -38,7 +38,7 @@ fn residuals_lie_along_their_covariate() {
 fn the_page_leads_with_the_life_in_use_and_escapes_levels() {
     let page = made(&format!("report {MOTORETTES} --models weibull"), "");
     assert!(page.contains("At celsius = 130, the B10 life is 22797 (95% Wald interval 14064 to 36953)"));
-    assert_eq!(page.matches("<svg").count(), 4);
+    assert_eq!(page.matches("role=\"img\"").count(), 4);
 
     let level = MARKUP.replace(['\'', ','], "");
     let rows = format!("time,g\n3,a\n5,a\n9,a\n14,{level}\n22,{level}\n31,{level}\n");

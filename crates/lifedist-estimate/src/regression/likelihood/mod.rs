@@ -46,8 +46,8 @@ impl Likelihood {
     /// That of laws on a support with these `ends`, which has no matrix yet.
     pub fn of_laws(experiment: &Experiment, units: &Units, ends: (f64, f64)) -> Self {
         let (kind, places, blocks) = match &experiment.steps {
-            None => Rows::new(units, ends),
-            Some(steps) => Stepped::new(steps, units),
+            None => Rows::arrange(units, ends),
+            Some(steps) => Stepped::arrange(steps, units),
         };
         Self { kind, places, blocks, matrices: Vec::new(), failures: units.counts().0 }
     }
@@ -55,7 +55,7 @@ impl Likelihood {
     /// Cox's, with the strata of these `terms`. It has no matrix yet.
     pub fn partial(covariates: &Covariates, units: &Units, terms: &Terms) -> Result<Self> {
         let (kind, places, blocks) =
-            Partial::new(units, stratum(terms, &covariates.tested, &covariates.values)?)?;
+            Partial::arrange(units, stratum(terms, &covariates.tested, &covariates.values)?)?;
         Ok(Self { kind, places, blocks, matrices: Vec::new(), failures: units.counts().0 })
     }
 

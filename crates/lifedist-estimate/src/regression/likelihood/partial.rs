@@ -97,7 +97,7 @@ pub struct Sums {
 
 impl Partial {
     /// The ties, the place of the covariates of each row, and the blocks.
-    pub fn new(units: &Units, stratum: impl Fn(u32) -> u32) -> Result<(Kind, Vec<u32>, Vec<Block>)> {
+    pub fn arrange(units: &Units, stratum: impl Fn(u32) -> u32) -> Result<(Kind, Vec<u32>, Vec<Block>)> {
         let (mut keys, mut is_plain) = (Vec::with_capacity(units.len()), true);
         for (k, row) in units.rows().enumerate() {
             let (time, upper) = row.lifetime.bounds();

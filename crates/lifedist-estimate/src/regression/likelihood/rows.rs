@@ -37,7 +37,7 @@ pub struct Rows {
 
 impl Rows {
     /// The rows, the place of the covariates of each, and their blocks.
-    pub fn new(units: &Units, ends: (f64, f64)) -> (Kind, Vec<u32>, Vec<Block>) {
+    pub fn arrange(units: &Units, ends: (f64, f64)) -> (Kind, Vec<u32>, Vec<Block>) {
         let spread = units.spread_of_intervals();
         let class_of = |k: u32| Class::of(units.row(k as usize), ends, spread);
         let indices = Vec::from_iter((0..units.len() as u32).map(|k| class_of(k).index() as u8));

@@ -31,7 +31,7 @@ fn predictor(all: &Likelihood, equation: &Equation, index: usize, place: usize, 
 
 impl Stepped {
     /// The rows, the place of each step, and the blocks of those.
-    pub fn new(steps: &Steps, units: &Units) -> (Kind, Vec<u32>, Vec<Block>) {
+    pub fn arrange(steps: &Steps, units: &Units) -> (Kind, Vec<u32>, Vec<Block>) {
         let (rows, mut blocks) =
             (units.rows().copied().zip(units.places.iter().copied()).collect(), Vec::new());
         Block::cut(0..steps.0.len(), &mut blocks);

@@ -157,7 +157,8 @@ fn refuse_alias(objective: Objective, equation: &Arc<Equation>, z: &[f64], flat:
             .flat_map(|i| (0..z.len()).map(move |j| (i, j)))
             .map(|(i, j)| direction[i] * direction[j] * jet.hessian(i, j))
             .sum();
-        if !(dot(direction, jet.gradient()).abs() + curvature.abs() <= 1e-7 * objective.weight()) {
+        let is_flat = dot(direction, jet.gradient()).abs() + curvature.abs() <= 1e-7 * objective.weight();
+        if !is_flat {
             continue;
         }
         let solution = Solution {
