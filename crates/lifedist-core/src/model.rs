@@ -109,14 +109,7 @@ impl Model {
 
     /// The law with these parameters, in the order of [`parameters`](Self::parameters).
     pub fn law_from_values(&self, values: &[f64]) -> Result<Law> {
-        if values.len() != self.parameters().len() {
-            return Err(self.refuse(format!(
-                "it takes {} parameters, not {}",
-                self.parameters().len(),
-                values.len()
-            )));
-        }
-        values.iter().enumerate().try_for_each(|(index, &value)| self.check_range(index, value))?;
+        let law = self.unscanned_law(values)?;
         Family::check(self, values).map_err(|reason| self.refuse(reason))?;
         let undescribed = *self.0.undescribed.get_or_init(|| missing_parameters(self, values));
         if undescribed > 0 {
@@ -126,6 +119,21 @@ impl Model {
                 values.len()
             )));
         }
+        Ok(law)
+    }
+
+    /// The same without the family's [`check`](Family::check), which for a law from text is a scan of
+    /// its whole support. The result may be no distribution.
+    #[doc(hidden)]
+    pub fn unscanned_law(&self, values: &[f64]) -> Result<Law> {
+        if values.len() != self.parameters().len() {
+            return Err(self.refuse(format!(
+                "it takes {} parameters, not {}",
+                self.parameters().len(),
+                values.len()
+            )));
+        }
+        values.iter().enumerate().try_for_each(|(index, &value)| self.check_range(index, value))?;
         Ok(Law::new(self.clone(), values))
     }
 

@@ -1,5 +1,7 @@
 //! Expectations by quadrature over the log-odds, where every law looks alike.
 
+use std::cell::RefCell;
+
 use super::Law;
 use crate::numeric::integrate;
 use crate::{Error, Result, Tails};
@@ -10,7 +12,14 @@ pub(crate) const BREAKS: [f64; 11] = [-690.0, -170.0, -42.0, -14.0, -4.0, 0.0, 4
 impl Law {
     /// E g(T), to about ten digits. An integral that does not converge is an error.
     pub fn expectation(&self, g: impl Fn(f64) -> f64) -> Result<f64> {
-        mean_over_tails(|tails| Ok(g(self.time_at(tails)?)), &[])
+        let time_at = self.quantile_function();
+        mean_over_tails(|tails| Ok(g(time_at(tails)?)), &[])
+    }
+
+    /// [`time_at`](Self::time_at), with each search starting from the one before.
+    pub(super) fn quantile_function(&self) -> impl Fn(Tails) -> Result<f64> {
+        let neighbour = RefCell::new(None);
+        move |tails| self.time_near(tails, &mut neighbour.borrow_mut())
     }
 }
 

@@ -11,6 +11,7 @@ mod order;
 mod pairs;
 mod quantile;
 mod record;
+mod time_rule;
 mod transforms;
 
 use std::fmt;

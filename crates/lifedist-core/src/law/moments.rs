@@ -24,8 +24,14 @@ impl Law {
             _ if order == 0 => Ok(1.0),
             Some(moment) if !moment.is_nan() => rescaled(moment, 1.0, order),
             _ => {
-                let unit = self.unit_about(0.0, order)?;
-                rescaled(self.expectation(|t| (t / unit).powf(f64::from(order)))?, unit, order)
+                let (value, unit) = match self.moment_over_time(order, 0.0) {
+                    Some(found) => found,
+                    None => {
+                        let unit = self.unit_about(0.0, order)?;
+                        (self.expectation(|t| (t / unit).powf(f64::from(order)))?, unit)
+                    }
+                };
+                rescaled(value, unit, order)
             }
         }
     }
@@ -46,6 +52,9 @@ impl Law {
         if let Some(moment) = self.central_from_raw(order, mean) {
             return Ok((moment, 1.0));
         }
+        if let Some(found) = self.moment_over_time(order, mean) {
+            return Ok(found);
+        }
         let unit = self.unit_about(mean, order)?;
         // The doubles near the mean must resolve a narrow law, and the mean's own rounding counts.
         let rounding = match unit / mean.abs() {
@@ -54,6 +63,15 @@ impl Law {
             _ => 0.0,
         };
         Ok((self.expectation(|t| ((t - mean) / unit - rounding).powf(f64::from(order)))?, unit))
+    }
+
+    /// The moment about `centre` and its unit of time, if the law has a [rule over time](Self::time_rule).
+    fn moment_over_time(&self, order: u32, centre: f64) -> Option<(f64, f64)> {
+        let quartiles = self.times_at([0.25, 0.75].map(Tails::from_cdf)).ok()?;
+        let unit = (quartiles[0] - centre).abs().max((quartiles[1] - centre).abs());
+        // Under a narrow law the rounding of the centre counts.
+        let nodes = (unit > 1e-2 * centre.abs()).then(|| self.time_rule(order, centre, unit))??;
+        Some((nodes.iter().map(|node| node.term).sum(), unit))
     }
 
     /// A unit of time in which the moment about `centre` neither overflows nor underflows.
@@ -159,9 +177,10 @@ impl Law {
             }
             return Ok(life);
         }
+        let time_at = self.quantile_function();
         let remaining = |tails: Tails| {
             let ln_cdf = reached.ln_cdf.ln_add_exp(reached.ln_sf + tails.ln_cdf);
-            Ok(self.time_at(Tails::from_smaller(ln_cdf.min(0.0), reached.ln_sf + tails.ln_sf))? - age)
+            Ok(time_at(Tails::from_smaller(ln_cdf.min(0.0), reached.ln_sf + tails.ln_sf))? - age)
         };
         // The doubles just past this age must resolve what is left.
         if remaining(Tails::from_ln_odds(4.0))? < 1e-8 * age.abs() {

@@ -41,7 +41,8 @@ impl Law {
         let own = self.times_at(BREAKS.map(Tails::from_ln_odds))?;
         let corners = own.iter().map(|&t| Ok(stress.ln_tails(t)?.ln_odds())).collect::<Result<Vec<f64>>>()?;
         let mean_of = |tail: fn(Tails) -> f64| {
-            mean_over_tails(|tails| Ok(tail(self.ln_tails(stress.time_at(tails)?)?)), &corners)
+            let time_at = stress.quantile_function();
+            mean_over_tails(|tails| Ok(tail(self.ln_tails(time_at(tails)?)?)), &corners)
         };
         let (reliability, failure_probability) = match mean_of(Tails::cdf)? {
             failure if failure < 0.5 => (1.0 - failure, failure),

@@ -3,5 +3,6 @@
 mod quadrature;
 mod root;
 
+pub(crate) use quadrature::kronrod_nodes;
 pub use quadrature::{integrate, integrate_many};
 pub use root::{bracketed_root, increasing_root};

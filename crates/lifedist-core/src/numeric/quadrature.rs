@@ -96,6 +96,27 @@ pub fn integrate_many(
     }
 }
 
+/// A node with its weight in the Kronrod rule and in the Gauss rule, where that may be 0.
+#[derive(Clone, Copy)]
+pub(crate) struct KronrodNode {
+    pub place: f64,
+    pub kronrod: f64,
+    pub gauss: f64,
+}
+
+/// The nodes of one panel, in increasing order.
+pub(crate) fn kronrod_nodes(from: f64, to: f64) -> [KronrodNode; POINTS] {
+    let (middle, half) = (from.midpoint(to), 0.5 * (to - from));
+    std::array::from_fn(|i| {
+        let (k, side) = if i <= NODES.len() { (i, -half) } else { (POINTS - 1 - i, half) };
+        KronrodNode {
+            place: middle + NODES.get(k).map_or(0.0, |node| side * node),
+            kronrod: half * KRONROD[k],
+            gauss: if k % 2 == 1 { half * GAUSS[k / 2] } else { 0.0 },
+        }
+    })
+}
+
 /// A stretch of the variable u. On a tail, x = origin + direction (1 - u) / u for u in (0, 1).
 #[derive(Clone, Copy)]
 struct Span {
@@ -130,24 +151,21 @@ impl Span {
     }
 
     fn integrate(self, count: usize, f: &mut impl FnMut(&[f64], &mut [f64])) -> Panel {
-        let (middle, half) = (self.from.midpoint(self.to), 0.5 * (self.to - self.from));
-        let (mut nodes, mut stretches) = ([0.0; POINTS], [half; POINTS]);
-        for i in 0..POINTS {
-            let u = middle + NODES.get(i / 2).map_or(0.0, |node| [-half, half][i % 2] * node);
-            nodes[i] = u;
-            if let Some((origin, direction)) = self.tail {
-                (nodes[i], stretches[i]) = (origin + direction * (1.0 - u) / u, half / u / u);
-            }
+        let rule = kronrod_nodes(self.from, self.to);
+        let (mut nodes, mut stretches) = (rule.map(|node| node.place), [1.0; POINTS]);
+        if let Some((origin, direction)) = self.tail {
+            stretches = nodes.map(|u| u.recip() / u);
+            nodes = nodes.map(|u| origin + direction * (1.0 - u) / u);
         }
         let mut values = vec![0.0; POINTS * count];
         f(&nodes, &mut values);
         let estimate = |k: usize| {
             let (mut value, mut size, mut gauss) = (0.0, 0.0, 0.0);
-            for i in 0..POINTS {
+            for (i, node) in rule.iter().enumerate() {
                 let y = values[i * count + k] * stretches[i];
-                value += KRONROD[i / 2] * y;
-                size += KRONROD[i / 2] * y.abs();
-                gauss += if i / 2 % 2 == 1 { GAUSS[i / 4] * y } else { 0.0 };
+                value += node.kronrod * y;
+                size += node.kronrod * y.abs();
+                gauss += node.gauss * y;
             }
             Estimate { value, size, gap: (value - gauss).abs() }
         };

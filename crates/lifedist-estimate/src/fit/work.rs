@@ -17,10 +17,10 @@ const EVALUATIONS_OF_PROFILE: f64 = 100.0;
 const AROUND_EVALUATION: f64 = 150.0;
 /// Drawing and sorting one row.
 const DRAW: f64 = 150.0;
-/// A mean without a closed form: 131 quantiles, each found in a few steps.
+/// A mean without a closed form: 131 quantiles, or the density at some 200 times and a few roots.
 const MEAN_BY_QUADRATURE: f64 = 60_000.0;
-/// The same for a law from text, whose formula is interpreted and whose quantiles have no good start.
-const MEAN_OF_TEXT: f64 = 1e6;
+/// Choosing one start of a law from text: some five trials through its interpreted formula.
+const START_OF_TEXT: f64 = 20_000.0;
 /// Each free parameter past two bends the likelihood's ridges more, and about doubles a search.
 const PER_FURTHER_PARAMETER: f64 = 2.0;
 /// Where the likelihood is unbounded, many searches run a long way towards a spike.
@@ -40,9 +40,7 @@ fn of_evaluation(fit: &Fit, sample: &Sample) -> f64 {
 /// One evaluation for each of the usual quantities: the parameters, a life and the mean.
 fn of_quantities(fit: &Fit, evaluation: f64) -> f64 {
     let has_closed_mean = fit.model().moment(fit.values(), 1).is_some();
-    let mean =
-        if fit.model().description().definition().is_some() { MEAN_OF_TEXT } else { MEAN_BY_QUADRATURE };
-    (fit.free_parameters() + 2) as f64 * evaluation + if has_closed_mean { 0.0 } else { mean }
+    (fit.free_parameters() + 2) as f64 * evaluation + if has_closed_mean { 0.0 } else { MEAN_BY_QUADRATURE }
 }
 
 /// One replicate of a calibration.
@@ -51,7 +49,9 @@ pub(super) fn of_replicate(fit: &Fit, design: &Design) -> f64 {
         design.draw(fit.law(), &mut stream(DEFAULT_SEED, 0)).unwrap_or_else(|_| fit.sample().clone());
     let searches = fit.model().starts(&Sketch::new(fit.sample())).len() + fit.model().limiting_laws().len();
     let evaluation = of_evaluation(fit, &typical);
+    let is_text = fit.model().description().definition().is_some();
     DRAW * typical.rows().count() as f64
+        + if is_text { START_OF_TEXT * searches as f64 } else { 0.0 }
         + hardness(fit)
             * (EVALUATIONS_OF_FIT * searches as f64 * evaluation
                 + EVALUATIONS_OF_ROOT * of_quantities(fit, evaluation))

@@ -15,6 +15,29 @@ impl Term<1> for ClosedForm {
     }
 }
 
+/// One term of a [rule over time](Law::time_rule), whose nodes stay where they are as the law moves.
+#[derive(Clone, Copy, PartialEq)]
+struct AtTime;
+
+impl Term<3> for AtTime {
+    fn formula<R: Real>(&self, law: Formulas<R>, [t, ln_width, height]: [R; 3]) -> R {
+        (law.ln_pdf(t) + ln_width).exp() * height
+    }
+}
+
+/// A moment from the density, unless an end of the support may move or the law has no rule.
+fn over_time(chart: &Chart, z: &[f64], law: &Law, order: u32, centre: f64, unit: f64) -> Option<Jet> {
+    let nodes =
+        (law.ends() == law.model().support().ends()).then(|| law.time_rule(order, centre, unit))??;
+    let columns = [
+        Vec::from_iter(nodes.iter().map(|node| node.t)),
+        Vec::from_iter(nodes.iter().map(|node| node.ln_width)),
+        Vec::from_iter(nodes.iter().map(|node| ((node.t - centre) / unit).powi(order as i32))),
+    ];
+    let jet = chart.sum(AtTime, columns.map(Into::into), vec![1.0; nodes.len()].into()).jet(z);
+    jet.is_finite().then_some(jet)
+}
+
 /// The trapezoidal rule in u, with log-odds 2 sinh u. It reaches tail probabilities of 1e-288.
 fn nodes(centre: f64) -> Vec<Node> {
     const STEP: f64 = 0.1;
@@ -28,14 +51,18 @@ fn nodes(centre: f64) -> Vec<Node> {
 
 /// E ((T - `centre`) / `unit`)^`order`, if it exists.
 pub(crate) fn scaled_moment(chart: &Chart, z: &[f64], order: u32, centre: f64, unit: f64) -> Option<Jet> {
-    let law = chart.model().law_from_values(&chart.parameters(z)).ok()?;
+    let (model, values) = (chart.model(), chart.parameters(z));
+    // A rule over time checks the density against the cdf itself, so a law from text is spared its slow scan.
+    let is_text = model.description().definition().is_some();
+    let law = if is_text { model.unscanned_law(&values) } else { model.law_from_values(&values) }.ok()?;
     if !law.has_moment(order) {
         return None;
     }
-    if centre == 0.0 && law.model().moment(law.values(), order).is_some() {
+    if centre == 0.0 && model.moment(&values, order).is_some() {
         return Some(chart.jet(ClosedForm(order), z, [unit]));
     }
-    deviations(chart, z, &nodes(centre), unit, order)
+    over_time(chart, z, &law, order, centre, unit)
+        .or_else(|| deviations(chart, z, &nodes(centre), unit, order))
 }
 
 /// One equation for each coordinate: a moment of the law less that of the sample.
