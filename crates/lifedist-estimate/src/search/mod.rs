@@ -4,6 +4,7 @@ mod boundary;
 mod corner;
 mod ks;
 mod moments;
+mod sharp;
 mod smooth;
 mod starts;
 mod termination;
@@ -30,6 +31,9 @@ pub(crate) const TIE_WITH_UNCONVERGED: f64 = 1e-8;
 /// An optimum wins over a search that stalled at the same value, to within this share of it, as a
 /// second start of a mixture can.
 pub(crate) const TIE_BETWEEN_RUNS: f64 = 1e-11;
+/// An optimum with a variance above this in some coordinate loses such a tie instead. It is then one
+/// point of a level ridge, as where two competing risks have the same shape.
+const LEVEL_RIDGE: f64 = 1e6;
 
 /// What a search found.
 #[derive(Clone)]
@@ -135,7 +139,12 @@ impl Search<'_> {
         let is_spike =
             |run: &Run| has_spikes && run.is_still_falling() && !self.has_overflowed_regularly(run);
         let merit = |run: &Run| {
-            run.value + if run.is_optimum() { 0.0 } else { TIE_BETWEEN_RUNS * (1.0 + run.value.abs()) }
+            let ties = match &run.end {
+                End::Optimum(Some(inverse)) if inverse.widest(LEVEL_RIDGE).is_some() => 2.0,
+                End::Optimum(_) => 0.0,
+                _ => 1.0,
+            };
+            run.value + ties * TIE_BETWEEN_RUNS * (1.0 + run.value.abs())
         };
         is_spike(a).cmp(&is_spike(b)).then(merit(a).total_cmp(&merit(b)))
     }

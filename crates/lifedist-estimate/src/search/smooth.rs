@@ -57,7 +57,12 @@ impl Search<'_> {
         if let Some(rough) = thin.as_ref().and_then(|thin| Objective::new(method, self.chart, thin)) {
             starts.extend(self.scanned_if_restricted(&|z| self.value(&rough, z), &first));
             self.descend(&rough, &starts, &mut runs);
+            let plain = runs.len();
+            self.sharpen(&rough, &first, &mut runs);
+            // Thinning makes sharp optima of its own, which must not crowd out the others.
+            let sharp = runs.split_off(plain);
             starts = self.promising(std::mem::take(&mut runs));
+            starts.extend(self.promising(sharp));
         } else {
             starts.extend(self.scanned_if_restricted(&|z| self.value(objective, z), &first));
         }
@@ -65,6 +70,9 @@ impl Search<'_> {
             self.refine(&mut starts);
         }
         self.descend(objective, &starts, &mut runs);
+        if thin.is_none() {
+            self.sharpen(objective, &first, &mut runs);
+        }
 
         if matches!(method, Method::Cvm | Method::Lad | Method::Rad)
             && self.sample.exact().len() < SMALL_SAMPLE
@@ -81,6 +89,26 @@ impl Search<'_> {
         // the parameters that ran away, so it must not replace the first.
         runs.extend(retries.into_iter().filter(|run| best.is_none() || !matches!(run.end, End::Stuck)));
         Some(runs.swap_remove(self.choose(&runs)?))
+    }
+
+    /// Adds the runs from the [sharp starts](Self::sharp_starts) near the best optima, or else near `first`.
+    fn sharpen(&self, objective: &Objective, first: &[f64], runs: &mut Vec<Run>) {
+        let mut used: Vec<f64> = Vec::new();
+        for round in 0..self.sharp_rounds() {
+            let is_new = |run: &&Run| used.iter().all(|value| (value - run.value).abs() > SAME_VALUE);
+            let optima = Vec::from_iter(runs.iter().filter(|run| run.is_optimum()).filter(is_new).cloned());
+            let best = self.choose(&optima).map(|best| &optima[best]);
+            if best.is_none() && round > 0 {
+                return;
+            }
+            used.extend(best.map(|run| run.value));
+            let starts = self.sharp_starts(&|z| self.value(objective, z), best.map_or(first, |run| &run.z));
+            let known = runs.len();
+            self.descend(objective, &starts, runs);
+            // Such a start is often on the way up a spike, which a parameter can overflow on before it shows.
+            let found = runs.split_off(known);
+            runs.extend(found.into_iter().filter(|run| !run.is_still_falling()));
+        }
     }
 
     /// Moves each start that leads to an optimum of a finely thinned sample there.
