@@ -8,6 +8,7 @@ mod formulas;
 pub mod generators;
 mod limits;
 mod lookup;
+mod mills;
 mod polynomial_lindley;
 mod prelude;
 mod weibull_em;

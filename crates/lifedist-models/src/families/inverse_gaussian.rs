@@ -5,29 +5,11 @@
 
 use rand::RngExt;
 
+use crate::mills::{NARROW, excess_hazard, ln_narrow_fall, width};
 use crate::prelude::*;
 
-/// The gap is a difference that cancels when b - a is below this share of a + b, or of 2. It is
-/// then integrated instead.
-const NARROW: f64 = 0.05;
-/// The nodes and weights of the five-point Gauss-Legendre rule, for a mean over (-1, 1).
-const GAUSS: [(f64, f64); 5] = [
-    (-0.906_179_845_938_664, 0.118_463_442_528_094_54),
-    (-0.538_469_310_105_683_1, 0.239_314_335_249_683_24),
-    (0.0, 0.284_444_444_444_444_44),
-    (0.538_469_310_105_683_1, 0.239_314_335_249_683_24),
-    (0.906_179_845_938_664, 0.118_463_442_528_094_54),
-];
-/// From here on, 30 levels of Laplace's continued fraction are exact in doubles.
-const FRACTION_FROM: f64 = 4.0;
 /// The kernel leaves out a branch below this until some row needs it.
 const RARE: f64 = 1e-16;
-
-/// 1 / M(x) - x, which is minus the slope of ln M.
-fn excess_hazard<R: Real>(x: R) -> R {
-    let fraction = (1..=30).rev().fold(R::from(0.0), |rest, k| R::from(f64::from(k)) / (x + rest));
-    x.if_below(FRACTION_FROM, (x * x * -0.5 - LN_SQRT_2PI - (-x).ln_normal_cdf()).exp() - x, fraction)
-}
 
 /// a, and half of b - a.
 fn score<R: Real>(p: &[R], t: R) -> (R, R) {
@@ -57,15 +39,11 @@ impl Family for InverseGaussian {
         let ln_reflected = (-(middle + half)).ln_normal_cdf() + shape / mean * 2.0;
         let ln_sf = normal.ln_sf + Tails::from_ln_sf(ln_reflected - normal.ln_sf).ln_cdf;
         let wide = Tails::from_smaller(normal.ln_cdf.ln_add_exp(ln_reflected), ln_sf);
-        let width = half / middle.if_below(1.0, 1.0, middle) * (RARE / NARROW);
+        let width = width(a, half) * (RARE / NARROW);
         if R::is_known_to_reach(width, RARE) {
             return wide;
         }
-        let slope = GAUSS
-            .iter()
-            .fold(R::from(0.0), |sum, &(x, weight)| sum + excess_hazard(middle + half * x) * weight);
-        let share = Tails::from_cumulative_hazard(half * slope * 2.0, (half * 2.0).ln() + slope.ln());
-        Tails::if_below(width, RARE, Tails::from_ln_sf(normal.ln_sf + share.ln_cdf), wide)
+        Tails::if_below(width, RARE, Tails::from_ln_sf(normal.ln_sf + ln_narrow_fall(a, half)), wide)
     }
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {

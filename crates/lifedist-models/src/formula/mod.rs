@@ -71,11 +71,15 @@ impl Defined {
             .map(|(name, definition)| format!("{name}: {}", definition.text))
             .collect();
         let defect = referee::defect(&compiled, &trial);
+        // Without a law there is nothing more to find, and each search for one is slow.
+        let has_laws = defect.is_none();
         let mut description =
             description.with_formula(&definition.text).with_definition(&lines.join("\n"), defect);
         let has_unit: Vec<bool> = compiled.time_powers.iter().map(Option::is_some).collect();
-        description = referee::with_redundancies(description, &trial, &has_unit);
-        if let Some(paper) = referee::paper(&trial) {
+        if has_laws {
+            description = referee::with_redundancies(description, &trial, &has_unit);
+        }
+        if let Some(paper) = has_laws.then(|| referee::paper(&trial)).flatten() {
             description = description.with_paper(paper);
         }
         if definition.parameters.len() >= SPIKES_FROM
@@ -85,11 +89,8 @@ impl Defined {
         }
 
         let model = Model::new(family(description, Some(plain)));
-        let compared = referee::ordinary_laws(&trial).take(if compiled.stated_density.is_some() {
-            DENSITIES_COMPARED
-        } else {
-            0
-        });
+        let compared = referee::ordinary_laws(&trial)
+            .take(if has_laws && compiled.stated_density.is_some() { DENSITIES_COMPARED } else { 0 });
         let wrong = compared.into_iter().find_map(|law| referee::wrong_density(&compiled, &law));
         model.faults().get_or_init(|| {
             Vec::from_iter(wrong.map(|wrong| format!("{wrong}; the derivative is used instead")))

@@ -10,6 +10,7 @@ use lifedist_core::{Family, Model, Real, Tails};
 use smallvec::SmallVec;
 
 use super::algebra::Bits;
+use crate::mills;
 
 /// The place of a step, and of its result.
 pub type Slot = usize;
@@ -35,6 +36,8 @@ pub enum Operation {
     LnGamma,
     LnGammaExcess,
     LnNormalCdf,
+    /// See [`mills::ln_fall`].
+    LnMillsFall,
     GammaLnOdds,
     BetaLnOdds,
     /// The third operand if the first is below the second, else the fourth.
@@ -76,7 +79,7 @@ fn of_model<R: Real>(model: &Model, x: &[R], [before, after]: [f64; 2], formula:
 }
 
 impl Step {
-    #[inline]
+    #[inline(always)]
     fn run<R: Real>(&self, results: &[R], models: &[Model], p: &[R], t: R) -> R {
         let x = |k: usize| results[self.operands[k]];
         let all = || self.operands.iter().map(|&slot| results[slot]).collect::<SmallVec<[R; 6]>>();
@@ -101,6 +104,7 @@ impl Step {
             Operation::LnGamma => R::from(0.0).if_below(x(0), x(0).lgamma(), f64::NAN),
             Operation::LnGammaExcess => x(0).lgamma_excess(),
             Operation::LnNormalCdf => x(0).ln_normal_cdf(),
+            Operation::LnMillsFall => mills::ln_fall(x(0), x(1)),
             Operation::GammaLnOdds => R::gamma_ln_odds(x(0), x(1)),
             Operation::BetaLnOdds => R::beta_ln_odds(x(0), x(1), x(2)),
             Operation::Select => x(0).if_below(x(1), x(2), x(3)),
@@ -116,12 +120,24 @@ impl Step {
         }
     }
 
+    /// The operands that its value comes from, which for a choice is the branch taken.
+    fn used(&self, results: &[f64]) -> &[Slot] {
+        let is_below = |limit: f64| results[self.operands[0]] < limit;
+        let branch = match self.operation {
+            Operation::Select => 3 - usize::from(is_below(results[self.operands[1]])),
+            Operation::RarelyBelow(limit) => 2 - usize::from(is_below(limit.get())),
+            Operation::RarelyAbove(limit) => 1 + usize::from(is_below(limit.get())),
+            _ => return &self.operands,
+        };
+        &self.operands[branch..=branch]
+    }
+
     fn is_rare_choice(&self) -> bool {
         matches!(self.operation, Operation::RarelyBelow(_) | Operation::RarelyAbove(_))
     }
 
     /// Whether it is known not to need its rare branch. That is never known of a symbol.
-    #[inline]
+    #[inline(always)]
     fn is_ordinary<R: Real>(&self, results: &[R]) -> bool {
         match self.operation {
             Operation::RarelyBelow(limit) => R::is_known_to_reach(results[self.operands[0]], limit.get()),
@@ -255,6 +271,19 @@ impl<const N: usize> Program<N> {
 }
 
 impl Program<2> {
+    /// Whether the first result is not a number because it needs the logarithm or the root of a
+    /// negative one, and not because something overflowed.
+    pub fn leaves_domain(&self, p: &[f64], t: f64) -> bool {
+        let (steps, [mut slot, _]) = (&self.versions[1].0, self.versions[1].1);
+        let mut results: Vec<f64> = Vec::new();
+        steps.iter().for_each(|step| results.push(step.run(&results, &self.models, p, t)));
+        while let Some(operand) = steps[slot].used(&results).iter().find(|&&slot| results[slot].is_nan()) {
+            slot = *operand;
+        }
+        use Operation::{Ln, Ln1p, Sqrt};
+        results[slot].is_nan() && matches!(steps[slot].operation, Ln | Ln1p | Sqrt)
+    }
+
     pub fn tails<R: Real>(&self, p: &[R], t: R) -> Tails<R> {
         let [ln_cdf, ln_sf] = self.run(p, t);
         Tails { ln_cdf, ln_sf }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lifedist_models::{Findings, check};
+use lifedist_models::{Findings, check, define};
 
 use crate::faults::Faults;
 use crate::{LITERATURE, WRITTEN, pairs};
@@ -33,13 +33,7 @@ fn each_written_family_is_recognised_with_its_hazards() {
         faults.require(holds, format_args!("{findings:?}"));
         let stated = BTreeSet::from_iter(own.description().hazard_shapes().split(", "));
         let shapes = BTreeSet::from_iter(findings.hazard_shapes.iter().map(String::as_str));
-        // At extreme parameters the last turn of these hazards is lost in rounding.
-        let may_have_more =
-            ["birnbaum-saunders", "inverse-gaussian", "weibull-mixture"].contains(&own.name());
-        faults.require(
-            shapes == stated || (may_have_more && shapes.is_superset(&stated)),
-            format_args!("{own} has {shapes:?}, not {stated:?}"),
-        );
+        faults.require(shapes == stated, format_args!("{own} has {shapes:?}, not {stated:?}"));
     }
 }
 
@@ -69,6 +63,16 @@ fn a_disguise_is_seen_through_but_a_part_or_a_relative_is_not_the_same() {
         "S = exp(-t^k)",
     ] {
         assert_eq!(same(text), [""; 0], "{text}");
+    }
+}
+
+/// With a small shape, ln F overflows well before the support ends.
+#[test]
+fn a_moving_end_is_refused_however_remote() {
+    let gev = define("mine: F = exp(-(1 + xi*(t - m)/s)^(-1/xi)); t, m real").unwrap();
+    for xi in [1e-6, 1e-3, 0.01, 0.3] {
+        let error = gev.law([("xi", xi), ("m", 1.0), ("s", 2.0)]).unwrap_err();
+        assert!(error.to_string().contains("the support depends on the parameters"), "{error}");
     }
 }
 

@@ -148,6 +148,30 @@ fn bathtub_laws_reach_their_best_regular_maximum() {
     );
 }
 
+/// The limit of the Burr law is Pareto's, with its threshold at the first failure.
+#[test]
+fn a_limit_with_an_edge_at_a_failure_beats_a_lesser_maximum() {
+    let times = [72.0_f64, 85.0, 89.0, 103.0, 106.0, 106.0, 122.0, 132.0, 162.0, 185.0, 287.0, 357.0];
+    let sample = Sample::complete(times).unwrap();
+    let fit = fit_text("S = (1 + (t/s)^c)^(-k)", &sample);
+    let (n, excess) = (times.len() as f64, times.iter().map(|t| (t / times[0]).ln()).sum::<f64>());
+    assert_eq!(fit.status(), Status::Boundary, "{fit}");
+    assert_near(fit.loglik().unwrap(), n * ((n / excess / times[0]).ln() - 1.0) - excess, 1e-6);
+}
+
+/// Neither law improves on the one that it tends to: scipy's Weibull law, and the exponential law.
+#[test]
+fn a_level_ridge_and_a_fraction_near_one_gain_nothing() {
+    for (text, name, loglik) in [
+        ("S = exp(-(a*t)^b - (c*t)^d)", "kevlar", -122.524_691),
+        ("S = ln(1 - (1 - p)*exp(-b*t))/ln(p); p in (0, 1)", "aarset", -50.0 * (1.0 + 45.686_f64.ln())),
+    ] {
+        let fit = fit_text(text, &data(name, 1.0));
+        assert_eq!(fit.status(), Status::Boundary, "{fit}");
+        assert_near(fit.loglik().unwrap(), loglik, 1e-7);
+    }
+}
+
 #[test]
 fn redundant_parameters_are_named_and_not_counted() {
     let sample = data("aircon", 1.0);

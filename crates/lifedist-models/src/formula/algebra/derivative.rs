@@ -17,6 +17,7 @@ impl Algebra {
                 let parts: Vec<_> =
                     terms.into_iter().map(|(term, bits)| (self.derivative(term), bits.get())).collect();
                 let sum = self.combine(parts);
+                let sum = self.with_shared_exponentials(sum);
                 self.factored(sum)
             }
             Node::Product(factors) => {

@@ -42,7 +42,11 @@ impl Algebra {
         }
         let first = self.common_factor(e);
         let expanded = self.expanded(first.inner).map(|expanded| self.collected(expanded));
-        let expanded = expanded.filter(|&expanded| self.cost(expanded) < self.cost(first.inner));
+        let expanded = expanded.filter(|&expanded| {
+            let (new, old) = (self.cost(expanded), self.cost(first.inner));
+            // One more kind of term is worth a sum that is much shorter.
+            new < old || (new.0 == old.0 + 1 && 4 * u64::from(new.1) <= 3 * u64::from(old.1))
+        });
         if expanded.is_none() && !first.has_merged {
             let is_simpler = first.shared.iter().any(|&base| self.has_time(base) == self.has_time(e));
             return (self.mul(first.common, first.inner), is_simpler);
@@ -80,7 +84,11 @@ impl Algebra {
                     self.range(gap).0 >= 0.0
                 })
             });
-            if let Some(least) = least.filter(|&least| least != ZERO) {
+            // Nothing cancels over a denominator such as the s^k of one term, and the others would overflow with it.
+            let is_foreign = |least: Expr| {
+                exponents.contains(&ZERO) && !self.has_time(base) && self.constant(least).is_none()
+            };
+            if let Some(least) = least.filter(|&least| least != ZERO && !is_foreign(least)) {
                 shared.extend((!exponents.contains(&ZERO)).then_some(base));
                 common.push((base, least));
             }
@@ -102,7 +110,7 @@ impl Algebra {
     }
 
     /// `e` with its whole powers of sums multiplied out, unless that gives too many terms.
-    fn expanded(&mut self, e: Expr) -> Option<Expr> {
+    pub fn expanded(&mut self, e: Expr) -> Option<Expr> {
         if let Some(&known) = self.expansions.get(&e) {
             return known;
         }

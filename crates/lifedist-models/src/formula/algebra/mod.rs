@@ -4,6 +4,7 @@
 //! made. So `1 - (1 - exp(-x))` is `exp(-x)` before any number is computed.
 
 mod derivative;
+mod exponentials;
 mod factor;
 mod range;
 
@@ -287,7 +288,7 @@ impl Algebra {
     }
 
     /// 1 + `weight` `term`, if a function gives that without the sum.
-    fn one_plus(&mut self, term: Expr, weight: f64) -> Option<Expr> {
+    pub fn one_plus(&mut self, term: Expr, weight: f64) -> Option<Expr> {
         let Node::Call(function, arguments) = self.node(term).clone() else { return None };
         match (function, weight) {
             (Function::Lower(cdf), -1.0) => Some(self.call(Function::Upper(cdf), arguments)),

@@ -15,7 +15,8 @@ pub const SHAPES: [(&str, &str); 8] = [
 ];
 /// A smaller change in the logarithm of the hazard is rounding.
 const CLEAR_CHANGE: f64 = 1e-7;
-/// Below this ln S, the difference ln f - ln S has too few digits to show such a change.
+/// Below this ln S, the difference ln f - ln S has too few digits to show such a change, and the
+/// slope of ln S is taken.
 const FAR_LN_SF: f64 = -1e5;
 
 /// The place in [`SHAPES`] of the shape from the first double to the last.
@@ -30,7 +31,8 @@ pub fn shape(law: &Law) -> Option<usize> {
     let height = |t: f64| {
         let (own, ln_sf) = (model.ln_hazard(p, t), model.ln_tails(p, t).ln_sf);
         let has_cancelled = ln_sf < FAR_LN_SF && own == model.ln_pdf(p, t) - ln_sf;
-        (own.is_finite() && !has_cancelled).then_some(own)
+        let height = if has_cancelled { law.hazard(t).ok()?.ln() } else { own };
+        height.is_finite().then_some(height)
     };
     let mut heights = times.into_iter().filter_map(height);
     let (mut moves, mut turn) = (String::new(), heights.next()?);

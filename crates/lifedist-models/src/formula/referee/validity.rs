@@ -176,6 +176,8 @@ impl Scan<'_> {
                 let has_overflowed = || {
                     points[last].fault.is_none()
                         && self.point(points[last].place - outwards * STEP_BACK).ln_tail() < OVERFLOWING
+                        // A tail can overflow well before the support ends, as that of a GEV law with a small shape does.
+                        && !self.formulas.ln_tails.leaves_domain(self.p, points[points.len() - 1].t)
                 };
                 if last + 1 < points.len() && (is_remote || has_overflowed()) {
                     points.truncate(last + 1);

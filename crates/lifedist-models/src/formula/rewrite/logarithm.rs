@@ -2,7 +2,7 @@
 
 use super::limit::{Limit, SIDES, Side, VANISHING};
 use super::{CANCELLED, Guard, RARE, Rewriter, SMALL, Scaled};
-use crate::formula::algebra::{Expr, Function, Node, ONE};
+use crate::formula::algebra::{Expr, Function, Node, ONE, Range};
 use crate::formula::tape::{Operation, Slot};
 
 /// Below this, e^x underflows, and its derivatives may be NaN.
@@ -19,6 +19,14 @@ impl Rewriter {
             return self.precise_ln(form);
         }
         match self.algebra.node(x) {
+            // The kernel would take the logarithm of a fraction before it is rounded, and 1 - p after.
+            // Near 1 the two would then disagree, and a search would collect the difference.
+            Node::Parameter(_) if self.algebra.range(x) == Range(0.0, 1.0) => {
+                let value = self.value(x);
+                let excess = self.plus(-1.0, value);
+                let (far, near) = (self.unary(Operation::Ln, value), self.unary(Operation::Ln1p, excess));
+                return self.if_below(value, 0.5, far, near);
+            }
             Node::Number(_) | Node::Time | Node::Parameter(_) => {
                 let value = self.value(x);
                 return self.unary(Operation::Ln, value);
@@ -30,7 +38,7 @@ impl Rewriter {
             return self.value(sum);
         }
         match self.excess(x) {
-            Some(excess) => self.ln_near_one(x, excess),
+            Some(excess) => self.ln_from_odds(x).unwrap_or_else(|| self.ln_near_one(x, excess)),
             None => self.ln(x),
         }
     }
@@ -86,6 +94,27 @@ impl Rewriter {
         Some(self.algebra.sum(terms?))
     }
 
+    /// ln `x` as -ln(1 + odds), if the odds against `x` are free of its denominator, as those of a
+    /// Marshall-Olkin law are. That form holds at both ends.
+    fn ln_from_odds(&mut self, x: Expr) -> Option<Slot> {
+        let (_, factors) = self.algebra.factors(x);
+        let minus_one = self.algebra.number(-1.0);
+        let &(denominator, _) = factors.iter().find(|&&(base, exponent)| {
+            exponent == minus_one && self.algebra.is_sum(base) && self.algebra.has_time(base)
+        })?;
+        let inverse = self.algebra.powc(x, -1.0);
+        let odds = self.algebra.sub(inverse, ONE);
+        let odds = self.algebra.simplified(odds)?;
+        let (_, left) = self.algebra.factors(odds);
+        let is_free =
+            self.algebra.terms(odds).len() <= 2 && left.iter().all(|factor| factor.0 != denominator);
+        (is_free && self.algebra.range(odds).sign() == Some(1.0)).then(|| {
+            let ln_odds = self.ln(odds);
+            let ln = self.unary(Operation::Ln1pExp, ln_odds);
+            self.times(-1.0, ln)
+        })
+    }
+
     fn ln_near_one(&mut self, x: Expr, excess: Expr) -> Slot {
         let is_above = self.algebra.range(excess).sign() == Some(1.0);
         let (_, factors) = self.algebra.factors(excess);
@@ -106,7 +135,9 @@ impl Rewriter {
         // A cdf is often tiny at some failure, but a survival function seldom is at a survivor.
         let is_often_small =
             !self.algebra.has_time(x) || matches!(self.limit(x, Side::Lower), VANISHING | Limit::Unknown);
-        if is_often_small && !is_above {
+        // The rare branch of a reflected sum is too slow to be run for one old survivor.
+        let form = if self.algebra.is_sum(x) { self.better_form(x).unwrap_or(x) } else { x };
+        if (is_often_small || self.reflected(form).is_some()) && !is_above {
             let either = self.if_below(excess, -0.5, far, near);
             return self.guarded(&guards, far, either);
         }

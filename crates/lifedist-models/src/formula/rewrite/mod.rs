@@ -6,6 +6,7 @@
 //! - A sum whose terms cancel at an end of the support, such as `1 - G^a`. Each term is split into
 //!   its limit and its deviation from that, and the limits cancel exactly (`limit`). If the
 //!   deviations cancel too, as in `1 - (1 + y)*exp(-y)`, a power series takes over (`series`).
+//!   Two normal tails with one density become a ratio (`reflection`).
 //! - The logarithm of a number near 1, which is taken from that number's deviation (`logarithm`).
 //!
 //! Each rewriting is an identity, so a limit that is judged wrongly can cost only accuracy. Forms
@@ -16,6 +17,7 @@ mod limit;
 mod logarithm;
 mod probe;
 mod product;
+mod reflection;
 mod series;
 mod sum;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Guard, Rewriter, SMALL, Scaled};
-use crate::formula::algebra::{Expr, Function, Node, ONE, TIME};
+use crate::formula::algebra::{Expr, Function, Node, ONE, TIME, ZERO};
 use crate::formula::tape::{Operation, Slot};
 
 /// Higher whole powers of a mantissa could overflow.
@@ -19,18 +19,48 @@ struct Parts {
 }
 
 impl Rewriter {
+    /// Takes each pair such as s^a (s + t)^-a out of `factors`, and gives its logarithm as a ln(s / (s + t)).
+    /// Apart, the two logarithms cancel when s and a are large, as they are near a limiting law.
+    fn take_ratios(&mut self, factors: &mut Vec<(Expr, Expr)>) -> Vec<Slot> {
+        let mut logarithms = Vec::new();
+        for k in 0..factors.len() {
+            let ((sum, exponent), algebra) = (factors[k], &mut self.algebra);
+            if !algebra.is_sum(sum) || !algebra.has_time(sum) || algebra.constant(exponent).is_some() {
+                continue;
+            }
+            let partner = factors.iter().enumerate().find_map(|(place, &(base, own))| {
+                let (left, ratio) = (algebra.add(exponent, own), algebra.div(sum, base));
+                let is_power = algebra.argument_of(Function::Exp, base).is_none()
+                    && algebra.range(base).sign() == Some(1.0);
+                (is_power && algebra.constant(left).is_some()).then_some((place, left, ratio))
+            });
+            if let Some((place, left, ratio)) = partner.filter(|found| self.side_near_one(found.2).is_some())
+            {
+                (factors[k].1, factors[place].1) = (ZERO, left);
+                let (exponent, ln) = (self.value(exponent), self.precise_ln(ratio));
+                logarithms.push(self.mul(exponent, ln));
+            }
+        }
+        factors.retain(|factor| factor.1 != ZERO);
+        logarithms
+    }
+
     fn parts(&mut self, product: Expr) -> Parts {
-        let (coefficient, factors) = self.algebra.factors(product);
-        let (mut whole, mut logarithms) = (Vec::new(), Vec::new());
+        let (coefficient, mut factors) = self.algebra.factors(product);
+        let (mut whole, mut logarithms) = (Vec::new(), self.take_ratios(&mut factors));
         // t^(k - 1) / s^k is taken as (t/s)^k / t, which shares its power with the cumulative hazard.
         let mut by_exponent: BTreeMap<Expr, Vec<(Expr, f64)>> = BTreeMap::new();
         for factor @ (base, exponent) in factors {
             let is_exp = self.algebra.argument_of(Function::Exp, base).is_some();
             if let Some(power) = self.algebra.whole(exponent).filter(|_| !is_exp) {
                 whole.push((base, power));
-            } else if is_exp || (self.algebra.has_time(base) && self.algebra.has_parameter(base)) {
+            } else if is_exp {
                 let ln = self.algebra.ln_of_factor(factor);
                 logarithms.push(self.value(ln));
+            } else if self.algebra.has_time(base) && self.algebra.has_parameter(base) {
+                // Only the absolute error of a logarithm counts here, so its underflow needs no guard.
+                let (exponent, ln) = (self.value(exponent), self.precise_ln(base));
+                logarithms.push(self.mul(exponent, ln));
             } else {
                 let constant = self.algebra.terms(exponent).into_iter().find(|term| term.0 == ONE);
                 let power = constant.map_or(0.0, |term| term.1.trunc().clamp(-1e6, 1e6));
@@ -60,13 +90,25 @@ impl Rewriter {
         Parts { coefficient, whole, logarithms }
     }
 
+    fn is_tail(&self, e: Expr) -> bool {
+        matches!(
+            self.algebra.node(e),
+            Node::Call(Function::Lower(_) | Function::Upper(_) | Function::Density(_), _)
+        )
+    }
+
     /// The value of a term, even if its factors underflow or overflow. The sum around it looks out for that.
     pub(super) fn unguarded_value(&mut self, term: Expr) -> Slot {
         let [(product, weight)] = self.algebra.terms(term)[..] else { return self.value(term) };
         if !matches!(self.algebra.node(product), Node::Product(_)) {
             return self.value(term);
         }
-        let Parts { whole, logarithms, .. } = self.parts(product);
+        let Parts { mut whole, mut logarithms, .. } = self.parts(product);
+        // All that is had as a logarithm is joined, since one factor may underflow where another is huge.
+        for (tail, power) in whole.extract_if(.., |factor| self.is_tail(factor.0)).collect::<Vec<_>>() {
+            let ln = self.ln(tail);
+            logarithms.push(self.times(f64::from(power), ln));
+        }
         // t^2 / s^2 is taken as (t/s)^2, which stays in range.
         let mut by_power: BTreeMap<u32, Slot> = BTreeMap::new();
         let one = self.tape.number(1.0);
@@ -80,7 +122,8 @@ impl Rewriter {
         }
         let mut factors: Vec<Slot> =
             by_power.into_iter().map(|(power, base)| self.powi(base, power)).collect();
-        factors.extend(logarithms.into_iter().map(|ln| self.unary(Operation::Exp, ln)));
+        let ln = self.total(logarithms);
+        factors.push(self.unary(Operation::Exp, ln));
         let value = factors.into_iter().fold(one, |value, factor| self.mul(value, factor));
         self.times(weight, value)
     }

@@ -1,12 +1,18 @@
 //! Sums, whose terms may cancel.
 
 use super::limit::{Limit, SIDES, Side, VANISHING};
-use super::{CANCELLED, Guard, Rewriter, SMALL, Scaled};
-use crate::formula::algebra::{Expr, Function, Node, ONE, TIME};
+use super::{CANCELLED, Guard, RARE, Rewriter, SMALL, Scaled};
+use crate::formula::algebra::{Expr, Function, Node, ONE, Range, TIME};
 use crate::formula::tape::{Operation, Slot};
 
 /// Only a term that is 0 can have a scale above that of its sum. This keeps it from being 0 times infinity.
 const LARGEST_GAP: f64 = 300.0;
+
+/// Two normal tails have each lost digits to their exponent, so their difference gives way below this share of them.
+const REFLECTED: f64 = 1e-2;
+
+/// A sum that never falls below this share of its terms needs no other form.
+const CLEAR: f64 = 0.1;
 
 /// One way to compute a sum, with the logarithm of a bound on its error in units of rounding.
 #[derive(Clone, Copy)]
@@ -23,6 +29,15 @@ impl Rewriter {
         signs.iter().any(|sign| sign.is_none() || *sign != signs[0])
     }
 
+    /// Whether the ranges prove that it keeps most of the size of its terms, as 2 - exp(-t) does.
+    fn stays_clear_of_zero(&mut self, sum: Expr) -> bool {
+        let greatest = |Range(low, high): Range| low.abs().max(high.abs());
+        let terms = self.algebra.summands(sum);
+        let size: f64 = terms.into_iter().map(|term| greatest(self.algebra.range(term))).sum();
+        let Range(low, high) = self.algebra.range(sum);
+        low.max(-high) > CLEAR * size
+    }
+
     /// An equal expression that is more accurate everywhere, if there is one.
     pub(super) fn better_form(&mut self, sum: Expr) -> Option<Expr> {
         if let Some(&known) = self.forms.get(&sum) {
@@ -31,6 +46,7 @@ impl Rewriter {
         let form = self.can_cancel(sum).then(|| {
             let form = self
                 .as_exp_m1(sum)
+                .or_else(|| self.with_complement(sum))
                 .or_else(|| self.algebra.simplified(sum))
                 .or_else(|| self.without_limits(sum))
                 .or_else(|| self.over_denominator(sum))?;
@@ -57,6 +73,16 @@ impl Rewriter {
             let ln = self.algebra.ln(term);
             let exp_m1 = self.algebra.apply(Function::ExpM1, ln);
             self.algebra.scale(exp_m1, weight)
+        })
+    }
+
+    /// c - c Phi(x) + y as c Phi(-x) + y, if the rest is another normal tail that this may cancel with.
+    fn with_complement(&mut self, sum: Expr) -> Option<Expr> {
+        let [(ONE, constant), first, second] = self.algebra.terms(sum)[..] else { return None };
+        [(first, second), (second, first)].into_iter().find_map(|((term, weight), rest)| {
+            let complement = self.algebra.one_plus(term, weight / constant)?;
+            let form = self.algebra.combine([(complement, constant), rest]);
+            self.reflected(form).map(|_| form)
         })
     }
 
@@ -255,23 +281,35 @@ impl Rewriter {
         if !self.algebra.has_time(sum) {
             return (value, plain);
         }
-        let (can_cancel, is_simple) = (self.can_cancel(sum), terms.iter().all(|&term| self.is_simple(term)));
+        let is_simple = terms.iter().all(|&term| self.is_simple(term));
+        let can_cancel = self.can_cancel(sum) && !self.stays_clear_of_zero(sum);
         let sizes: Vec<Slot> =
             terms.iter().zip(values).map(|(&term, value)| self.size_of(term, value)).collect();
-        let size = if can_cancel { self.total(sizes) } else { self.size_of(terms[0], value) };
-        let mut guards = vec![Guard::Below(size, SMALL), Guard::Above(size, SMALL.recip())];
         let mut best = self.scaled_sum(&terms);
         // One of the other forms may be made from this very sum, and then gets it as it stands.
         self.sums.insert(sum, (value, best.value));
-        let others = if can_cancel && !is_simple { self.other_estimates(sum) } else { Vec::new() };
+        let reflected = can_cancel.then(|| self.reflected(sum)).flatten();
+        let others = if can_cancel && !is_simple && reflected.is_none() {
+            self.other_estimates(sum)
+        } else {
+            Vec::new()
+        };
+        let has_other_form = reflected.is_some() || !others.is_empty();
         // Only a product can be 0 times infinity. Other terms leave the doubles only if their sum does.
         let has_product = terms.iter().any(|&term| self.algebra.factors(term).1.len() > 1);
-        let is_plain = is_simple || (others.is_empty() && !has_product);
-        if !others.is_empty() {
-            let left = self.abs(value);
-            let share = self.div(left, size);
-            guards.push(self.rarely_below(share, CANCELLED));
+        let is_plain = is_simple || (!has_other_form && !has_product);
+        // A sum with no other form may pass through 0 in ordinary rows, so its terms are watched instead.
+        let size =
+            if can_cancel && !has_other_form { self.total(sizes.clone()) } else { self.size_of(sum, value) };
+        let mut guards = vec![Guard::Below(size, SMALL), Guard::Above(size, SMALL.recip())];
+        if has_other_form {
+            // Where it cancels, the last term is as large as the rest, which are often the same in every row.
+            let rest = self.total(sizes[..sizes.len() - 1].iter().copied());
+            let scaled =
+                self.times(if reflected.is_some() { REFLECTED } else { 2.0 * CANCELLED } / RARE, rest);
+            guards.push(Guard::Below(self.div(size, scaled), RARE));
         }
+        best.value = reflected.unwrap_or(best.value);
         for other in others {
             let mut better =
                 |of: fn(Estimate) -> Slot| self.select(other.ln_error, best.ln_error, of(other), of(best));
