@@ -177,10 +177,15 @@ impl Search<'_> {
 
     /// Where to go on from the runs on a thinned sample: the best few distinct ends.
     fn promising(&self, mut runs: Vec<Run>) -> Vec<Point> {
-        let bar = self.choose(&runs).map_or(f64::INFINITY, |best| runs[best].value + THINNING_ERROR);
-        runs.retain(|run| run.value <= bar);
+        let bar =
+            |runs: &[Run]| self.choose(runs).map_or(f64::INFINITY, |best| runs[best].value + THINNING_ERROR);
+        let of_all = bar(&runs);
         runs.sort_by(|a, b| a.value.total_cmp(&b.value));
-        let (optima, others): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_optimum);
+        let (mut optima, mut others): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_optimum);
+        // A better run that reached no optimum may prove a spike on the full sample, so it sets no bar for them.
+        let of_optima = bar(&optima);
+        optima.retain(|run| run.value <= of_optima);
+        others.retain(|run| run.value <= of_all);
         let mut starts: Vec<Point> = Vec::new();
         let mut values: Vec<f64> = Vec::new();
         for run in optima {
