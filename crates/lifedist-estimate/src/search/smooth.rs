@@ -39,6 +39,8 @@ const OPTIMA_FOLLOWED: usize = 6;
 const LIMITS_FOLLOWED: usize = 2;
 /// Optima whose values are this close are one law, such as a mixture with its components exchanged.
 const SAME_VALUE: f64 = 1e-7;
+/// On a narrow ridge, the other coordinates inflate the variance of one more than this many times.
+const NARROW_RIDGE: f64 = 1e9;
 
 impl Search<'_> {
     pub(super) fn smooth(&self, objective: &Objective) -> Option<Run> {
@@ -172,7 +174,18 @@ impl Search<'_> {
             weight: objective.weight,
         };
         let run = newton.run(start, known)?;
-        (!matches!(run.end, End::Dropped)).then(|| newton.confirmed(run))
+        let run = (!matches!(run.end, End::Dropped)).then(|| newton.confirmed(run))?;
+        Some(if self.is_held_by_rounding(objective, &run) { Run { end: End::Flat, ..run } } else { run })
+    }
+
+    /// Whether an optimum of a law from text lies on so narrow a ridge that rounding may have made it.
+    /// A built-in family has a declared limit at the end of such a ridge, which wins the tie.
+    fn is_held_by_rounding(&self, objective: &Objective, run: &Run) -> bool {
+        let End::Optimum(Some(inverse)) = &run.end else { return false };
+        self.chart.model().description().definition().is_some() && {
+            let jet = objective.jet(&run.z);
+            (0..run.z.len()).any(|i| inverse.diagonal(i) * jet.hessian(i, i) > NARROW_RIDGE)
+        }
     }
 
     /// Where to go on from the runs on a thinned sample: the best few distinct ends.

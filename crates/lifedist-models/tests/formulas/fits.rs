@@ -172,6 +172,15 @@ fn a_level_ridge_and_a_fraction_near_one_gain_nothing() {
     }
 }
 
+/// As c falls to 0 this law tends to one that ends at the last failure, in any unit.
+#[test]
+fn rounding_on_the_way_to_a_limit_is_no_optimum() {
+    for unit in [1.0, 1e-9, 1e9] {
+        let fit = fit_text("F = (1 - exp(-exp(a*t - b/t)))^c", &data("turbocharger", unit));
+        assert_eq!(fit.status(), Status::Boundary, "{fit}");
+    }
+}
+
 #[test]
 fn redundant_parameters_are_named_and_not_counted() {
     let sample = data("aircon", 1.0);
