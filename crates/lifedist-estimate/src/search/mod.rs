@@ -31,9 +31,9 @@ pub(crate) const TIE_WITH_UNCONVERGED: f64 = 1e-8;
 /// An optimum wins over a search that stalled at the same value, to within this share of it, as a
 /// second start of a mixture can.
 pub(crate) const TIE_BETWEEN_RUNS: f64 = 1e-11;
-/// An optimum with a variance above this in some coordinate loses such a tie instead. It is then one
-/// point of a level ridge, as where two competing risks have the same shape.
-const LEVEL_RIDGE: f64 = 1e6;
+/// An optimum of a law from text with a variance above this in some coordinate loses such a tie instead.
+/// It is then one point of a level ridge, as where two competing risks have the same shape.
+const LEVEL_RIDGE: f64 = 1e3;
 
 /// What a search found.
 #[derive(Clone)]
@@ -138,9 +138,10 @@ impl Search<'_> {
             self.can_be_unbounded() && self.chart.model().description().has_unbounded_likelihood();
         let is_spike =
             |run: &Run| has_spikes && run.is_still_falling() && !self.has_overflowed_regularly(run);
+        let is_text = self.chart.model().description().definition().is_some();
         let merit = |run: &Run| {
             let ties = match &run.end {
-                End::Optimum(Some(inverse)) if inverse.widest(LEVEL_RIDGE).is_some() => 2.0,
+                End::Optimum(Some(inverse)) if is_text && inverse.widest(LEVEL_RIDGE).is_some() => 2.0,
                 End::Optimum(_) => 0.0,
                 _ => 1.0,
             };
