@@ -8,11 +8,15 @@ use lifedist_core::kernel::products::{Slab, absorb, transform};
 use super::basis::Basis;
 use super::covariates::Covariates;
 use super::encoding::Encoding;
+use crate::solver::factorise;
 use crate::{Error, Result};
 
 /// The most rows of a block. With ten columns it then fits the first-level cache. With a power of
 /// two, the entries of one row would all compete for the same few lines of that cache.
 pub(super) const BLOCK: usize = 248;
+
+/// The share of a column's sum of squares that the earlier ones must leave, for X'X to be good enough.
+const WELL_APART: f64 = 1e-2;
 
 /// Some neighbouring rows. The last is repeated until they fill whole groups of lanes.
 #[derive(Clone, Debug)]
@@ -111,14 +115,8 @@ impl Matrix {
             let entries = encoding.columns.iter().zip(shift.chunks_mut(1)).skip(1);
             entries.for_each(|(column, entry)| column.fill(&covariates.values, &places[..1], entry));
         }
-        let (mut matrix, mut r) = (Self::shifted(encoding, layout, &shift), vec![0.0; width * width]);
-        let mut copy = Aligned::new(width * blocks.iter().map(|block| block.length).max().unwrap_or(0));
-        for block in blocks {
-            let copy = copy.part_mut(0, width * block.length);
-            copy.copy_from_slice(matrix.columns(block));
-            copy.chunks_mut(block.length).for_each(|column| column[block.rows.len()..].fill(0.0));
-            absorb(&mut r, copy, block.length);
-        }
+        let mut matrix = Self::shifted(encoding, layout, &shift);
+        let r = matrix.factor_of_squares(blocks).unwrap_or_else(|| matrix.factor_by_reflections(blocks));
         if !r.iter().chain(&matrix.offsets).all(|entry| entry.is_finite()) {
             let fault = |(row, &place)| {
                 Some((number(row), encoding.fault(&covariates.tested, &covariates.values, place)?))
@@ -161,6 +159,36 @@ impl Matrix {
         Self { values, width, offsets }
     }
 
+    /// The triangular factor R from X'X, unless a column lies so near the others that squaring loses its digits.
+    fn factor_of_squares(&self, blocks: &[Block]) -> Option<Vec<f64>> {
+        let (size, mut weights) = (self.width, [0.0; BLOCK]);
+        let (mut squares, mut r) = (vec![0.0; size * size], vec![0.0; size * size]);
+        for block in blocks {
+            weights[..block.rows.len()].fill(1.0);
+            weights[block.rows.len()..].fill(0.0);
+            self.slab(block).add_crossed(&weights, None, &mut squares);
+        }
+        factorise(size, |i, j| squares[i * size + j], &mut r).then_some(())?;
+        for i in 0..size {
+            r[i * size + i] = r[i * size + i].recip();
+            (0..i).for_each(|j| r.swap(i * size + j, j * size + i));
+        }
+        (0..size).all(|i| r[i * size + i].powi(2) > WELL_APART * squares[i * size + i]).then_some(r)
+    }
+
+    /// The same factor by Householder's method, which keeps its digits for any columns but is slower.
+    fn factor_by_reflections(&self, blocks: &[Block]) -> Vec<f64> {
+        let mut r = vec![0.0; self.width * self.width];
+        let mut copy = Aligned::new(self.width * BLOCK);
+        for block in blocks {
+            let copy = copy.part_mut(0, self.width * block.length);
+            copy.copy_from_slice(self.columns(block));
+            copy.chunks_mut(block.length).for_each(|column| column[block.rows.len()..].fill(0.0));
+            absorb(&mut r, copy, block.length);
+        }
+        r
+    }
+
     fn transform(&mut self, blocks: &[Block], basis: &Basis) {
         for block in blocks {
             transform(
@@ -172,7 +200,7 @@ impl Matrix {
     }
 
     #[inline]
-    fn columns(&self, block: &Block) -> &[f64] {
+    pub fn columns(&self, block: &Block) -> &[f64] {
         self.values.part(self.width * block.start, self.width * block.length)
     }
 

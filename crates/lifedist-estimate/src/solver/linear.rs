@@ -133,7 +133,7 @@ fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<[f64; 4]> {
 
 /// Sets the lower triangle of `factor` to the Cholesky factor of a symmetric matrix, with the
 /// reciprocals of its diagonal, and says whether there is one.
-fn factorise(size: usize, entry: impl Fn(usize, usize) -> f64, factor: &mut [f64]) -> bool {
+pub(crate) fn factorise(size: usize, entry: impl Fn(usize, usize) -> f64, factor: &mut [f64]) -> bool {
     for i in 0..size {
         let (earlier, row) = factor[..(i + 1) * size].split_at_mut(i * size);
         for (j, other) in earlier.chunks_exact(size).enumerate() {

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 pub(crate) use fallback::{nearby_where, nelder_mead};
 pub use linear::Square;
-pub(crate) use linear::{Curvature, null_space};
+pub(crate) use linear::{Curvature, factorise, null_space};
 pub(crate) use minimax::minimax;
 pub(crate) use newton::Newton;
 pub(crate) use roots::solve;

@@ -5,13 +5,14 @@
 
 mod contribution;
 mod partial;
+mod risk_sets;
 mod rows;
 mod stepped;
 mod sums;
 
 use lifedist_core::kernel::Jet;
 
-pub(super) use partial::Partial;
+pub(super) use risk_sets::Partial;
 pub(super) use rows::Rows;
 pub(super) use stepped::Stepped;
 

@@ -1,8 +1,11 @@
 //! Sums that the partial likelihood keeps from one risk set to the next.
 
+use std::ops::Range;
+
 use lifedist_core::kernel::products::Slab;
 
-use crate::regression::matrix::{Aligned, BLOCK};
+use super::risk_sets::Partial;
+use crate::regression::matrix::{Aligned, BLOCK, Block};
 
 /// A sum that keeps what rounding drops (Knuth's two-sum), since a unit that is taken out of a
 /// risk set again may have outweighed all the others.
@@ -18,9 +21,85 @@ impl Running {
         self.0 = sum;
     }
 
+    /// Adds each risk times its entry, and notes the sum so far. Unless it `is_exact`, rounding is kept
+    /// only from one call to the next, which is enough if nothing will be taken out.
+    #[inline]
+    fn run(&mut self, risks: &[f64], entries: &[f64], sums: &mut [f64], is_exact: bool) {
+        let terms = risks.iter().zip(entries).map(|(risk, entry)| risk * entry).zip(sums);
+        if is_exact {
+            return terms.for_each(|(term, sum)| {
+                self.add(term);
+                *sum = self.0 + self.1;
+            });
+        }
+        let (before, mut added) = (self.0 + self.1, 0.0);
+        for (term, sum) in terms {
+            added += term;
+            *sum = before + added;
+        }
+        self.add(added);
+    }
+
     #[inline]
     pub fn less(self, other: Self) -> f64 {
         (self.0 - other.0) + (self.1 - other.1)
+    }
+}
+
+/// The sums of risk times some columns over the risk sets, for one block after another.
+pub struct Sweep<'a> {
+    partial: &'a Partial,
+    risks: &'a [f64],
+    totals: Vec<Running>,
+    sums: Aligned,
+    /// The next tie, the next stratum, and the next late entry to be taken out.
+    tie: usize,
+    stratum: usize,
+    late: usize,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(partial: &'a Partial, risks: &'a [f64], width: usize) -> Self {
+        let (totals, sums) = (vec![Running::default(); width], Aligned::new(width * BLOCK));
+        Self { partial, risks, totals, sums, tie: 0, stratum: 0, late: 0 }
+    }
+
+    /// The ties that end in `block`, and sums that are laid out as its `columns` are. Those of a risk
+    /// set are in the last row of its tie. `entries` gives any row of the columns.
+    pub fn through<Row: Iterator<Item = f64>>(
+        &mut self,
+        block: &Block,
+        columns: &[f64],
+        entries: impl Fn(usize) -> Row,
+    ) -> (Range<usize>, &mut [f64]) {
+        let (Partial { ties, strata, late, .. }, sums) = (self.partial, self.sums.part_mut(0, columns.len()));
+        let mut row = block.rows.start;
+        while row < block.rows.end {
+            if strata.get(self.stratum) == Some(&(row as u32)) {
+                self.totals.fill(Running::default());
+                self.stratum += 1;
+            }
+            // Until the next stratum begins or a unit leaves, the risk set only grows.
+            let ends = [strata.get(self.stratum).copied(), late.get(self.late).map(|late| late.0 + 1)];
+            let end = ends.into_iter().flatten().fold(block.rows.end, |end, other| end.min(other as usize));
+            let (risks, place) = (&self.risks[row..end], row - block.rows.start);
+            let each = columns.chunks(block.length).zip(sums.chunks_mut(block.length));
+            for ((column, sums), total) in each.zip(&mut self.totals) {
+                total.run(risks, &column[place..], &mut sums[place..], !late.is_empty());
+            }
+            while let Some(&(_, leaver)) = late.get(self.late).filter(|late| late.0 as usize + 1 == end) {
+                let each = entries(leaver as usize).zip(sums.chunks_mut(block.length));
+                for ((entry, sums), total) in each.zip(&mut self.totals) {
+                    total.add(-self.risks[leaver as usize] * entry);
+                    sums[end - 1 - block.rows.start] = total.0 + total.1;
+                }
+                self.late += 1;
+            }
+            row = end;
+        }
+        let first = self.tie;
+        self.tie += ties[first..].iter().take_while(|tie| tie.last_row() < block.rows.end).count();
+        (first..self.tie, sums)
     }
 }
 
