@@ -154,6 +154,7 @@ pub struct Description {
     duplicate_of: Option<String>,
     has_unbounded_likelihood: bool,
     is_mixture: bool,
+    pub(crate) has_limited_part: bool,
     pub(crate) working: Option<Vec<Domain>>,
     pub(crate) has_time_powers: bool,
     definition: Option<String>,
@@ -228,7 +229,7 @@ impl Description {
         self.has_unbounded_likelihood
     }
 
-    /// The text that the family was made from, if it was. Stored laws carry it.
+    /// The text that the family or its parts were made from, if they were. Stored laws carry it.
     #[inline]
     pub fn definition(&self) -> Option<&str> {
         self.definition.as_deref()
@@ -257,6 +258,7 @@ impl Description {
             duplicate_of: None,
             has_unbounded_likelihood: false,
             is_mixture: false,
+            has_limited_part: false,
             working: None,
             has_time_powers: false,
             definition: None,
@@ -292,7 +294,7 @@ impl Description {
     }
 
     /// Adds the parameters of a family that this one is built on, with `suffix` after each name,
-    /// and takes over its redundancies and any unbounded likelihood.
+    /// and takes over its redundancies, any unbounded likelihood, and any text that it was made from.
     #[must_use]
     pub fn with_parameters_of(mut self, part: &Self, suffix: &str) -> Self {
         let from = self.parameters.len();
@@ -313,6 +315,15 @@ impl Description {
         self.redundancies.extend(carried);
         self.has_unbounded_likelihood |= part.has_unbounded_likelihood;
         self.is_mixture |= part.is_mixture;
+        self.has_limited_part |= part.has_limited_part;
+        // Each line defines one law, and two parts may both call it.
+        for line in part.definition.iter().flat_map(|text| text.lines()) {
+            match &mut self.definition {
+                Some(text) if text.lines().any(|known| known == line) => {}
+                Some(text) => *text += &format!("\n{line}"),
+                none => *none = Some(line.into()),
+            }
+        }
         self
     }
 
@@ -402,6 +413,23 @@ impl Description {
     #[must_use]
     pub fn with_mixing(self) -> Self {
         Self { is_mixture: true, ..self }
+    }
+
+    /// Says that some units may never fail if that is so under `part`, whose parameters it does not take over.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_limited_part_of(self, part: &Self) -> Self {
+        Self { has_limited_part: part.has_limited_part, ..self }
+    }
+
+    /// Adds the `fraction` of the units that can fail, by the law that `base` describes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fraction_of(self, base: &Self) -> Self {
+        let (has_time_powers, defect) = (base.has_time_powers, base.defect.clone());
+        Self { has_limited_part: true, has_time_powers, defect, ..self }
+            .with_parameters_of(base, "")
+            .with_parameter("fraction", Domain::Fraction)
     }
 
     /// Leaves out the parameter at `index`, and any redundancy that it is part of.

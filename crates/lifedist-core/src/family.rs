@@ -122,6 +122,13 @@ pub trait Family: Send + Sync + 'static {
     fn time_powers<R: Real>(&self, _p: &[R]) -> Vec<R> {
         Vec::new()
     }
+
+    /// If only a fraction of the units can fail, the model of those that can. The fraction is then
+    /// the last parameter, and the others are that model's.
+    #[doc(hidden)]
+    fn unlimited(&self) -> Option<Model> {
+        None
+    }
 }
 
 /// The first `N` parameters, to be named: `let [shape, scale] = unpack(p);`.

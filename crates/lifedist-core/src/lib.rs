@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bound;
 mod description;
 mod error;
 mod family;
@@ -23,6 +24,7 @@ mod support;
 mod tails;
 mod text;
 
+pub use bound::Bound;
 pub use description::{Description, Domain, Parameter, Redundancy};
 pub use error::{Error, Result};
 pub use family::{Family, Limit, unpack};

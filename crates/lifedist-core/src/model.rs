@@ -281,6 +281,7 @@ erase! {
         fn characteristic(p: &[f64], s: f64) -> Option<(f64, f64)>;
         fn draw(p: &[f64], rng: &mut dyn Rng) -> Option<f64>;
         fn limits() -> Vec<Limit>;
+        fn unlimited() -> Option<Model>;
         fn is_regular(p: &[f64], sample: &Sample) -> bool;
         fn canonicalise(p: &mut [f64]) -> ();
         fn working_of_parameters(p: &[f64]) -> Vec<f64>;

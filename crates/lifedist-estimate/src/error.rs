@@ -14,7 +14,7 @@ pub enum Error {
     Core(#[from] lifedist_core::Error),
     /// No unit failed, or none is known to have lived at all.
     #[error(
-        "every row is censored on the same side (no unit failed, or none is known to have lived), so the data allow no estimate"
+        "every row is censored on the same side (no unit failed, or none is known to have lived), so the data allow no estimate; if no unit failed, an assumed shape still gives bounds: lifedist weibayes FILE --shape B"
     )]
     AllCensored,
     /// The times have no spread.

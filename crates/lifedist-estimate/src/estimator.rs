@@ -1,7 +1,7 @@
 //! A model, a method and the fixed parameters: all that a fit needs besides the data.
 
 use lifedist_core::kernel::{Chart, InstructionSet};
-use lifedist_core::{Model, Redundancy, Sample};
+use lifedist_core::{Family, Model, Redundancy, Sample};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Error, Fit, Method, Result, Status, family_check, search};
@@ -83,6 +83,12 @@ impl Estimator {
     /// The estimator of another model by the same method, with nothing fixed.
     pub(crate) fn for_model(&self, model: &Model) -> Self {
         Self { method: self.method, set: self.set, ..Self::new(model) }
+    }
+
+    /// For a limited population whose fraction is free: the same estimator with every unit able to fail.
+    pub(crate) fn unlimited(&self) -> Option<Self> {
+        let (model, (fraction, fixed)) = (self.model.unlimited()?, self.fixed.split_last()?);
+        fraction.is_none().then(|| Self { model, fixed: fixed.into(), ..self.clone() })
     }
 
     /// The fit to `sample`: a checked optimum, a flagged boundary, or an error with the cause.

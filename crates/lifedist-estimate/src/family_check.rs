@@ -43,8 +43,18 @@ pub(crate) fn faults<'a>(model: &'a Model, sample: &Sample, fitted: Option<&Law>
 }
 
 /// The reason why a search failed, in terms of the model if that was made from text and has a fault
-/// which no data could mend, or has ends that exclude the data.
+/// which no data could mend, or has ends that exclude the data, as the base of a limited population can.
 pub(crate) fn explained(error: crate::Error, model: &Model, sample: &Sample) -> crate::Error {
+    // Survivors may outlive the support of a limited population's base, but failures may not.
+    if let Some(base) = model.unlimited()
+        && let Ok(failures) = Sample::new(sample.rows().filter(|row| row.lifetime.bounds().1.is_finite()))
+        && !failures.lies_in(base.support())
+    {
+        return crate::Error::Unsuitable(format!(
+            "some failures lie outside the {} support of {base}",
+            base.support()
+        ));
+    }
     if model.description().definition().is_none() {
         return error;
     }

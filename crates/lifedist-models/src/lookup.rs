@@ -5,9 +5,14 @@ use lifedist_core::{Law, LawRecord, Limit, Model, Result, Sample, Support};
 
 use crate::families::*;
 use crate::formula::stored_model;
+use crate::generators::{limited, or_limited};
 
-/// The model with this name. A wrong name gets the nearest right one as a hint.
+/// The model with this name, which may be `limited-NAME`. A wrong name gets the nearest right one as a hint.
 pub fn by_name(name: &str) -> Result<Model> {
+    or_limited(name, built_in)
+}
+
+pub(crate) fn built_in(name: &str) -> Result<Model> {
     let models = all();
     let found = models.iter().find(|model| model.name().eq_ignore_ascii_case(name));
     found.cloned().ok_or_else(|| unknown_name("model", name, models.iter().map(Model::name)))
@@ -15,7 +20,11 @@ pub fn by_name(name: &str) -> Result<Model> {
 
 /// As [`by_name`], but also the limiting laws, since a boundary fit can give one of those.
 pub(crate) fn with_limits(name: &str) -> Result<Model> {
-    by_name(name).or_else(|unknown| {
+    or_limited(name, built_in_or_limit)
+}
+
+fn built_in_or_limit(name: &str) -> Result<Model> {
+    built_in(name).or_else(|unknown| {
         let models = all();
         let mut limits = models.iter().flat_map(Model::limiting_laws).map(Limit::model);
         limits.find(|limit| limit.name() == name).cloned().ok_or(unknown)
@@ -41,7 +50,9 @@ pub(crate) fn law_of(text: &str, find: impl Fn(&str) -> Result<Model>) -> Result
 
 /// The law that was stored, if it holds its definition or is of one of this crate's models or their limits.
 pub fn restore(record: &LawRecord) -> Result<Law> {
-    record.restore(&record.definition().map_or_else(|| with_limits(record.model()), stored_model)?)
+    let Some(text) = record.definition() else { return record.restore(&with_limits(record.model())?) };
+    let model = stored_model(text)?;
+    record.restore(&if model.name() == record.model() { model } else { limited(&model) })
 }
 
 /// A short list of models worth comparing on `sample`.

@@ -199,6 +199,9 @@ impl Study {
             (Censoring::At(age) | Censoring::UniformUpTo(age), _) if !(age.is_finite() && age > first) => {
                 format!("the censoring age is {age:?}, but some units must be able to fail before it")
             }
+            (Censoring::None, _) if self.truth.may_never_fail() => {
+                format!("some units of {} never fail, so its samples must be censored", self.truth.model())
+            }
             (_, Some(method)) if method.applies_to(model) => {
                 format!("{method} cannot use censored samples; mle can")
             }

@@ -123,7 +123,7 @@ impl Chart {
     }
 
     /// The derivative of `term` in its column, on a chart with no coordinate.
-    pub(crate) fn slope(&self, term: impl Term<1>, t: f64) -> f64 {
+    pub fn slope(&self, term: impl Term<1>, t: f64) -> f64 {
         self.at_one_row(self.program(term, Use::Slope), 1, &[t], &[]).gradient()[0]
     }
 

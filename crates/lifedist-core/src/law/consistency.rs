@@ -13,6 +13,9 @@ impl Law {
         let chart = Chart::at(self);
         for ln_odds in [-4.0, -2.0, -0.7, 0.1, 0.9, 2.0, 4.0] {
             let t = self.time_at(Tails::from_ln_odds(ln_odds))?;
+            if t.is_infinite() && self.may_never_fail() {
+                break;
+            }
             let (tails, ln_pdf) = (self.model.ln_tails(&self.values, t), self.model.ln_pdf(&self.values, t));
             let slope = chart.slope(Logarithm::Odds, t);
             // A steep law changes noticeably from one double to the next.

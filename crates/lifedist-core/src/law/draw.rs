@@ -11,7 +11,8 @@ use crate::{Error, Family, Real, Result, Tails};
 const RARE_LN_ODDS: f64 = 7.0;
 
 impl Law {
-    /// A random lifetime, by inversion or the family's own exact method.
+    /// A random lifetime, by inversion or the family's own exact method. It is infinite for a unit of
+    /// a limited population that never fails.
     #[inline]
     pub fn draw<G: Rng + ?Sized>(&self, mut rng: &mut G) -> Result<f64> {
         let t = match self.model.draw(&self.values, &mut rng) {
@@ -50,6 +51,9 @@ impl Law {
     /// A draw can round to an end of the support, where no fit would take it. It is moved inside if
     /// that is rare, and otherwise the draws would not follow the law.
     fn inside(&self, t: f64) -> Result<f64> {
+        if t == f64::INFINITY && self.may_never_fail() {
+            return Ok(t);
+        }
         let (lower, upper) = self.ends;
         let moved =
             t.max(if lower == 0.0 { f64::MIN_POSITIVE } else { lower.next_up() }).min(upper.next_down());

@@ -4,6 +4,7 @@ mod consistency;
 mod draw;
 mod existence;
 mod expectation;
+mod limited;
 mod maintenance;
 mod mode;
 mod moments;

@@ -40,7 +40,8 @@ impl StoppedAt {
 
 impl Design {
     /// The design of `sample` for draws from `law`, its fit, if the test ended as `stop` says.
-    pub(crate) fn faithful(sample: &Sample, law: &Law, stop: Option<StoppedAt>) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn faithful(sample: &Sample, law: &Law, stop: Option<StoppedAt>) -> Result<Self> {
         if sample.is_right_truncated() {
             return Truncated::design(sample, |others| Self::faithful(others, law, stop));
         }

@@ -42,6 +42,8 @@ enum Kind {
     Unknown(Vec<Row>),
 }
 
+/// An age by which all units of a limited population that can fail have.
+pub(crate) const FAR_AGE: f64 = 1e100;
 const MOST_DRAWS: f64 = 1e8;
 
 impl Design {
@@ -78,6 +80,10 @@ impl Design {
     pub fn draw(&self, law: &Law, rng: &mut impl Rng) -> Result<Sample> {
         let mut sample = SampleBuilder::new();
         match &self.0 {
+            Kind::Complete(size) if law.may_never_fail() => {
+                let mut push = |row| Ok(sample.push(row)?);
+                follow(law, &Recording::default(), None, f64::INFINITY, *size, rng, &mut push)?;
+            }
             Kind::Complete(size) => return Ok(Sample::complete(law.draw_many(*size as usize, rng)?)?),
             Kind::Truncated(truncated) => return truncated.draw(law, rng),
             Kind::Stopped(design, failures) => {
@@ -110,6 +116,13 @@ impl Design {
         }
         Ok(sample.build()?)
     }
+}
+
+/// A unit that never fails cannot be followed until it does. It is given up at the age by which all
+/// but a thousandth of the failures to come after its `entry` have.
+fn longest_watch(law: &Law, entry: Option<f64>) -> Result<f64> {
+    let (before, ever) = (law.cdf(entry.unwrap_or(f64::NEG_INFINITY))?, law.cdf(FAR_AGE)?);
+    Ok(law.quantile(ever - 1e-3 * (ever - before))?.min(FAR_AGE).max(entry.unwrap_or(f64::MIN)))
 }
 
 fn binomial(trials: u64, chance: f64, rng: &mut impl Rng) -> u64 {
@@ -153,6 +166,7 @@ fn follow(
     rng: &mut impl Rng,
     push: &mut impl FnMut(Row) -> Result<()>,
 ) -> Result<()> {
+    let end = if end.is_infinite() && law.may_never_fail() { longest_watch(law, entry)? } else { end };
     let entered = |row: Row| entry.map_or(row, |entry| row.with_entry(entry));
     if count == 1 && entry.is_none() {
         let t = law.draw(rng)?;

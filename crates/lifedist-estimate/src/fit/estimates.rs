@@ -70,7 +70,7 @@ impl Fit {
     /// The intervals to quote or draw, if no kind is named: calibrated ones with under 100 failures,
     /// unless they would take more than about a second. Otherwise they are those of `confidence`.
     pub fn intervals_to_quote(&self, confidence: &Confidence) -> Result<Option<Intervals<'_, Self>>> {
-        Intervals::new(self, self.calibration(confidence)?.as_ref().unwrap_or(confidence))
+        Intervals::new(self, &self.calibration(confidence)?.unwrap_or_else(|| self.suiting(confidence)))
     }
 
     /// Whether no kind of interval is named, and the default's are too short.
@@ -112,7 +112,8 @@ impl Fit {
         shares: &[f64],
         times: &[f64],
     ) -> Result<Estimates> {
-        let mut estimates = self.estimates_of_one_kind(confidence, shares, times)?;
+        let mut estimates = self.estimates_of_one_kind(&self.suiting(confidence), shares, times)?;
+        self.allow_for_fraction(&mut estimates, confidence);
         estimates.calibrated = calibration
             .map(|calibration| self.estimates_of_one_kind(calibration, shares, times).map(Box::new))
             .transpose()?;

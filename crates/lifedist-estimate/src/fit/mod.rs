@@ -5,6 +5,7 @@ mod corner;
 mod covariance;
 mod distances;
 mod estimates;
+mod limited;
 mod quantity;
 mod record;
 mod uncertainty;
@@ -23,7 +24,7 @@ pub(crate) use estimates::CALIBRATE_BELOW;
 pub use estimates::{Estimate, Estimates};
 pub use quantity::Quantity;
 pub use record::FitRecord;
-pub use uncertainty::Bootstrap;
+pub use uncertainty::{Bootstrap, likelihood_of};
 pub use warning::Warning;
 
 use crate::objective::{Objective, reproduces};

@@ -1,6 +1,7 @@
 //! What can be estimated from a fitted law.
 
-use lifedist_core::internal::open_probability;
+use lifedist_core::Error::DoesNotExist;
+use lifedist_core::internal::{life_name, open_probability};
 use lifedist_core::kernel::{Logarithm, ScaledParameter};
 use lifedist_core::{Domain, Family, Law, Model, Support, Tails};
 
@@ -38,8 +39,12 @@ impl Quantity<'_> {
     /// It as a function of the coordinates of `fit`, with the link that suits its range.
     pub(super) fn linked(self, fit: &Fit) -> Result<Linked<'_>> {
         let is_positive = fit.law().ends().0 >= 0.0;
+        let is_limited = fit.law().may_never_fail();
         match fit.estimate(self) {
-            Err(Error::Core(lifedist_core::Error::DoesNotExist(_))) if self == Self::Mean && is_positive => {
+            Err(Error::Core(DoesNotExist(_))) if self == Self::Mean && is_limited => {
+                Ok(Linked::constant(f64::INFINITY))
+            }
+            Err(Error::Core(DoesNotExist(_))) if is_positive && (self == Self::Mean || is_limited) => {
                 self.linked_about(fit, f64::INFINITY)
             }
             estimate => self.linked_about(fit, estimate?),
@@ -88,7 +93,15 @@ impl Quantity<'_> {
                 Some(chart.jet(Logarithm::CumulativeHazard, z, [t]))
             }),
             Self::Life(p) => {
-                Linked::new(estimate, of_times, move |z, unit| quantile(chart, z, Tails::from_cdf(p), unit))
+                let at = move |z: &[f64], unit| quantile(chart, z, Tails::from_cdf(p), unit);
+                let life = Linked::new(estimate, of_times, at);
+                // The life grows without bound as the fraction that can fail falls to p.
+                match fit.law().failing_part().zip(fit.parameters().last()) {
+                    Some(((_, failing), (fraction, _))) => life
+                        .with_pole(failing.median()?)
+                        .with_pole_at(Quantity::Parameter(fraction).linked(fit)?, p),
+                    None => life,
+                }
             }
             Self::Mean => {
                 let mean =
@@ -119,6 +132,11 @@ impl Fit {
         };
         if !is_set_by_data && !self.has_law() {
             return Err(Error::Unsuitable("a boundary fit with no limiting law gives no lives".into()));
+        }
+        if let (Quantity::Life(p), Some((fraction, _))) = (quantity, self.law().failing_part())
+            && (fraction..1.0).contains(&p)
+        {
+            return Err(DoesNotExist(format!("the {} life", life_name(p))).into());
         }
         quantity.of(self.model(), self.values(), self.law())
     }

@@ -2,13 +2,18 @@
 
 use lifedist_core::kernel::{Chart, Jet};
 use lifedist_core::random::Stream;
-use lifedist_core::{Interval, Law};
+use lifedist_core::{Interval, Law, Sample};
 
 use super::{Fit, Quantity};
 use crate::interval::bootstrap::Refits;
 use crate::interval::{Linked, Misses, NegativeLoglik, Optimum, Square, profile, wald};
 use crate::objective::Objective;
 use crate::{Design, Error, Method, Replicates, Result, StoppedAt};
+
+/// Minus the log-likelihood of `sample`, in the coordinates of `chart`.
+pub fn likelihood_of<'a>(chart: &'a Chart, sample: &'a Sample) -> impl NegativeLoglik + 'a {
+    Likelihood(chart, Objective::likelihood(chart, sample))
+}
 
 struct Likelihood<'a>(&'a Chart, Objective<'a>);
 
@@ -52,7 +57,7 @@ impl Optimum for Fit {
     }
 
     fn likelihood(&self) -> impl NegativeLoglik {
-        Likelihood(&self.chart, Objective::likelihood(&self.chart, &self.sample))
+        likelihood_of(&self.chart, &self.sample)
     }
 
     fn loglik(&self) -> Option<f64> {
@@ -72,7 +77,7 @@ impl Optimum for Fit {
     fn dual<'q>(&self, quantity: Self::Quantity<'q>, bound: f64) -> Option<Self::Quantity<'q>> {
         /// Further out in a tail, the root's law no longer changes.
         const RAREST: f64 = 1e-9;
-        matches!(quantity, Quantity::Reliability(_))
+        (matches!(quantity, Quantity::Reliability(_)) && !self.law.may_never_fail())
             .then_some(Quantity::Life((1.0 - bound).clamp(RAREST, 1.0 - RAREST)))
     }
 

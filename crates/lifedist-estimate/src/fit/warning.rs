@@ -142,6 +142,14 @@ pub enum Warning {
         /// The bound.
         lower: f64,
     },
+    /// A life was asked for at a share that a limited population never reaches.
+    #[non_exhaustive]
+    NoSuchLife {
+        /// That share.
+        p: f64,
+        /// The fraction that can fail.
+        fraction: f64,
+    },
 }
 
 impl Warning {
@@ -265,6 +273,12 @@ impl fmt::Display for Warning {
                 "with {} confidence {parameter} is at least {}; this bound is exact if the test stopped at a failure",
                 internal::percent(*level),
                 internal::rounded(*lower, 6)
+            ),
+            Self::NoSuchLife { p, fraction } => write!(
+                f,
+                "the {} life does not exist, since by this fit only {}% of the units can ever fail",
+                internal::life_name(*p),
+                internal::rounded(100.0 * fraction, 3)
             ),
             Self::Undetermined => write!(
                 f,

@@ -29,7 +29,8 @@ impl RefitCounts {
     }
 
     /// From whether each refit that was found is interior.
-    pub(super) fn new(replicates: &Replicates, are_interior: &[bool]) -> Self {
+    #[doc(hidden)]
+    pub fn new(replicates: &Replicates, are_interior: &[bool]) -> Self {
         Self {
             replicates: replicates.count(),
             failed: replicates.count() - are_interior.len() as u64,

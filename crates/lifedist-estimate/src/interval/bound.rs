@@ -1,34 +1,21 @@
 //! One-sided and two-sided bounds.
 
-use lifedist_core::internal::{names, open_probability, tail_of};
-use serde::Serialize;
+pub use lifedist_core::Bound;
+use lifedist_core::internal::{open_probability, tail_of};
 
 use crate::Result;
 
-/// Which bounds an interval has. An end that is not asked for is infinite.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Bound {
-    /// The lower alone, which lies above the truth in 1 - level of all samples.
-    Lower,
-    /// The upper alone.
-    Upper,
-    /// Both, each of which misses half as often.
-    #[default]
-    Both,
-}
-
-names!(Bound, "bound", { Lower => "lower", Upper => "upper", Both => "both" });
-
 /// The bounds that are wanted, and how often each may miss the truth.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Misses {
+pub struct Misses {
+    /// The bounds.
     pub bound: Bound,
+    /// The chance that each misses.
     pub chance: f64,
 }
 
 impl Misses {
+    /// Those of these bounds at the confidence `level`.
     pub fn new(bound: Bound, level: f64) -> Result<Self> {
         let chance = if bound == Bound::Both {
             tail_of(level)?
@@ -38,6 +25,7 @@ impl Misses {
         Ok(Self { bound, chance })
     }
 
+    /// Those of a two-sided interval.
     pub fn both(level: f64) -> Result<Self> {
         Self::new(Bound::Both, level)
     }

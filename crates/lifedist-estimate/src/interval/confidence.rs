@@ -104,7 +104,22 @@ impl Confidence {
         Self { sharers: self.sharers.saturating_mul(fits.max(1)), ..self }
     }
 
-    pub(crate) fn misses(&self) -> Result<Misses> {
+    /// Uses `kind` unless one is named already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_kind(self, kind: Option<IntervalKind>) -> Self {
+        Self { kind: self.kind.or(kind), ..self }
+    }
+
+    /// The kind that was named, if any, the level, and how the test was said to end.
+    #[doc(hidden)]
+    pub fn settings(&self) -> (Option<IntervalKind>, f64, Option<StoppedAt>) {
+        (self.kind, self.level, self.stop)
+    }
+
+    /// The bounds that are wanted, and how often each may miss.
+    #[doc(hidden)]
+    pub fn misses(&self) -> Result<Misses> {
         Misses::new(self.bound, self.level)
     }
 
@@ -113,7 +128,8 @@ impl Confidence {
     }
 
     /// The replicates of a calibration in which each takes this `work`.
-    pub(crate) fn calibration_replicates(&self, work: f64) -> Result<Replicates> {
+    #[doc(hidden)]
+    pub fn calibration_replicates(&self, work: f64) -> Result<Replicates> {
         let affordable = WORK_OF_ONE.min(self.work_allowed()) / work;
         let count = CALIBRATION_REFITS.into_iter().find(|&count| count as f64 <= affordable);
         // Each cut-off has at least ten replicates beyond it, which at 95% is the least count above.
@@ -126,7 +142,8 @@ impl Confidence {
     }
 
     /// The work that may be spent on one optimum without being asked for.
-    pub(crate) fn work_allowed(&self) -> f64 {
+    #[doc(hidden)]
+    pub fn work_allowed(&self) -> f64 {
         WORK_OF_ALL / self.sharers as f64
     }
 }

@@ -23,7 +23,7 @@ pub enum Link {
 
 impl Link {
     /// The link for a quantity between these ends, either of which may be infinite.
-    pub(crate) fn within((lower, upper): (f64, f64)) -> Self {
+    pub fn within((lower, upper): (f64, f64)) -> Self {
         match (lower.is_finite(), upper.is_finite()) {
             (true, true) => Self::LogitBetween(lower, upper),
             (true, false) => Self::LogFrom(lower),
@@ -43,6 +43,8 @@ pub struct Linked<'a> {
     reference: f64,
     /// Whether the quantity is infinite for some parameters, as the mean of a heavy tail is.
     pub(crate) has_pole: bool,
+    /// Another quantity, and the value at or below which it makes this one infinite.
+    pub(crate) infinite_from: Option<(Box<Self>, f64)>,
     /// `None` if the quantity cannot vary: a fixed parameter, or the reliability outside the support.
     function: Option<Box<Function<'a>>>,
 }
@@ -52,12 +54,26 @@ impl<'a> Linked<'a> {
     /// its derivatives from overflowing. Under [`Link::LogLog`] it gives ln(-ln R) itself, since R
     /// can round to 1.
     pub fn new(estimate: f64, link: Link, function: impl Fn(&[f64], f64) -> Option<Jet> + Sync + 'a) -> Self {
-        Self { estimate, link, reference: estimate, has_pole: false, function: Some(Box::new(function)) }
+        Self {
+            estimate,
+            link,
+            reference: estimate,
+            has_pole: false,
+            infinite_from: None,
+            function: Some(Box::new(function)),
+        }
     }
 
     /// A quantity that is known exactly.
     pub fn constant(value: f64) -> Self {
-        Self { estimate: value, link: Link::Identity, reference: value, has_pole: false, function: None }
+        Self {
+            estimate: value,
+            link: Link::Identity,
+            reference: value,
+            has_pole: false,
+            infinite_from: None,
+            function: None,
+        }
     }
 
     /// Says that the quantity rises to infinity at some parameters. The estimate may then be
@@ -69,6 +85,13 @@ impl<'a> Linked<'a> {
             reference: if self.estimate.is_finite() { self.estimate } else { typical },
             ..self
         }
+    }
+
+    /// Says that the quantity is infinite wherever `other` is at most `value`. A profile cannot be
+    /// followed that far, since `other` would have to come nearer to `value` than doubles can.
+    #[must_use]
+    pub fn with_pole_at(self, other: Self, value: f64) -> Self {
+        Self { infinite_from: Some((Box::new(other), value)), ..self }
     }
 
     /// The interval from the link of each bound, which `position` gives for a side of the link, -1 or 1.

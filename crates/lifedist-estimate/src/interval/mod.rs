@@ -11,18 +11,20 @@ mod confidence;
 mod intervals;
 mod kind;
 mod link;
+mod maximum;
 mod optimum;
 pub(crate) mod profile;
 pub(crate) mod wald;
 
 pub use bootstrap::RefitCounts;
-pub use bound::Bound;
-pub(crate) use bound::Misses;
+pub use bound::{Bound, Misses};
 pub(crate) use calibration::CutOffs;
 pub use confidence::Confidence;
 pub use intervals::Intervals;
 pub use kind::IntervalKind;
 pub use link::{Link, Linked};
+pub use maximum::Maximum;
 pub use optimum::{NegativeLoglik, Optimum};
 
+pub use crate::fit::likelihood_of;
 pub use crate::solver::Square;

@@ -178,8 +178,15 @@ pub(crate) fn interval_at(
     if linked.is_constant() {
         return wald::interval(optimum, linked, misses);
     }
+    let reaches_pole = |(other, value): &(Box<Linked>, f64)| {
+        let lowest = profile(optimum, other).and_then(|profile| profile.position(-1.0, critical(1.0)));
+        lowest.is_ok_and(|position| other.value(position) <= *value)
+    };
     let profile = profile(optimum, linked)?;
-    linked.interval(misses, |side| profile.position(side, critical(side)))
+    linked.interval(misses, |side| match &linked.infinite_from {
+        Some(pole) if side > 0.0 && reaches_pole(pole) => Ok(f64::INFINITY),
+        _ => profile.position(side, critical(side)),
+    })
 }
 
 pub(crate) fn interval(optimum: &impl Optimum, linked: &Linked, misses: Misses) -> Result<Interval> {

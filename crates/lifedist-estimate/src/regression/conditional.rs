@@ -54,9 +54,8 @@ impl Family for Conditional {
     fn describe(&self) -> Description {
         let name = format!("{}-{}", self.base.name(), self.form.map_or("links", Form::name));
         let links = self.base.parameters().iter().map(|parameter| format!("link_of_{}", parameter.name()));
-        links.chain(["effect".into()]).fold(Description::new(name, self.base.support()), |all, name| {
-            all.with_parameter(&name, Domain::Real)
-        })
+        let bare = Description::new(name, self.base.support()).with_limited_part_of(self.base.description());
+        links.chain(["effect".into()]).fold(bare, |all, name| all.with_parameter(&name, Domain::Real))
     }
 
     fn ln_pdf<R: Real>(&self, p: &[R], t: R) -> R {

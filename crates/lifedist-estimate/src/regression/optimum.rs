@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lifedist_core::kernel::Chart;
 use lifedist_core::random::Stream;
-use lifedist_core::{Domain, Family};
+use lifedist_core::{Domain, Family, Tails};
 
 use super::conditional::Form;
 use super::equation::{Equation, Laws};
@@ -16,6 +16,7 @@ use super::search::{descend, ending, has_spike};
 use super::solution::Solution;
 use super::target::Target;
 use super::units::Units;
+use crate::design::FAR_AGE;
 use crate::interval::{Link, Linked, NegativeLoglik, Optimum, Square};
 use crate::solver::{End, Point};
 use crate::{Error, Method, Result, StoppedAt};
@@ -112,6 +113,20 @@ impl Optimum for Fitted {
             .ok_or_else(|| Error::Unsuitable("it has no finite estimate".into()))?
             .value();
         let linked = Linked::new(estimate, Link::Identity, move |z, _| equation.link(target, z));
+        if let (Target::Life(site, p), Some(laws)) = (target, &equation.laws)
+            && laws.model().unlimited().is_some()
+        {
+            // A limited population has no such life unless its cumulative hazard gets that far in the end.
+            let in_the_end = move |z: &[f64], _| {
+                let jet = equation.link(Target::Reliability(site, FAR_AGE), z)?;
+                Some(jet.chain(-jet.value(), -1.0, 0.0))
+            };
+            let reached = in_the_end(z, 1.0).map_or(f64::NAN, |jet| jet.value());
+            let needed = Tails::from_cdf(p).ln_cumulative_hazard();
+            return Ok(linked
+                .with_pole(estimate)
+                .with_pole_at(Linked::new(reached, Link::Identity, in_the_end), needed));
+        }
         let has_pole = match (target, &equation.laws) {
             (Target::Mean(site), Some(laws)) => {
                 laws.conditional.tail_index(&equation.links(laws, z, site)) != Some(f64::INFINITY)

@@ -20,7 +20,7 @@ pub(crate) use termination::{SPIKE, Termination};
 
 use crate::objective::Objective;
 use crate::solver::{End, Point, Run, Square};
-use crate::{Estimator, Method, Result, Warning};
+use crate::{Estimator, Fit, Method, Result, Warning};
 
 /// A limiting law wins if it is within this share of an optimum's value, which is rounding. So the
 /// Weibull law wins over a `burr12` that only rounding holds in place.
@@ -162,11 +162,14 @@ impl Search<'_> {
 
     /// The best fit of a limiting law. With a parameter fixed, the family may not reach them.
     fn best_limit(&self) -> Option<Outcome> {
-        let model = self.chart.model();
-        let limits =
-            model.limiting_laws().iter().filter(|_| self.chart.dimension() == model.parameters().len());
-        let fits = limits.filter_map(|limit| {
-            let fit = self.estimator.for_model(limit.model()).fit(self.sample).ok()?;
+        let (model, unlimited) = (self.chart.model(), self.estimator.unlimited());
+        let is_free = self.chart.dimension() == model.parameters().len();
+        let fits = model.limiting_laws().iter().filter_map(|limit| {
+            // A fraction can rise to 1 whatever else is fixed.
+            let fit = match unlimited.as_ref().filter(|base| base.model().name() == limit.model().name()) {
+                Some(base) => base.fit(self.sample).ok().filter(Fit::has_law)?,
+                None => is_free.then(|| self.estimator.for_model(limit.model()))?.fit(self.sample).ok()?,
+            };
             Some((limit, fit.objective()?, fit))
         });
         let (limit, objective, fit) = fits.min_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -8,7 +8,8 @@ use lifedist_core::{Error, Law, Model, Result};
 use super::Defined;
 use super::referee::{Findings, examine};
 use super::text::{Definition, DefinitionError, Mistake, Written, mistake, parse};
-use crate::lookup::{law_of, with_limits};
+use crate::generators::or_limited;
+use crate::lookup::{built_in, law_of, with_limits};
 
 /// The words that stand for several models, or none, where a model is asked for.
 const RESERVED: [&str; 2] = ["all", "none"];
@@ -61,7 +62,7 @@ impl Catalogue {
 
     /// As the function [`check`], but `text` may call the laws defined here, or be just the name of a model.
     pub fn check(&self, text: &str) -> Result<Findings, DefinitionError> {
-        let defined = match (self.find(text.trim()), crate::by_name(text.trim())) {
+        let defined = match (self.find(text.trim()), self.by_name(text.trim())) {
             (Some(defined), _) => defined.clone(),
             (_, Ok(model)) => return Ok(examine(&model, None)),
             _ => self.clone().add(text, false)?,
@@ -79,10 +80,13 @@ impl Catalogue {
         [crate::all(), self.defined()].concat()
     }
 
-    /// The model with this name. A wrong name gets the nearest right one as a hint.
+    /// The model with this name, which may be `limited-NAME`. A wrong name gets the nearest right one as a hint.
     pub fn by_name(&self, name: &str) -> Result<Model> {
-        let found =
-            self.find(name).map(|defined| defined.model.clone()).or_else(|| crate::by_name(name).ok());
+        or_limited(name, |name| self.listed(name))
+    }
+
+    fn listed(&self, name: &str) -> Result<Model> {
+        let found = self.find(name).map(|defined| defined.model.clone()).or_else(|| built_in(name).ok());
         found.ok_or_else(|| unknown_name("model", name, self.all().iter().map(Model::name)))
     }
 
@@ -98,7 +102,7 @@ impl Catalogue {
     /// Adds the laws in `text` and returns the last. Its name `must_be_new` if it is to be looked up.
     fn add(&mut self, text: &str, must_be_new: bool) -> Result<Defined, DefinitionError> {
         let mut extended = self.clone();
-        let is_model = |name: &str| self.by_name(name).is_ok();
+        let is_model = |name: &str| self.listed(name).is_ok();
         let last = parse(text, &is_model).and_then(|laws| {
             let added = laws
                 .into_iter()

@@ -14,6 +14,7 @@
 mod exponentiated;
 mod fixed;
 mod frailty;
+mod limited;
 mod lindley_family;
 mod marshall_olkin;
 mod mixture;
@@ -27,6 +28,8 @@ mod weighted;
 pub use exponentiated::Exponentiated;
 pub use fixed::Fixed;
 pub use frailty::GammaFrailty;
+pub use limited::limited;
+pub(crate) use limited::or_limited;
 pub use lindley_family::{LindleyFamily, ListedWeight, Weight};
 pub use marshall_olkin::MarshallOlkin;
 pub use mixture::Mixture;
