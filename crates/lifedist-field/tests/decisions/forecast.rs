@@ -1,0 +1,73 @@
+//! Counts whose laws are known in closed form. Their quantiles are scipy's.
+
+use lifedist_core::{Row, Sample};
+use lifedist_estimate::{Confidence, Estimator, Fit};
+use lifedist_field::{Fleet, Forecaster, Horizon};
+
+use crate::assert_near;
+
+fn known(law: &str) -> Fit {
+    let law = lifedist_models::parse_law(law).unwrap();
+    let estimator = law
+        .parameters()
+        .try_fold(Estimator::new(law.model()), |all, (name, value)| all.with_fixed(name, value));
+    estimator.unwrap().fit(&Sample::new([Row::survivor(1.0)]).unwrap()).unwrap()
+}
+
+fn by(
+    horizon: f64,
+    forecaster: Forecaster,
+    law: &str,
+    units: impl IntoIterator<Item = (f64, u64)>,
+) -> Horizon {
+    let mut fleet = Fleet::new();
+    units.into_iter().for_each(|(age, count)| fleet.push(None, age, count).unwrap());
+    forecaster.with_horizons(&[horizon]).run(&known(law), &fleet).unwrap().horizons[0]
+}
+
+#[test]
+fn a_huge_fleet_of_many_ages_has_binomial_bounds() {
+    let forecaster = Forecaster::new().with_confidence(Confidence::new().with_level(0.9));
+    let found =
+        by(1.0, forecaster, "exponential:rate=0.1", (0..10_000).map(|age| (f64::from(age) / 100.0, 1000)));
+    assert_near(found.expected, 1e7 * -(-0.1_f64).exp_m1(), 1e-10);
+    assert_eq!((found.lower, found.upper), (Some(950_100), Some(953_152)));
+}
+
+#[test]
+fn renewals_at_a_constant_rate_are_poisson_up_to_the_warranty() {
+    // Their windows of 30, 30 and 7.5 give a mean of 0.1 (10 * 30 + 5 * 30 + 20 * 7.5).
+    let units = [(0.0, 10), (10.0, 5), (32.5, 20), (40.0, 99)];
+    let found =
+        by(30.0, Forecaster::new().with_renewal(true).with_warranty(40.0), "exponential:rate=0.1", units);
+    assert_near(found.expected, 60.0, 1e-4);
+    assert_eq!((found.lower, found.upper), (Some(45), Some(76)));
+    assert_near(found.chance_enough, 0.98043939, 1e-4);
+}
+
+/// The sum of k gamma lives of shape 1/2 has the shape k/2, which gives the renewal function.
+#[test]
+fn renewals_hold_where_the_hazard_is_infinite_at_0() {
+    let sum = |k: u32| lifedist_core::special::chi_square_tails(k.into(), 4.0).unwrap().cdf();
+    let found = by(2.0, Forecaster::new().with_renewal(true), "gamma:shape=0.5,rate=1", [(0.0, 1)]);
+    assert_near(found.expected, (1..60).map(sum).sum(), 1e-3);
+}
+
+#[test]
+fn nothing_to_forecast_is_an_error() {
+    let (fit, mut fleet) = (known("exponential:rate=1"), Fleet::new());
+    assert!(
+        Forecaster::new().run(&fit, &fleet).unwrap_err().to_string().contains("no unit is still running")
+    );
+    fleet.push(None, 5.0, 1).unwrap();
+    assert!(
+        Forecaster::new()
+            .with_warranty(5.0)
+            .run(&fit, &fleet)
+            .unwrap_err()
+            .to_string()
+            .contains("past the warranty")
+    );
+    assert!(Forecaster::new().with_horizons(&[f64::NAN]).run(&fit, &fleet).is_err());
+    assert!(Forecaster::new().with_horizons(&[1e6]).with_renewal(true).run(&fit, &fleet).is_err());
+}
