@@ -1,5 +1,7 @@
 //! What is computed for one system, or for a fleet pooled.
 
+use lifedist_core::Bound;
+
 use super::Analyser;
 use crate::{AlphaInterval, BetaInterval, Fit, History, Interval, Outcome, Result, Test, Truncation};
 
@@ -64,6 +66,17 @@ impl Findings {
                 .collect(),
             fit,
         }
+    }
+
+    /// The same without the ends that `bound` does not ask for.
+    pub(super) fn with_only(mut self, bound: Bound) -> Self {
+        let intervals = [&mut self.alpha.1, &mut self.beta.1, &mut self.mtbf, &mut self.next_failure];
+        intervals
+            .into_iter()
+            .chain(&mut self.failures_in_window)
+            .flatten()
+            .for_each(|interval| *interval = bound.open(*interval));
+        self
     }
 
     /// The p-value of `test`, if it ran.

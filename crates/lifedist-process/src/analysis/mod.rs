@@ -4,7 +4,8 @@ mod findings;
 mod unlike_rates;
 mod verdict;
 
-use lifedist_core::internal::{DEFAULT_LEVEL, DEFAULT_SIGNIFICANCE, open_probability};
+use lifedist_core::internal::{DEFAULT_LEVEL, DEFAULT_SIGNIFICANCE, open_probability, require};
+use lifedist_core::{Bound, Interval};
 use rayon::prelude::*;
 
 pub use findings::Findings;
@@ -17,6 +18,7 @@ use crate::{AlphaInterval, BetaInterval, History, Outcome, Replicates, Result, e
 #[derive(Clone, Debug)]
 pub struct Analyser {
     level: f64,
+    bound: Bound,
     significance: f64,
     replicates: Replicates,
     alpha_interval: Option<AlphaInterval>,
@@ -44,6 +46,10 @@ pub struct Analysis {
     pub significance: f64,
     /// The further operation of each system for which failures are predicted.
     pub window: Option<f64>,
+    /// Which ends the intervals have. Any other is infinite.
+    pub bound: Bound,
+    /// The two-sided interval of the pooled beta, by which the trend is judged whatever the bound.
+    two_sided_beta: Result<Interval>,
 }
 
 impl Default for Analyser {
@@ -57,6 +63,7 @@ impl Analyser {
     pub fn new() -> Self {
         Self {
             level: DEFAULT_LEVEL,
+            bound: Bound::Both,
             significance: DEFAULT_SIGNIFICANCE,
             replicates: Replicates::default(),
             alpha_interval: None,
@@ -69,6 +76,12 @@ impl Analyser {
     #[must_use]
     pub fn with_level(self, level: f64) -> Self {
         Self { level, ..self }
+    }
+
+    /// Gives only these bounds, each one-sided at the level, which must then be above one half.
+    #[must_use]
+    pub fn with_bound(self, bound: Bound) -> Self {
+        Self { bound, ..self }
     }
 
     /// Judges the tests at this significance.
@@ -105,15 +118,27 @@ impl Analyser {
     pub fn run(&self, systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Analysis> {
         let (systems, level) = (systems.as_ref(), open_probability("the confidence level", self.level)?);
         let significance = open_probability("the significance", self.significance)?;
-        let (pooled, is_fleet) = (Findings::new(systems, self), systems.len() > 1);
-        pooled.fit.as_ref().map_err(Clone::clone)?;
-        let each =
-            systems.par_chunks(1).filter(|_| is_fleet).map(|system| Findings::new(system, self)).collect();
+        let (bound, two_sided) = (self.bound, self.clone().with_level(self.bound.two_sided_level(level)));
+        require(two_sided.level > 0.0, "the level of a one-sided bound", level, "above 0.5")?;
+        let (pooled, is_fleet) = (Findings::new(systems, &two_sided), systems.len() > 1);
+        let two_sided_beta = match (pooled.fit.as_ref().map_err(Clone::clone)?, bound) {
+            (_, Bound::Both) => pooled.beta.1.clone(),
+            (fit, _) => fit.beta_interval(pooled.beta.0, level),
+        };
+        let of_system = |system| Findings::new(system, &two_sided).with_only(bound);
+        let each = systems.par_chunks(1).filter(|_| is_fleet).map(of_system).collect();
         let equal_shapes = is_fleet.then(|| equal_shapes(systems, &self.replicates));
         let equal_rates = is_fleet.then(|| equal_rates(systems, &self.replicates));
-        let unlike_rates = is_fleet.then(|| UnlikeRates::new(systems, &pooled, level).ok()).flatten();
+        let unlike_rates =
+            is_fleet.then(|| UnlikeRates::new(systems, &pooled, two_sided.level).ok()).flatten();
+        let unlike_rates = unlike_rates.map(|UnlikeRates { alpha, beta, mtbf }| {
+            let [alpha, beta, mtbf] = [alpha, beta, mtbf].map(|interval| bound.open(interval));
+            UnlikeRates { alpha, beta, mtbf }
+        });
         Ok(Analysis {
-            pooled,
+            pooled: pooled.with_only(bound),
+            bound,
+            two_sided_beta,
             each,
             equal_shapes,
             equal_rates,

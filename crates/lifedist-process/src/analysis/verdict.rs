@@ -42,7 +42,7 @@ impl Analysis {
     pub fn trend(&self) -> Trend {
         let is_confirmed =
             self.first_to_reject([Test::Laplace, Test::Mil189, Test::GroupedLaplace]).is_some();
-        match &self.pooled.beta.1 {
+        match &self.two_sided_beta {
             Err(_) => Trend::TooFewFailures,
             Ok(beta) if beta.contains(1.0) => Trend::NotShown,
             Ok(_) if !self.each.is_empty() && !is_confirmed => Trend::Unclear,
