@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    check, compare, data, describe, eval, fit, merge, plot, process, read, regress, report, sample,
-    stress_strength, study, test,
+    check, compare, data, describe, eval, fit, forecast, merge, modes, plan, plot, process, read, regress,
+    report, sample, stress_strength, study, test, weibayes,
 };
 use crate::failure::{Failure, Result};
 use crate::flags::Settings;
@@ -37,6 +37,14 @@ enum Command {
     Plot(plot::Arguments),
     /// Write a whole analysis as one HTML page
     Report(report::Arguments),
+    /// Fit competing failure modes, and find which one to fix
+    Modes(modes::Arguments),
+    /// Bound lives from few or no failures, with an assumed Weibull shape
+    Weibayes(weibayes::Arguments),
+    /// Find the units or the time that demonstrate a goal
+    Plan(plan::Arguments),
+    /// Predict the failures among the units that are now running
+    Forecast(forecast::Arguments),
     /// Summarise a sample and estimate its survival curve without a model
     Describe(describe::Arguments),
     /// Print the rows of a file as they are understood, as CSV
@@ -88,7 +96,15 @@ pub fn run() -> ExitCode {
 
 fn execute(Cli { command, settings }: Cli) -> Result<()> {
     settings.apply()?;
-    if matches!(command, Command::Fit(_) | Command::Test(_) | Command::Regress(_)) {
+    if matches!(
+        command,
+        Command::Fit(_)
+            | Command::Test(_)
+            | Command::Regress(_)
+            | Command::Modes(_)
+            | Command::Plan(_)
+            | Command::Forecast(_)
+    ) {
         definitions::note_if_unused();
     }
     let view = match command {
@@ -96,6 +112,10 @@ fn execute(Cli { command, settings }: Cli) -> Result<()> {
         Command::Compare(arguments) => compare::run(&arguments, &settings)?,
         Command::Test(arguments) => test::run(&arguments, &settings)?,
         Command::Regress(arguments) => regress::run(&arguments, &settings)?,
+        Command::Modes(arguments) => modes::run(&arguments, &settings)?,
+        Command::Weibayes(arguments) => weibayes::run(&arguments, &settings)?,
+        Command::Plan(arguments) => plan::run(&arguments, &settings)?,
+        Command::Forecast(arguments) => forecast::run(&arguments, &settings)?,
         Command::Describe(arguments) => describe::run(&arguments, &settings)?,
         Command::Eval(arguments) => eval::run(&arguments, &settings)?,
         Command::StressStrength(arguments) => stress_strength::run(&arguments, &settings)?,

@@ -45,14 +45,17 @@ pub fn text_of(flag: &str, value: &str) -> Result<(String, String)> {
         }
         return Ok((flag.into(), value.into()));
     };
-    let mut bytes = Vec::new();
-    // Editors on Windows add a byte-order mark, or save as UTF-16.
-    let decoded = |file| DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(file);
-    let read =
-        std::fs::File::open(path).and_then(|file| decoded(file).take(MOST_BYTES).read_to_end(&mut bytes));
-    read.map_err(|cause| Failure::Data(format!("{path}: cannot read it: {cause}")))?;
     // Bytes of another code page do no harm in a comment, and are refused anywhere else.
-    Ok((path.into(), String::from_utf8_lossy(&bytes).into_owned()))
+    Ok((path.into(), String::from_utf8_lossy(&decoded(path, std::fs::File::open(path))?).into_owned()))
+}
+
+/// Editors and shells on Windows add a byte-order mark, or save as UTF-16.
+fn decoded(path: &str, file: std::io::Result<impl Read>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let decoded = |file| DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(file);
+    let read = file.and_then(|file| decoded(file).take(MOST_BYTES).read_to_end(&mut bytes));
+    read.map_err(|cause| Failure::Data(format!("{path}: cannot read it: {cause}")))?;
+    Ok(bytes)
 }
 
 pub fn catalogue() -> &'static Catalogue {
@@ -65,8 +68,17 @@ pub fn model(name: &str) -> lifedist_core::Result<Model> {
     Ok(model)
 }
 
-pub fn law(text: &str) -> lifedist_core::Result<Law> {
-    catalogue().parse_law(text)
+/// The law that `text` writes out, or the one that was saved in the file that it names.
+pub fn law(text: &str) -> Result<Law> {
+    let path = text.strip_prefix('@').unwrap_or(text);
+    let is_file =
+        path != text || text.ends_with(".json") || std::fs::metadata(text).is_ok_and(|file| !file.is_dir());
+    let saved = match text {
+        "-" => decoded("standard input", Ok(std::io::stdin().lock())),
+        _ if is_file => decoded(path, std::fs::File::open(path)),
+        _ => return Ok(catalogue().parse_law(text)?),
+    };
+    Ok(lifedist_report::view::read_law(&saved?)?)
 }
 
 /// Keeps a fit of the default model from being taken for one of the model just defined.

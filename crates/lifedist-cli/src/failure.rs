@@ -47,6 +47,12 @@ impl From<lifedist_input::Error> for Failure {
     }
 }
 
+impl From<lifedist_field::Error> for Failure {
+    fn from(error: lifedist_field::Error) -> Self {
+        lifedist_report::Error::from(error).into()
+    }
+}
+
 macro_rules! data_failures {
     ($($error:ty),*) => {$(
         impl From<$error> for Failure {

@@ -35,6 +35,8 @@ pub const DATA_SETS: &[DataSet] = data_sets! {
         "213 air-conditioning failures of 13 Boeing 720 aircraft, in cumulative operating hours; for `process`";
     "breast-cancer", "Lee and Wang (2003), as printed by Nouadri (2025)",
         "121 survival times of breast cancer patients, divided by 10";
+    "burn-in", "Invented",
+        "Hours of 2000 boards, whose 41 failures level off; for `limited-weibull`";
     "carbon-fibre", "Bader and Priest (1982), as printed by Nouadri (2025)",
         "69 strengths of carbon fibres in GPa, each less 1: these are not the measured strengths";
     "components", "Lai et al. (2006), as printed by Hamida and Dellal (2025)",
@@ -55,10 +57,16 @@ pub const DATA_SETS: &[DataSet] = data_sets! {
         "30 totals of March precipitation in Minneapolis, in inches";
     "property-values", "Goschen (1887), through Pearson (1895)",
         "Values of 5,829,464 properties, grouped in 13 classes";
+    "pumps", "Invented",
+        "Hours of 80 pumps that fail by a seal, a bearing or an impeller, and a few by an unknown mode; for `modes`";
+    "redesign", "Invented",
+        "Hours of 12 redesigned parts on test, none of which failed; for `weibayes`";
     "remission", "Freireich et al. (1963); Gehan (1965)",
         "Weeks in remission of 42 patients with leukaemia, by column treatment; for `regress`";
     "repairable-items", "Murthy, Xie and Jiang (2004)",
         "30 times between failures of repairable items";
+    "returns", "Invented",
+        "A Nevada chart of a year's shipments and returns; read it with --ship-age 1 --warranty 6";
     "turbocharger", "Xu et al. (2003), Applied Soft Computing 2, 255-268",
         "40 failure times of turbochargers in thousands of hours, with ties";
 };

@@ -42,7 +42,7 @@ pub use bundled::{DATA_SETS, DataSet};
 pub use cells::Table;
 pub use date::{Date, DateOrder, Unit};
 pub use error::{Error, Result};
-pub use lifetimes::{Groups, Lifetimes, WithCovariates};
+pub use lifetimes::{Groups, InService, Lifetimes, Modes, Running, WithCovariates};
 pub use open::open;
 pub use peek::Contents;
 pub use process::Systems;

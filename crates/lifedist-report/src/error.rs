@@ -54,3 +54,14 @@ impl From<lifedist_gof::Error> for Error {
         if matches!(error, lifedist_gof::Error::Classes(_)) { Self::options(error) } else { Self::Gof(error) }
     }
 }
+
+impl From<lifedist_field::Error> for Error {
+    fn from(error: lifedist_field::Error) -> Self {
+        match error {
+            lifedist_field::Error::Settings(cause) => Self::Options(cause),
+            lifedist_field::Error::Core(error) => Self::Core(error),
+            lifedist_field::Error::Estimate(error) => Self::Estimate(error),
+            error => Self::Unsuitable(error.to_string()),
+        }
+    }
+}

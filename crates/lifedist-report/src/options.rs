@@ -35,6 +35,8 @@ pub struct Options {
     pub costs: Option<(f64, f64)>,
     /// The label of a time axis, "Time".
     pub time_label: String,
+    /// The unit of time in the plural, for sentences, if the file shows it: see [`Remarks::unit`](lifedist_input::Remarks::unit).
+    pub unit: Option<&'static str>,
     /// The name of the data in titles, "data".
     pub name: String,
     /// The command or call that makes a page, which the page then shows.
@@ -70,6 +72,7 @@ impl Default for Options {
             at: Vec::new(),
             costs: None,
             time_label: "Time".into(),
+            unit: None,
             name: "data".into(),
             command: None,
             progress: None,
@@ -83,6 +86,7 @@ impl Options {
         let unit = remarks.unit.filter(|_| self.time_label == Self::default().time_label);
         Self {
             time_label: unit.map_or(self.time_label.clone(), |unit| format!("Age in {unit}")),
+            unit: remarks.unit.or(self.unit),
             ..self.clone()
         }
     }

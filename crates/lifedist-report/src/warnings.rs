@@ -5,6 +5,21 @@ use lifedist_estimate::{Comparison, Fit, Warning};
 use crate::error::{Error, Result};
 use crate::output::{plural, rounded};
 
+/// The note on an end of a test that was read from the data.
+pub const STOPPED_AT_FAILURE: &str =
+    "the test is taken to have stopped at its last failure; if it ran for a set time, pass --stopped-at time";
+
+/// A warning about the best fit of a comparison, where the figures to quote are those of all contenders.
+pub fn among_rivals(warning: &Warning, is_calibrated: bool) -> String {
+    match warning {
+        Warning::FewFailures { count, .. } if is_calibrated => format!(
+            "with only {}, standard errors and Wald intervals are rough; quote the overall figures, which come first; --interval calibrated leaves the Wald bounds out",
+            plural(*count, "failure")
+        ),
+        warning => sentence(warning, is_calibrated),
+    }
+}
+
 /// The warning's own sentence, or one that names the option which helps. `is_calibrated` says that
 /// calibrated bounds are shown beside the Wald bounds.
 pub fn sentence(warning: &Warning, is_calibrated: bool) -> String {

@@ -7,6 +7,7 @@ use lifedist_report::{View, view};
 use crate::failure::Result;
 use crate::flags::{GroupedInput, Settings};
 use crate::output::with_remarks;
+use crate::parse::number;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -15,6 +16,9 @@ use crate::output::with_remarks;
 pub struct Arguments {
     #[command(flatten)]
     input: GroupedInput,
+    /// The times at which to give the share surviving
+    #[arg(long, value_name = "T", value_delimiter = ',', allow_hyphen_values = true, value_parser = number)]
+    at: Vec<f64>,
     /// Let the log-rank test compare the groups only within each level of these columns
     #[arg(
         long,
@@ -26,8 +30,11 @@ pub struct Arguments {
     strata: Vec<String>,
 }
 
-pub fn run(Arguments { input, strata }: &Arguments, settings: &Settings) -> Result<View> {
-    let Some(column) = &input.group_by else { return input.each_group(&settings.options(), view::describe) };
+pub fn run(Arguments { input, at, strata }: &Arguments, settings: &Settings) -> Result<View> {
+    let mut options =
+        if input.group_by.is_some() { settings.options_of_tests()? } else { settings.options() };
+    options.at.clone_from(at);
+    let Some(column) = &input.group_by else { return input.each_group(&options, view::describe) };
     let (mut reader, mut bytes, mut rows) = (input.lifetimes.reader(), input.lifetimes.source.open()?, None);
     if !strata.is_empty() {
         // The file is read twice, which standard input allows only from memory.
@@ -39,7 +46,5 @@ pub fn run(Arguments { input, strata }: &Arguments, settings: &Settings) -> Resu
         bytes = Box::new(std::io::Cursor::new(text));
     }
     let data = reader.groups(bytes, column)?;
-    with_remarks(&data.remarks, || {
-        Ok(view::describe_groups(&data, rows.as_ref(), &settings.options_of_tests()?)?)
-    })
+    with_remarks(&data.remarks, || Ok(view::describe_groups(&data, rows.as_ref(), &options)?))
 }

@@ -14,7 +14,7 @@ use crate::parse::{costs, number, part_of_whole, share};
     after_help = "Example:\n  lifedist eval weibull:shape=2,scale=100 --at 50 --quantile 0.1 --costs 1,10"
 )]
 pub struct Arguments {
-    /// A law, such as weibull:shape=2,scale=100
+    /// A law, such as weibull:shape=2,scale=100, or a file that `fit --json` wrote
     #[arg(value_name = "SPEC", value_parser = definitions::law)]
     law: Law,
     /// The times at which to give the density, tails, hazard and mean residual life

@@ -6,8 +6,10 @@ pub mod data;
 pub mod describe;
 pub mod eval;
 pub mod fit;
+pub mod forecast;
 pub mod merge;
-
+pub mod modes;
+pub mod plan;
 pub mod plot;
 pub mod process;
 pub mod read;
@@ -17,3 +19,4 @@ pub mod sample;
 pub mod stress_strength;
 pub mod study;
 pub mod test;
+pub mod weibayes;

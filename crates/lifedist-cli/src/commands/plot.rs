@@ -1,16 +1,19 @@
 //! `lifedist plot`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use lifedist_core::{Model, Paper};
-use lifedist_estimate::Method;
+use lifedist_estimate::{IntervalKind, Method};
 use lifedist_report::{Plot, PlotKind, Profiled};
 
 use crate::definitions;
 use crate::failure::{Failure, Result};
-use crate::flags::{IntervalFlags, LifetimesOrSystems, METHODS, RegressionFlags, Settings, copy_fields};
-use crate::output::{is_standard_output, save, tell_counts};
+use crate::flags::{
+    ForecastFlags, IntervalFlags, LifetimesOrSystems, METHODS, ModeFlags, RegressionFlags, Settings,
+    copy_fields, with_fixed,
+};
+use crate::output::{is_png, save, tell_counts};
 use crate::parse::{assignment, count, one_of};
 
 #[derive(clap::Args, Debug)]
@@ -62,6 +65,10 @@ pub struct Arguments {
     along: Option<String>,
     #[command(flatten, next_help_heading = None)]
     input: LifetimesOrSystems,
+    #[command(flatten, next_help_heading = None)]
+    modes: ModeFlags,
+    #[command(flatten)]
+    forecast: ForecastFlags,
 }
 
 fn kinds() -> impl TypedValueParser<Value = PlotKind> {
@@ -81,6 +88,8 @@ fn kinds() -> impl TypedValueParser<Value = PlotKind> {
         (PlotKind::Duane, "The cumulative MTBF of repairable systems, on logarithmic axes"),
         (PlotKind::LifeStress, "The lives of a regression against a stress"),
         (PlotKind::Residuals, "The Cox-Snell residuals of a regression"),
+        (PlotKind::Modes, "The share failed by each mode, fitted and by Aalen-Johansen"),
+        (PlotKind::Forecast, "The failures to come among the running units"),
     ];
     one_of(kinds.map(|(kind, help)| (kind, PossibleValue::new(kind.name()).help(help))))
 }
@@ -109,7 +118,19 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     definitions::note_if_unused();
     input.label(&mut options, arguments.time_label.as_deref());
 
-    let file = input.open(Some(output), group_by.is_some(), settings)?;
+    let (is_modes, is_forecast) = (plot.kind == Some(PlotKind::Modes), plot.kind == Some(PlotKind::Forecast));
+    if arguments.modes.is_set() && !is_modes || arguments.forecast != ForecastFlags::default() && !is_forecast
+    {
+        return Err(Failure::usage(
+            "the flags of modes need --kind modes, and those of a forecast --kind forecast",
+        ));
+    }
+    let estimator = || match plot.models.as_deref().unwrap_or(&[lifedist_models::weibull()]) {
+        [model] => Ok(with_fixed(model, &plot.fix)?.with_method(plot.method)),
+        _ => Err(Failure::usage("this kind of plot takes one model")),
+    };
+
+    let mut file = input.open(Some(output), group_by.is_some() || is_modes || is_forecast, settings)?;
     let has_terms = arguments.regression.has_terms()?;
     let picture = match (plot.kind.map_or(file.is_process(), PlotKind::is_for_process), group_by) {
         (_, None) if has_terms && plot.models.as_ref().is_none_or(|models| models.len() == 1) => {
@@ -122,6 +143,23 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         }
         _ if has_terms => {
             return Err(Failure::usage("a plot of a regression takes one --model and no --group-by"));
+        }
+        (_, None) if is_forecast => {
+            let (forecaster, data) = (arguments.forecast.forecaster().with_curve(true), file.in_service()?);
+            plot.of_forecast(
+                &options.forecast(forecaster, &estimator()?, &data)?,
+                &data.lifetimes.remarks,
+                &options,
+            )?
+        }
+        (_, None) if is_modes && let Some(data) = file.modes(&arguments.modes, true)? => {
+            // The picture has no band, so no interval is simulated for it.
+            options.interval = Some(IntervalKind::Profile);
+            let analysis = options.modes(arguments.modes.analyser().with_estimator(estimator()?), &data)?;
+            plot.of_modes(&analysis, &data.lifetimes.remarks, &options)?
+        }
+        (_, Some(_)) if is_modes || is_forecast => {
+            return Err(Failure::usage("--group-by does not apply to this kind of plot"));
         }
         (true, Some(_)) => return Err(Failure::usage("--group-by does not apply to this kind of plot")),
         (true, _) if input.lifetimes => {
@@ -149,14 +187,5 @@ fn models(names: &[String]) -> Result<Option<Vec<Model>>> {
         [] => Ok(None),
         [name] if name.trim() == "none" => Ok(Some(Vec::new())),
         _ => names.iter().map(model).collect::<Result<_>>().map(Some),
-    }
-}
-
-fn is_png(output: &Path) -> Result<bool> {
-    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "png" => Ok(true),
-        Some(extension) if extension == "svg" => Ok(false),
-        _ if is_standard_output(output) => Ok(false),
-        _ => Err(Failure::usage("the name of the output must end in .svg or .png")),
     }
 }

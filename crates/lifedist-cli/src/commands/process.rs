@@ -1,5 +1,6 @@
 //! `lifedist process`.
 
+use lifedist_core::Bound;
 use lifedist_report::{View, view};
 
 use crate::failure::Result;
@@ -13,10 +14,14 @@ pub struct Arguments {
     input: ProcessInput,
     #[command(flatten)]
     flags: PowerLawFlags,
+    /// The bounds to give at --level: lower, upper or both
+    #[arg(long, value_name = "SIDE", default_value_t)]
+    bound: Bound,
 }
 
-pub fn run(Arguments { input, flags }: &Arguments, settings: &Settings) -> Result<View> {
-    let (analyser, data) = (flags.analyser(settings)?, input.reader().systems(input.source.open()?)?);
+pub fn run(Arguments { input, flags, bound }: &Arguments, settings: &Settings) -> Result<View> {
+    let (analyser, data) =
+        (flags.analyser(settings)?.with_bound(*bound), input.reader().systems(input.source.open()?)?);
     with_remarks(&data.remarks, || {
         Ok(view::process(&analyser.run(&data.histories)?, flags.mcf.then_some(&data.histories)))
     })

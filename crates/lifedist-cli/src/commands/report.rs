@@ -6,7 +6,7 @@ use lifedist_report::page;
 
 use crate::failure::{Failure, Result};
 use crate::flags::{
-    EstimateFlags, LifetimesOrSystems, PROCESS, PowerLawFlags, Ranking, RegressionFlags, Settings,
+    EstimateFlags, LifetimesOrSystems, ModeFlags, PROCESS, PowerLawFlags, Ranking, RegressionFlags, Settings,
 };
 use crate::output::save;
 use crate::parse::{costs, count};
@@ -42,6 +42,8 @@ pub struct Arguments {
     input: LifetimesOrSystems,
     #[command(flatten, next_help_heading = PROCESS)]
     process: PowerLawFlags,
+    #[command(flatten)]
+    modes: ModeFlags,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
@@ -51,11 +53,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
              pass --group-by to compare, test or plot",
         ));
     }
-    let Arguments { input, output, ranking, estimates, process, regression, .. } = arguments;
+    let Arguments { input, output, ranking, estimates, process, regression, modes, .. } = arguments;
     let mut options = estimates.options(settings.options_of_tests()?, arguments.bootstrap, ranking.method)?;
     (options.costs, options.command) = (arguments.costs, Some(command_line()));
     input.label(&mut options, arguments.time_label.as_deref());
-    let file = input.open(Some(output), false, settings)?;
+    if modes.is_set() && regression.has_terms()? {
+        return Err(Failure::usage("a report has either --terms or failure modes"));
+    }
+    let mut file = input.open(Some(output), modes.is_set(), settings)?;
     let page = if regression.has_terms()? && *process == PowerLawFlags::default() {
         let (mut models, (reader, bytes)) = (ranking.named(), file.for_regression()?);
         if models.is_empty() && regression.suits_any_model() {
@@ -76,6 +81,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         page::of_systems(&data, &process.analyser(settings)?.run(&data.histories)?, process.mcf, &options)?
     } else if *process != PowerLawFlags::default() {
         return Err(Failure::usage("the file was read as lifetimes; pass --process for repairable systems"));
+    } else if let Some(data) = file.modes(modes, modes.is_set())? {
+        page::of_modes(&ranking.compare(&data.lifetimes.sample)?, modes.analyser(), &data, &options)?
     } else {
         let data = file.lifetimes()?;
         page::of_lifetimes(&ranking.compare(&data.sample)?, &data.remarks, &options)?

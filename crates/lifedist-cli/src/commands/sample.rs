@@ -17,7 +17,7 @@ use crate::parse::{count, number};
     after_help = "Example:\n  lifedist sample weibull:shape=2,scale=100 -n 50 --censor-at 120 --seed 7"
 )]
 pub struct Arguments {
-    /// A law, such as weibull:shape=2,scale=100
+    /// A law, such as weibull:shape=2,scale=100, or a file that `fit --json` wrote
     #[arg(value_name = "SPEC", value_parser = definitions::law)]
     law: Law,
     /// The number of lifetimes
@@ -33,6 +33,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
     let (Arguments { law, n, censor_at, output }, mut rng) = (arguments, stream(settings.seed, 0));
+    view::check_drawable(law, *censor_at)?;
     output.as_deref().map(check_writable).transpose()?;
     let end = censor_at.unwrap_or(f64::INFINITY);
     match settings.format() {

@@ -13,10 +13,10 @@ use crate::parse::count;
     after_help = "Example:\n  lifedist stress-strength --strength weibull:shape=3,scale=7 --stress weibull:shape=4,scale=6"
 )]
 pub struct Arguments {
-    /// The law of the strength
+    /// The law of the strength, or a file that `fit --json` wrote
     #[arg(long, value_name = "SPEC", value_parser = definitions::law)]
     strength: Law,
-    /// The law of the stress
+    /// The law of the stress, likewise
     #[arg(long, value_name = "SPEC", value_parser = definitions::law)]
     stress: Law,
     /// Also estimate it from this many random pairs

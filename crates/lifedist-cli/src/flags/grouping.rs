@@ -24,13 +24,16 @@ impl GroupedInput {
         command: impl Fn(&Sample, &Options) -> lifedist_report::Result<View> + Sync,
     ) -> Result<View> {
         let (reader, bytes) = (self.lifetimes.reader(), self.lifetimes.source.open()?);
+        let options = &mut options.clone();
         let Some(column) = &self.group_by else {
             let data = reader.lifetimes(bytes)?;
+            options.unit = data.remarks.unit;
             return with_remarks(&data.remarks, || {
                 Ok(command(&data.sample, options).inspect_err(|_| tell_counts(&data.sample))?)
             });
         };
         let data = reader.groups(bytes, column)?;
+        options.unit = data.remarks.unit;
         with_remarks(&data.remarks, || Ok(view::groups(&data, options, command)?))
     }
 }

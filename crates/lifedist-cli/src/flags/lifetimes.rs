@@ -1,6 +1,8 @@
 //! The flags that say which columns hold the lifetimes.
 
+use lifedist_core::internal::rounded;
 use lifedist_input::Reader;
+use lifedist_report::Options;
 
 use super::dates::DateFlags;
 use super::layout::LayoutFlags;
@@ -62,5 +64,17 @@ impl LifetimeInput {
         copy_fields!(self => reader: time, event, censored, failure_code, count, ignore);
         copy_fields!(self => reader: lower, upper, entry, truncation, divide_by);
         self.dates.apply(self.layout.apply(reader))
+    }
+
+    /// Gives `options` the name of the file, without its folders, and the label of its times.
+    pub fn label(&self, options: &mut Options, time_label: Option<&str>) {
+        options.name = match self.source.file.file_name().unwrap_or_default().to_string_lossy() {
+            name if name == "-" => "standard input".into(),
+            name => name.trim_start_matches('@').to_owned(),
+        };
+        let divided = |divisor: f64| format!("{} / {}", options.time_label, rounded(divisor, 10));
+        if let Some(label) = time_label.map(String::from).or(self.divide_by.map(divided)) {
+            options.time_label = label;
+        }
     }
 }

@@ -3,10 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
-use lifedist_core::internal::rounded;
-use lifedist_input::{Contents, Date, Groups, Lifetimes, Reader, Systems};
+use lifedist_input::{Contents, Date, Groups, InService, Lifetimes, Modes, Reader, Systems};
 use lifedist_report::Options;
 
+use super::decisions::ModeFlags;
 use super::lifetimes::LifetimeInput;
 use super::settings::Settings;
 use crate::failure::Result;
@@ -90,18 +90,10 @@ impl LifetimesOrSystems {
         Ok(Opened { reader, bytes: Box::new(bytes), contents, is_declared: self.process.process })
     }
 
-    /// Gives `options` the name of the file, without its folders, and the label of its times.
+    /// See [`LifetimeInput::label`]. The name also says which system was read.
     pub fn label(&self, options: &mut Options, time_label: Option<&str>) {
-        let name = match self.lifetime.source.file.file_name().unwrap_or_default().to_string_lossy() {
-            name if name == "-" => "standard input".into(),
-            name => name.trim_start_matches('@').to_owned(),
-        };
-        options.name =
-            self.process.system.iter().fold(name, |name, system| format!("{name}, system {system}"));
-        let divided = |divisor: f64| format!("{} / {}", options.time_label, rounded(divisor, 10));
-        if let Some(label) = time_label.map(String::from).or(self.lifetime.divide_by.map(divided)) {
-            options.time_label = label;
-        }
+        self.lifetime.label(options, time_label);
+        options.name.extend(self.process.system.iter().map(|system| format!(", system {system}")));
     }
 }
 
@@ -139,6 +131,20 @@ impl Opened {
             ));
         }
         Ok((self.reader, self.bytes))
+    }
+
+    /// The file with its modes. Unless `is_sure` that it has some, one that has none is left to be read otherwise.
+    pub fn modes(&mut self, flags: &ModeFlags, is_sure: bool) -> Result<Option<Modes>> {
+        let mut bytes = Vec::new();
+        self.bytes.read_to_end(&mut bytes).map_err(lifedist_input::Error::Read)?;
+        let found = self.reader.modes(&bytes[..], flags.mode.as_deref(), &flags.unknown_mode);
+        self.bytes = Box::new(std::io::Cursor::new(bytes));
+        let found = if is_sure { Some(found?) } else { found.ok().filter(Modes::compete) };
+        Ok(found.inspect(|data| tell_notes(&data.lifetimes.remarks.notes)))
+    }
+
+    pub fn in_service(self) -> Result<InService> {
+        Ok(self.reader.in_service(self.bytes).inspect(|data| tell_notes(&data.lifetimes.remarks.notes))?)
     }
 
     pub fn groups(self, column: &str) -> Result<Groups> {

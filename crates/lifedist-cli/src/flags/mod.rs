@@ -10,6 +10,7 @@ pub(crate) use copy_fields;
 
 mod classes;
 mod dates;
+mod decisions;
 mod estimates;
 mod fitting;
 mod grouping;
@@ -24,6 +25,7 @@ mod source;
 mod systems;
 
 pub use classes::ClassFlags;
+pub use decisions::{ForecastFlags, ModeFlags, PlotFlag};
 pub use estimates::{EstimateFlags, IntervalFlags};
 pub use fitting::{Fitting, METHODS, with_fixed};
 pub use grouping::GroupedInput;

@@ -11,7 +11,7 @@ use lifedist_report::{Document, Format, View, escape_for_terminal, view};
 
 pub use file::{check_writable, is_standard_output, refuse_overwriting};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 
 /// Writes `view` to `file` or standard output, after its notes and warnings.
 pub fn show(view: &View, format: Format, file: Option<&Path>) -> Result<()> {
@@ -29,6 +29,16 @@ pub fn save(document: &Document, format: Format, file: &Path) -> Result<()> {
     tell_notes(document.notes());
     tell_warnings(document.warnings());
     Ok(())
+}
+
+/// Whether the name of a picture asks for PNG, and not SVG.
+pub fn is_png(output: &Path) -> Result<bool> {
+    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "png" => Ok(true),
+        Some(extension) if extension == "svg" => Ok(false),
+        _ if is_standard_output(output) => Ok(false),
+        _ => Err(Failure::usage("the name of the output must end in .svg or .png")),
+    }
 }
 
 /// Runs `command` and adds the warnings on its input. The notes are told first, and the warnings

@@ -2,6 +2,7 @@
 
 mod analyses;
 mod conventions;
+mod decisions;
 mod formulas;
 mod layouts;
 mod manual;

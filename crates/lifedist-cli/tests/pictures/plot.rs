@@ -200,3 +200,19 @@ fn flags_that_cannot_apply_are_refused() {
         assert_eq!(piped(&format!("plot @kevlar {flags}"), "").status, Some(2), "{flags}");
     }
 }
+
+#[test]
+fn modes_and_forecasts_pass_through_their_figures() {
+    let same: fn(f64) -> f64 = |x| x;
+    // Both rates are 2 / 10, so each mode takes half of 1 - exp(-0.4 t). Each failure takes a quarter of the units.
+    let modes =
+        Picture::new("plot - --kind modes --model exponential", "time,mode\n1,a\n2,b\n3,a\n4,b\n", [same; 2]);
+    modes.assert_through("line", 0, &[(2.0, 0.5 * (1.0 - (-0.8_f64).exp()))]);
+    modes.assert_through("line", 1, &[(1.0, 0.25), (3.0, 0.5)]);
+    let line = "plot - --kind forecast --model exponential --fix rate=0.1 --horizons 10 --renew";
+    Picture::new(line, "time,event,count\n5,0,20\n", [same; 2]).assert_through(
+        "line",
+        0,
+        &[(5.0, 10.0), (10.0, 20.0)],
+    );
+}

@@ -82,3 +82,11 @@ fn the_users_text_stays_text() {
         assert!(!page.contains("<script") && !page.contains("<img") && !page.contains('\u{1}'));
     }
 }
+
+#[test]
+fn a_file_with_modes_gains_their_section() {
+    let page = made("report @pumps --models weibull --interval wald --bootstrap 19", "");
+    assert_says(&page, &["<h2>Failure modes</h2>", "<li>Fix seal first", "seal: Aalen-Johansen"]);
+    let page = made("report - --models exponential --bootstrap 19", "time,mode\n1,a\n2,a\n4,a\n9,b\n");
+    assert_says(&page, &["The modes could not be fitted"]);
+}

@@ -28,8 +28,8 @@ pub fn parting_warning(column: &Column, groups: &[(String, Result<Sample>)]) -> 
     (groups.len() > 1 && (is_outcome || is_parted)).then(|| {
         format!(
             "the groups of column {column} part failures from survivors, or from each other, so each looks \
-             shorter-lived than it is; to fit one mode with every other row as a survivor, pass --event {} \
-             --failure-code MODE in place of --group-by",
+             shorter-lived than it is; to fit one mode with every other row as a survivor, pass --event {0} \
+             --failure-code MODE in place of --group-by, or fit them all with `lifedist modes FILE --mode {0}`",
             column.argument()
         )
     })

@@ -2,13 +2,16 @@
 
 mod covariates;
 mod detect;
+mod fleet;
 mod groups;
 mod inspections;
 mod life_table;
+mod modes;
 mod nevada;
 mod plan;
 mod register;
 mod rows;
+mod traced;
 mod two_columns;
 
 use std::io::Read;
@@ -16,6 +19,8 @@ use std::io::Read;
 use lifedist_core::Sample;
 
 pub use self::covariates::WithCovariates;
+pub use self::fleet::{InService, Running};
+pub use self::modes::Modes;
 use self::plan::{Plan, Units};
 use crate::by_name::ByName;
 use crate::columns::Choice;
@@ -44,6 +49,17 @@ impl From<Sample> for Lifetimes {
     }
 }
 
+impl Lifetimes {
+    /// The `units` of a table that has been read to its end.
+    fn gathered(plan: Box<dyn Plan>, table: &Table, units: Units) -> Result<Self> {
+        let remarks = plan.remarks()?.and(table.remarks());
+        match units.build() {
+            Err(lifedist_core::Error::EmptySample) => Err(table.no_data()),
+            sample => Ok(Self { sample: sample?, remarks }),
+        }
+    }
+}
+
 /// The samples of a file's groups.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -67,11 +83,7 @@ impl Reader {
                 plan.read(&mut table, &record, &mut units)?;
             }
             plan.close(&mut units)?;
-            let remarks = plan.remarks()?.and(table.remarks());
-            match units.build() {
-                Err(lifedist_core::Error::EmptySample) => Err(table.no_data()),
-                sample => Ok(Lifetimes { sample: sample?, remarks }),
-            }
+            Lifetimes::gathered(plan, &table, units)
         })
     }
 

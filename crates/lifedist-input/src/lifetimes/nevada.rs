@@ -295,6 +295,10 @@ impl Plan for Nevada {
             units.push(record.number, Row::between(lower, upper).with_count(count))?;
         }
         self.first_early_row = self.first_early_row.or((first > 1).then_some(record.number));
+        if let Some(trace) = &mut units.trace {
+            trace.warranty = Some(self.warranty).filter(|warranty| warranty.is_finite());
+            trace.new_units = if watched_until <= 0.0 { running } else { 0 };
+        }
         if watched_until <= 0.0 {
             self.unobserved = self.unobserved.saturating_add(running);
             return Ok(());

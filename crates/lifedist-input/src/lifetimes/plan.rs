@@ -34,6 +34,20 @@ pub struct Units {
     pub in_order: Option<(Vec<Row>, Vec<usize>)>,
     divisor: f64,
     pub cohort: Cohort,
+    /// Only for a reading that must know which row each unit came from.
+    pub trace: Option<Trace>,
+}
+
+/// What the latest row of the table stood for.
+#[derive(Default)]
+pub struct Trace {
+    pub rows: Vec<Row>,
+    /// Its survivors were taken out of service, and so are not running.
+    pub is_removed: bool,
+    /// Its units that are running but have no age yet, which a sample leaves out.
+    pub new_units: u64,
+    /// The age at which a chart stops recording, before any division.
+    pub warranty: Option<f64>,
 }
 
 /// What a life table must remember from one row of a sample to the next.
@@ -56,6 +70,7 @@ impl Units {
             in_order: None,
             divisor: reader.divide_by.unwrap_or(1.0),
             cohort,
+            trace: None,
         }
     }
 
@@ -63,6 +78,9 @@ impl Units {
     #[inline]
     pub fn push(&mut self, number: usize, row: Row) -> Result<()> {
         let row = if self.divisor == 1.0 { row } else { self.divided(number, row)? };
+        if let Some(trace) = &mut self.trace {
+            trace.rows.push(row);
+        }
         match &mut self.in_order {
             None => self.builder.push_numbered(number, row)?,
             Some(kept) => kept.extend((row.count > 0).then_some((row, number))),

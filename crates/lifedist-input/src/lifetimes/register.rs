@@ -258,7 +258,8 @@ impl Plan for Register {
         };
         let Some(installed) = installed else { return skip(Reason::MissingInstallation) };
         let Some(count) = count else { return skip(Reason::MissingCount) };
-        let (end, has_failed) = match (self.exit(record, installed)?, self.as_of) {
+        let exit = self.exit(record, installed)?;
+        let (end, has_failed) = match (exit, self.as_of) {
             (_, Some(as_of)) if installed.is_after(as_of) => return skip(Reason::NotYetInstalled),
             (Some((date, has_failed)), Some(as_of)) if date.is_after(as_of) => {
                 self.later_failures += u64::from(has_failed);
@@ -267,6 +268,11 @@ impl Plan for Register {
             (Some(exit), _) => exit,
             (None, as_of) => (as_of.ok_or_else(|| dated::needs_as_of(record.number))?, false),
         };
+        if let Some(trace) = &mut units.trace {
+            trace.is_removed =
+                exit.is_some_and(|(date, _)| self.as_of.is_none_or(|as_of| !date.is_after(as_of)));
+            trace.new_units = if trace.is_removed || end > installed { 0 } else { count };
+        }
         let entered = self.records_from.filter(|&from| from > installed);
         if entered.is_some_and(|from| end.is_before(from)) {
             return skip(Reason::BeforeRecords);

@@ -102,12 +102,14 @@ fn every_bundled_data_set_is_read_whole() {
         let (data, rows) = (read(set.name).unwrap(), set.csv.lines().count() as u64 - 1);
         let size = match set.name {
             "bearing-cage" => 1703,
+            "burn-in" => 2000,
+            "returns" => 8269,
             "property-values" => 5_829_464,
             _ => rows,
         };
         assert_eq!(data.sample.size(), size, "{}", set.name);
         assert!(
-            data.remarks.clone().lines().len() == 1 || set.name == "boeing",
+            data.remarks.clone().lines().len() == 1 || ["boeing", "pumps", "returns"].contains(&set.name),
             "{}: {:?}",
             set.name,
             data.remarks

@@ -43,13 +43,15 @@ pub struct View {
     pub(crate) csv: Table,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    /// Whether the first block is the answer, which nothing may come before.
+    pub(crate) has_lead: bool,
 }
 
 impl View {
     /// A view with the fields of the object `json`.
     pub(crate) fn new(json: Value, csv: Table) -> Self {
         let json = if let Value::Object(fields) = json { fields } else { Map::new() };
-        Self { blocks: Vec::new(), json, csv, notes: Vec::new(), warnings: Vec::new() }
+        Self { blocks: Vec::new(), json, csv, notes: Vec::new(), warnings: Vec::new(), has_lead: false }
     }
 
     pub(crate) fn empty() -> Self {
@@ -58,6 +60,12 @@ impl View {
 
     pub(crate) fn text(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Text(text.into()));
+    }
+
+    /// Opens with this `answer`.
+    pub(crate) fn lead(&mut self, answer: impl Into<String>) {
+        self.blocks.insert(0, Block::Text(answer.into()));
+        self.has_lead = true;
     }
 
     /// Adds a table, unless it has no row.
@@ -90,7 +98,7 @@ impl View {
         self.warnings.splice(0..0, remarks.warnings.iter().cloned());
         if let Some(unit) = remarks.unit {
             self.json.insert("unit".into(), unit.into());
-            self.blocks.insert(0, Block::Text(format!("Ages are in {unit}.")));
+            self.blocks.insert(self.has_lead.into(), Block::Text(format!("Ages are in {unit}.")));
         }
         self
     }

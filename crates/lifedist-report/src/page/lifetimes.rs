@@ -20,15 +20,27 @@ const MODELS_DRAWN: usize = 3;
 /// The page on a comparison of models: the ranking, the best fit with its tests, lives and
 /// replacement ages, and the plots. `remarks` say how the file was read.
 pub fn of_lifetimes(comparison: &Comparison, remarks: &Remarks, options: &Options) -> Result<Document> {
+    with_section(comparison, remarks, options, |_| {})
+}
+
+/// The same, with what `section` adds after the figures to quote.
+pub(super) fn with_section(
+    comparison: &Comparison,
+    remarks: &Remarks,
+    options: &Options,
+    section: impl FnOnce(&mut Page),
+) -> Result<Document> {
     let mut options = options.in_unit_of(remarks);
     if options.life.is_empty() {
         options.life = LIVES.into();
     }
     let (best, options, mut whole) = (warnings::best(comparison)?, &options, Page::default());
     let (sample, page) = (best.sample(), &mut whole);
-    let (ranked, overall) = ranking::view(comparison, options)?;
+    let (ranked, overall, levelling) = ranking::view(comparison, options)?;
     page.summary.push(counts::of_sample(sample));
-    page.summary.extend(maintenance::finding(&overall, options));
+    page.summary.extend(
+        levelling.as_ref().map(ranking::levelling_off).or_else(|| maintenance::finding(&overall, options)),
+    );
     page.summary.push(choice(comparison));
     page.summary.extend(ranking::near_ties(comparison));
     page.warn(remarks.warnings.iter().chain(&ranked.warnings).cloned());
@@ -39,7 +51,8 @@ pub fn of_lifetimes(comparison: &Comparison, remarks: &Remarks, options: &Option
     page.list(&[&[counts::of_sample(sample), range], &remarks.notes[..]].concat());
 
     page.section("Figures to quote");
-    page.blocks(&ranking::lead(comparison, &overall, options).blocks);
+    page.blocks(&ranking::lead(comparison, &overall, levelling.as_ref(), options).blocks);
+    section(page);
 
     page.section("Ranking of the models");
     page.blocks(&ranked.blocks);
@@ -65,7 +78,7 @@ pub fn of_lifetimes(comparison: &Comparison, remarks: &Remarks, options: &Option
     page.figure("probability", PlotKind::Probability.figure(&scene));
 
     add_tests(page, best, options)?;
-    if best.has_law() {
+    if best.has_law() && levelling.is_none() {
         maintenance::add(page, best, &overall, options);
         replacement::add(page, comparison, options.costs);
     }

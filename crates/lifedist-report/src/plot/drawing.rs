@@ -2,12 +2,13 @@
 
 use lifedist_core::Sample;
 use lifedist_estimate::regression::{Conditions, Regression};
+use lifedist_field::{Forecast, ModeAnalysis};
 use lifedist_input::{Groups, Lifetimes, Remarks, Systems};
 use rayon::prelude::*;
 use serde_json::json;
 
 use super::draw::{Figure, SERIES, svg};
-use super::kinds::{PlotKind, duane, mean_cumulative, regression};
+use super::kinds::{PlotKind, duane, failures_ahead, incidences, mean_cumulative, regression};
 use super::request::Plot;
 use super::scene::{Group, Scene};
 use crate::document::{Document, Read};
@@ -98,6 +99,52 @@ impl Plot {
             figure,
             Read::Sample(counts::sample_json(&sample)),
             vec![counts::of_sample(&sample)],
+            options,
+        )
+    }
+
+    /// The SVG of competing modes. `remarks` say how the file was read.
+    pub fn of_modes(
+        &self,
+        analysis: &ModeAnalysis,
+        remarks: &Remarks,
+        options: &Options,
+    ) -> Result<Document> {
+        let figure = incidences(analysis, &options.in_unit_of(remarks).time_label);
+        self.of_result(PlotKind::Modes, figure, &analysis.sample, remarks, options)
+    }
+
+    /// The SVG of a forecast, which should have its [`curve`](Forecast::curve).
+    pub fn of_forecast(&self, forecast: &Forecast, remarks: &Remarks, options: &Options) -> Result<Document> {
+        let is_own = options.time_label != Options::default().time_label;
+        let ahead = remarks.unit.map_or("Time from now".into(), |unit| format!("Time from now in {unit}"));
+        let figure = failures_ahead(forecast, if is_own { &options.time_label } else { &ahead });
+        self.of_result(PlotKind::Forecast, figure, forecast.fit.sample(), remarks, options)
+    }
+
+    fn of_result(
+        &self,
+        kind: PlotKind,
+        mut figure: Figure,
+        sample: &Sample,
+        remarks: &Remarks,
+        options: &Options,
+    ) -> Result<Document> {
+        let idle = [
+            ("--paper", self.paper.is_some()),
+            ("--quantity", self.quantity.is_some()),
+            ("--no-band", self.no_band),
+            ("--along", self.along.is_some()),
+        ];
+        if let Some((flag, _)) = idle.into_iter().find(|(_, is_idle)| *is_idle) {
+            return Err(Error::Options(format!("{flag} does not apply to this kind of plot")));
+        }
+        figure.warnings.extend(remarks.warnings.iter().cloned());
+        self.finish(
+            kind,
+            figure,
+            Read::Sample(counts::sample_json(sample)),
+            vec![counts::of_sample(sample)],
             options,
         )
     }

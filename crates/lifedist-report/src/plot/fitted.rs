@@ -1,7 +1,7 @@
 //! The curves of fitted laws, and their confidence bands.
 
 use lifedist_core::{Law, Tails};
-use lifedist_estimate::{Bound, IntervalKind};
+use lifedist_estimate::{Bound, Confidence, IntervalKind, Intervals, Method, Quantity};
 
 use super::draw::{Axis, Figure, Mark, Point};
 use super::scene::{Scene, Series};
@@ -64,6 +64,9 @@ fn band(
     height: impl Fn(Tails) -> f64,
 ) -> Result<Option<(IntervalKind, Mark)>> {
     let confidence = options.confidence(series.fit.method(), 1)?.shared_among(groups);
+    if let Some((_, failing)) = series.fit.law().failing_part() {
+        return limited_band(series, &failing, confidence, options.bound, height);
+    }
     let Some(intervals) = series.fit.intervals_to_quote(&confidence)? else { return Ok(None) };
     let lives = intervals.band(&Vec::from_iter(odds_grid(odds, 60).map(Tails::cdf)))?;
     let edges = lives.into_iter().zip(odds_grid(odds, 60).map(height)).map(|(life, height)| {
@@ -71,6 +74,32 @@ fn band(
             (if options.bound == unwanted { life.estimate } else { value }, height)
         };
         (end(life.lower, Bound::Upper), end(life.upper, Bound::Lower))
+    });
+    let (lower, upper) = edges.unzip();
+    Ok(Some((intervals.kind(), Mark::between(lower, upper))))
+}
+
+/// A limited population has no life past its fraction, so its bounds are on the share failed at each age.
+fn limited_band(
+    series: &Series,
+    failing: &Law,
+    confidence: Confidence,
+    bound: Bound,
+    height: impl Fn(Tails) -> f64,
+) -> Result<Option<(IntervalKind, Mark)>> {
+    let kind = (series.fit.method() == Method::Mle).then_some(IntervalKind::Profile);
+    let Some(intervals) = Intervals::new(series.fit, &confidence.or_kind(kind))? else { return Ok(None) };
+    let (mut ages, oldest) = (failing.times_at(odds_grid((-8.0, 8.0), 32))?, series.group.sample.range().1);
+    ages.extend([0.25, 0.5, 1.0, 1.5].map(|share| share * oldest));
+    ages.sort_by(f64::total_cmp);
+    let (shares, _) =
+        intervals.of_each(&Vec::from_iter(ages.iter().map(|&age| Quantity::Reliability(age))))?;
+    let edges = ages.into_iter().zip(shares).filter_map(|(age, share)| {
+        let share = share.ok()?;
+        let end = |value: f64, unwanted: Bound| {
+            (age, height(Tails::from_cdf(if bound == unwanted { share.estimate } else { value }).flip()))
+        };
+        Some((end(share.lower, Bound::Upper), end(share.upper, Bound::Lower)))
     });
     let (lower, upper) = edges.unzip();
     Ok(Some((intervals.kind(), Mark::between(lower, upper))))

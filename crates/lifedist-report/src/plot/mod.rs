@@ -14,6 +14,6 @@ mod scene;
 
 pub(crate) use draw::{Figure, svg};
 pub use kinds::{PlotKind, Profiled};
-pub(crate) use kinds::{duane, mean_cumulative, regression, telling_digits};
+pub(crate) use kinds::{duane, incidences, mean_cumulative, regression, telling_digits};
 pub use request::Plot;
 pub(crate) use scene::{Group, Scene};

@@ -40,7 +40,9 @@ pub fn describe(sample: &Sample, options: &Options) -> Result<View> {
     view.table(summary.unwrap_or_default());
     view.text(if stride > 1 { format!("{title} (one step in {stride}; --csv gives all)") } else { title });
     view.table(shown);
-    Ok(counts::headed(view, sample))
+    let mut view = counts::headed(view, sample);
+    super::survival_at::add(&mut view, sample.range().1, options);
+    Ok(view)
 }
 
 fn summary(sample: &Sample) -> Option<Table> {

@@ -97,8 +97,11 @@ pub fn eval(unit: &Law, wanted: &EvalOptions, options: &Options) -> Result<View>
     );
     view.text(law.to_string());
     view.table(summary);
-    if !absent.is_empty() {
-        view.text(format!("These do not exist, because a tail is too heavy: {}.", absent.join(", ")));
+    super::law::add_limited(&mut view, Some(&law));
+    if !absent.is_empty() && law.failing_part().is_none() {
+        let reason =
+            if law.may_never_fail() { "some such systems never fail" } else { "a tail is too heavy" };
+        view.text(format!("These do not exist, because {reason}: {}.", absent.join(", ")));
     }
     [points.select(|name, _| name != "cumulative_hazard"), quantiles, lives]
         .into_iter()

@@ -1,5 +1,6 @@
 //! A fit with its intervals, as every command shows it.
 
+use lifedist_core::Family;
 use lifedist_estimate::{Estimate, Estimates, Fit, IntervalKind, Status, StoppedAt, Warning};
 use serde_json::{Map, Value, json};
 
@@ -48,19 +49,19 @@ fn table(fit: &Fit, estimates: &Estimates) -> Table {
 }
 
 /// Puts the `calibrated` bounds to the right of the Wald bounds in `shown`, and returns the advice on them.
-fn add_calibrated(shown: &mut Table, fit: &Fit, calibrated: &Estimates) -> String {
-    shown
-        .columns
-        .splice(3.., ["Wald lower", "Wald upper", "calibrated lower", "calibrated upper"].map(String::from));
+fn add_calibrated(shown: &mut Table, fit: &Fit, plain: &str, calibrated: &Estimates) -> String {
+    let ends = |kind: &str| ["lower", "upper"].map(|end| format!("{kind} {end}"));
+    shown.columns.splice(3.., [ends(plain), ends("calibrated")].concat());
     shown
         .rows
         .iter_mut()
         .zip(table(fit, calibrated).rows)
         .for_each(|(row, more)| row.extend_from_slice(&more[3..]));
     format!(
-        "If the law is {}, quote the calibrated bounds: with {}, Wald bounds miss too often.",
+        "If the law is {}, quote the calibrated bounds: with {}, {plain} bounds {} too often.",
         fit.model(),
-        plural(fit.sample().failures(), "failure")
+        plural(fit.sample().failures(), "failure"),
+        if plain == "Wald" { "miss" } else { "may miss" }
     )
 }
 
@@ -74,12 +75,17 @@ pub fn view(fit: &Fit, estimates: &Estimates, options: &Options) -> View {
     for (row, _) in shown.rows.iter_mut().zip(fit.estimator().fixed()).filter(|(_, fixed)| fixed.is_some()) {
         row[0] = format!("{} (fixed)", row[0].shown()).into();
     }
-    let advice = estimates.calibrated.as_ref().map(|calibrated| add_calibrated(&mut shown, fit, calibrated));
+    let plain = estimates.kind.map_or("", kind_name);
+    let advice =
+        estimates.calibrated.as_ref().map(|calibrated| add_calibrated(&mut shown, fit, plain, calibrated));
     let kind = estimates.kind.map(|kind| if advice.is_some() { "" } else { kind_name(kind) });
     let intervals = kind.map_or(String::new(), |kind| format!(", with {}s", options.interval_name(kind)));
     view.text(format!("{} by {}: {}{intervals}", fit.model(), fit.method(), fit.status()));
     view.table(shown.without_empty_columns());
     advice.into_iter().for_each(|advice| view.text(advice));
+    let law = Some(fit.law()).filter(|_| fit.has_law());
+    view.json.insert("law".into(), law.map(super::law::json).into());
+    super::law::add_limited(&mut view, law);
     let criteria = Table::new(CRITERIA, [criteria(fit)]).without_empty_columns();
     let named: Vec<String> = criteria
         .columns
@@ -97,7 +103,13 @@ pub fn view(fit: &Fit, estimates: &Estimates, options: &Options) -> View {
             .push(warnings::sentence(warning, estimates.calibrated.is_some()));
     }
     if estimates.to_quote().stopped_at == Some(StoppedAt::Failure) && options.stopped_at.is_none() {
-        view.notes.push("the test is taken to have stopped at its last failure; if it ran for a set time, pass --stopped-at time".into());
+        view.notes.push(warnings::STOPPED_AT_FAILURE.into());
+    }
+    if fit.model().unlimited().is_some() && fit.has_law() && !fit.law().may_never_fail() {
+        view.notes.push(format!(
+            "the failures have not levelled off; for intervals on the rest, use --model {}",
+            fit.law().model()
+        ));
     }
     if estimates.kind.is_none() && fit.status() == Status::Converged {
         view.notes.push(format!("{} has no Wald intervals; add --interval bootstrap", fit.method()));

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::{Table, View};
+use crate::output::{Table, View, rounded};
 
 /// A view is built in memory, and JSON takes many bytes for each number.
 const MOST_DRAWS: u64 = 10_000_000;
@@ -30,6 +30,7 @@ pub fn with_definition(mut object: Value, definition: Option<&str>) -> Value {
 
 /// `n` random lifetimes of `law`, each watched until `censor_at`. Only its JSON has them.
 pub fn sample(law: &Law, n: u64, censor_at: Option<f64>, options: &Options) -> Result<View> {
+    check_drawable(law, censor_at)?;
     if n > MOST_DRAWS {
         return Err(Error::Options(format!("--json holds at most {MOST_DRAWS} lifetimes; CSV has no limit")));
     }
@@ -39,4 +40,32 @@ pub fn sample(law: &Law, n: u64, censor_at: Option<f64>, options: &Options) -> R
     let values: Vec<f64> = times.iter().map(|t| t.min(end)).collect();
     let fields = json!({"law": json(law), "seed": options.seed, "values": values, "events": events});
     Ok(View::new(fields, Table::default()))
+}
+
+/// Adds the field `limited`, and for a limited population a sentence on what does not exist.
+pub fn add_limited(view: &mut View, law: Option<&Law>) {
+    let limited = law.and_then(Law::failing_part).map(|(fraction, failing)| {
+        let (median, mean) = (failing.median().ok(), failing.mean().ok());
+        let figures = [("median", median), ("mean", mean)].into_iter();
+        let figures = figures.filter_map(|(name, life)| Some(format!("a {name} life of {}", rounded(life?, 6))));
+        view.text(format!(
+            "Only {}% of the units can fail, so a life past that share does not exist, and nor does the mean. Those that can fail have {}.",
+            rounded(100.0 * fraction, 4),
+            Vec::from_iter(figures).join(" and ")
+        ));
+        json!({"fraction": fraction, "median_of_failing": median, "mean_of_failing": mean})
+    });
+    view.json.insert("limited".into(), limited.into());
+}
+
+/// Refuses to draw from a law whose lives may be infinite, unless they are censored.
+#[doc(hidden)]
+pub fn check_drawable(law: &Law, censor_at: Option<f64>) -> Result<()> {
+    if law.may_never_fail() && censor_at.is_none() {
+        return Err(Error::Options(format!(
+            "some units of {} never fail; say how long to watch them with --censor-at",
+            law.model()
+        )));
+    }
+    Ok(())
 }

@@ -24,6 +24,7 @@ pub fn models(models: &[Model]) -> View {
     let table = Table::new(["name", "parameters", "support", "formula"], models.iter().map(row));
     let mut view = View::new(json!({"models": models.iter().map(entry).collect::<Value>()}), table.clone());
     view.table(table);
+    view.text("Each also has a form limited-NAME, in which only a fraction of the units can ever fail.");
     view
 }
 

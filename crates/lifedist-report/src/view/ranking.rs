@@ -1,6 +1,7 @@
 //! Several fits, best first.
 
 use lifedist_estimate::{Comparison, Estimate, Fit, Overall, Quantity, Status, Warning};
+use lifedist_field::LevellingOff;
 use serde_json::{Value, json};
 
 use super::counts;
@@ -8,15 +9,15 @@ use super::estimate::{Figures, bounds};
 use super::fit::{self, CRITERIA, criteria};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{Table, View, cells, life_name};
-use crate::warnings::{best, sentence, skipped_models};
+use crate::output::{Table, View, cells, life_name, rounded};
+use crate::warnings::{among_rivals, best, sentence, skipped_models};
 
 /// The lives that allow for the choice of model, the ranking, and the best fit with its own intervals.
 pub fn compare(comparison: &Comparison, options: &Options) -> Result<View> {
     let (best, options) = (best(comparison)?, &options.without_tests());
-    let (mut view, overall) = view(comparison, options)?;
+    let (mut view, overall, levelling) = view(comparison, options)?;
     view.blocks = [
-        lead(comparison, &overall, options).blocks,
+        lead(comparison, &overall, levelling.as_ref(), options).blocks,
         view.blocks,
         fit::view(best, &overall.each[0], options).blocks,
     ]
@@ -29,14 +30,30 @@ fn figures(overall: &Overall) -> Figures<'_> {
 }
 
 /// The figures to quote. `comparison` has at least one fit.
-pub fn lead(comparison: &Comparison, overall: &Overall, options: &Options) -> View {
+pub fn lead(
+    comparison: &Comparison,
+    overall: &Overall,
+    levelling: Option<&LevellingOff>,
+    options: &Options,
+) -> View {
     let (mut view, best) = (View::empty(), &comparison.fits[0]);
     if !best.has_law() {
         view.text(format!("The best fit, {}, has no optimum and tends to no law of lives, so these data give no life to quote.", best.model()));
         return view;
     }
+    if best.law().may_never_fail()
+        && figures(overall).named().all(|(_, figure)| figure.value.is_none() && figure.interval.is_none())
+    {
+        view.text(format!("Under {}, the best model, none of the lives asked for exists.", best.model()));
+        super::law::add_limited(&mut view, Some(best.law()));
+        return view;
+    }
     let intervals = options.interval_name("");
+    levelling.iter().for_each(|levelling| view.text(levelling_off(levelling)));
     view.text(match &overall.models[..] {
+        _ if levelling.is_some() => {
+            format!("Not to quote, since they assume that every unit fails in the end; with {intervals}s:")
+        }
         _ if figures(overall).named().all(|(_, estimate)| estimate.interval.is_none()) => {
             format!("Under {}, the best model:", best.model())
         }
@@ -62,11 +79,24 @@ pub fn lead(comparison: &Comparison, overall: &Overall, options: &Options) -> Vi
         Table::new(["", "estimate", "lower", "upper"], figures(overall).named().map(row))
             .without_empty_columns(),
     );
+    super::law::add_limited(&mut view, Some(best.law()));
     view
 }
 
-/// The view of the ranking, and the estimates of all fits. `comparison` has at least one fit.
-pub fn view(comparison: &Comparison, options: &Options) -> Result<(View, Overall)> {
+/// The sentence that points to a limited population.
+pub fn levelling_off(levelling: &LevellingOff) -> String {
+    format!(
+        "The failures level off: only about {}% of the units seem able to fail, so a life past that share may not exist. Use --model {} (aic {:.3}).",
+        rounded(100.0 * levelling.fraction, 3),
+        levelling.model,
+        levelling.aic
+    )
+}
+
+/// The view of the ranking, the estimates of all fits, and any limited population that beats them.
+/// `comparison` has at least one fit.
+pub fn view(comparison: &Comparison, options: &Options) -> Result<(View, Overall, Option<LevellingOff>)> {
+    let levelling = LevellingOff::beside(&comparison.fits[0]);
     let confidence = options.confidence(comparison.fits[0].method(), comparison.fits.len())?;
     let overall = comparison.overall(&confidence, options.lives(), &options.at)?;
     let fits: Vec<View> = comparison
@@ -86,6 +116,7 @@ pub fn view(comparison: &Comparison, options: &Options) -> Result<(View, Overall
         "rank_by": criterion.name(),
         "data": comparison.fits.first().map(|fit| counts::sample_json(fit.sample())),
         "overall": joined,
+        "levelling_off": levelling,
         "fits": fits.iter().map(View::object).collect::<Value>(),
         "skipped": skipped.collect::<Value>(),
     });
@@ -97,19 +128,20 @@ pub fn view(comparison: &Comparison, options: &Options) -> Result<(View, Overall
         has_value && (name == criterion.name() || !["aic", "cvm"].contains(&name))
     }));
     near_ties(comparison).into_iter().for_each(|text| view.text(text));
+    view.warnings.extend(levelling.iter().map(ToString::to_string));
     view.warnings.extend(skipped_models(comparison));
     view.warnings.extend(comparison.warnings.iter().map(|warning| sentence(warning, false)));
-    for (rank, (fit, shown)) in comparison.fits.iter().zip(fits).enumerate() {
+    for (rank, ((fit, shown), own)) in comparison.fits.iter().zip(fits).zip(&overall.each).enumerate() {
         let worth_telling =
             if rank == 0 { usize::MAX } else { usize::from(fit.status() != Status::Converged) };
-        view.warnings.extend(
-            shown.warnings.iter().take(worth_telling).map(|warning| format!("{}: {warning}", fit.model())),
-        );
+        let warnings = own.warnings.iter().filter(|warning| !matches!(warning, Warning::BeyondData { .. }));
+        let told = |warning| format!("{}: {}", fit.model(), among_rivals(warning, own.calibrated.is_some()));
+        view.warnings.extend(warnings.take(worth_telling).map(told));
         if rank == 0 {
             view.notes.extend(shown.notes);
         }
     }
-    Ok((view, overall))
+    Ok((view, overall, levelling))
 }
 
 fn ranking_table(comparison: &Comparison, lives: &[f64]) -> Table {

@@ -4,7 +4,7 @@ use lifedist_core::Law;
 use lifedist_core::random::stream;
 use serde_json::json;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::{Cell, Table, View, cells};
 
@@ -15,6 +15,11 @@ pub fn stress_strength(
     replicates: Option<u64>,
     options: &Options,
 ) -> Result<View> {
+    if strength.may_never_fail() && stress.may_never_fail() {
+        return Err(Error::options(
+            "both laws are limited, so both values can be infinite, and then neither is greater",
+        ));
+    }
     let exact = strength.stress_strength(stress)?;
     let simulated = replicates
         .map(|pairs| strength.simulate_stress_strength(stress, pairs, &mut stream(options.seed, 0)))

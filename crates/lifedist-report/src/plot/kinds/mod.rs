@@ -1,5 +1,6 @@
 //! One function for each kind of plot.
 
+mod decisions;
 mod probability;
 mod process;
 mod profile;
@@ -9,6 +10,7 @@ mod spread;
 mod survival;
 mod time_on_test;
 
+pub use decisions::{failures_ahead, incidences};
 pub use process::{duane, mean_cumulative};
 pub use profile::{Profiled, telling_digits};
 
@@ -51,6 +53,10 @@ pub enum PlotKind {
     LifeStress,
     /// The Cox-Snell residuals of a regression.
     Residuals,
+    /// The share failed by each mode, fitted and by Aalen-Johansen.
+    Modes,
+    /// The failures to come among the running units.
+    Forecast,
 }
 
 names!(PlotKind, "kind of plot", {
@@ -69,6 +75,8 @@ names!(PlotKind, "kind of plot", {
     Duane => "duane",
     LifeStress => "life-stress",
     Residuals => "residuals",
+    Modes => "modes",
+    Forecast => "forecast",
 });
 
 impl PlotKind {
@@ -102,6 +110,9 @@ impl PlotKind {
             Self::Mcf | Self::Duane => Err(Error::options("this kind of plot is for repairable systems")),
             Self::LifeStress | Self::Residuals => {
                 Err(Error::options("this kind of plot is for a regression; add --terms"))
+            }
+            Self::Modes | Self::Forecast => {
+                Err(Error::options("this kind of plot is drawn from its own analysis"))
             }
         }?;
         for series in scene.series() {

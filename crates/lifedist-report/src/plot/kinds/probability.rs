@@ -69,7 +69,10 @@ pub fn on_paper(scene: &Scene) -> Result<Figure> {
     let observed = Axis::spanning("", scale.clone(), times().chain([oldest]));
     let lines = scene.groups.iter().filter_map(|group| group.fits.first());
     let reach = lines.flat_map(|fit| [least, most].map(|p| fit.law().quantile(p).ok())).flatten();
-    let reach = reach.map(|time| observed.value(observed.share(time).clamp(-0.2, 1.8)));
+    // A limited population may never reach the top of the paper.
+    let reach = reach
+        .filter(|time| time.is_finite())
+        .map(|time| observed.value(observed.share(time).clamp(-0.2, 1.8)));
     let x = Axis::spanning(&scene.time_label, scale, times().chain([oldest]).chain(reach)).with_margins();
 
     let mut figure = Figure::new(title(paper), x, y);

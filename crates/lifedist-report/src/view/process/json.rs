@@ -27,6 +27,7 @@ pub fn of_analysis(analysis: &Analysis) -> Value {
         "significance": analysis.significance,
         "verdict": analysis.verdict().replace('\n', " "),
         "mcf": null,
+        "bound": analysis.bound,
     })
 }
 

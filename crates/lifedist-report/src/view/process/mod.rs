@@ -5,6 +5,7 @@ mod text;
 
 use lifedist_process::{Analysis, History, MeanCumulative, Warning};
 
+use self::text::is_unwanted;
 use crate::output::{Table, View, cells, quoted, rounded};
 use crate::warnings::unwatched;
 
@@ -12,9 +13,7 @@ use crate::warnings::unwatched;
 /// mean cumulative function.
 pub fn process(analysis: &Analysis, mcf: Option<&[History]>) -> View {
     let mut view = View::new(json::of_analysis(analysis), table(analysis));
-    if !analysis.each.is_empty() {
-        view.table(view.csv.clone());
-    }
+    view.lead(text::answer(analysis));
     text::add_details(&mut view, analysis);
     match &analysis.equal_shapes {
         Some(Ok(result)) => {
@@ -29,16 +28,34 @@ pub fn process(analysis: &Analysis, mcf: Option<&[History]>) -> View {
         None => {}
     }
     add_rates(&mut view, analysis);
+    if !analysis.each.is_empty() {
+        view.text("Each system alone:");
+        view.table(view.csv.select(|name, _| !is_unwanted(name, analysis.bound)));
+    }
     if let Some(histories) = mcf {
-        add_mean_cumulative(&mut view, histories, analysis.level);
+        add_mean_cumulative(&mut view, histories, analysis);
     }
-    view.text(analysis.verdict());
-    for system in text::systems(analysis) {
-        let labelled = |warning: String| format!("system {}: {warning}", quoted(system.name()));
-        view.warnings.extend(system.warnings().into_iter().map(labelled));
-    }
+    add_warnings_of_systems(&mut view, analysis);
     view.warnings.extend(text::pooled(analysis).warnings());
     view
+}
+
+/// Most systems of a large fleet have too few failures for a fit of their own, which one line can say.
+fn add_warnings_of_systems(view: &mut View, analysis: &Analysis) {
+    const MOST_NAMED: usize = 2;
+    let of_system = |system: text::Labelled| {
+        let labelled = |warning: String| format!("system {}: {warning}", quoted(system.name()));
+        Vec::from_iter(system.warnings().into_iter().map(labelled))
+    };
+    let each = Vec::from_iter(text::systems(analysis).map(of_system).filter(|warnings| !warnings.is_empty()));
+    if each.len() <= MOST_NAMED {
+        return view.warnings.extend(each.concat());
+    }
+    view.warnings.push(format!(
+        "{} of the {} systems lack a fit or an interval of their own, but all count in the pooled figures; --json gives each reason",
+        each.len(),
+        analysis.each.len()
+    ));
 }
 
 fn add_rates(view: &mut View, analysis: &Analysis) {
@@ -59,10 +76,11 @@ fn add_rates(view: &mut View, analysis: &Analysis) {
         .unlike_rates
         .iter()
         .flat_map(|wider| [("alpha", wider.alpha), ("beta", wider.beta), (&mtbf, wider.mtbf)]);
-    view.table(Table::new(
-        ["", "estimate", "lower", "upper"],
-        named.map(|(name, interval)| cells![name, interval.estimate, interval.lower, interval.upper]),
-    ));
+    let rows = named.map(|(name, interval)| cells![name, interval.estimate, interval.lower, interval.upper]);
+    view.table(
+        Table::new(["", "estimate", "lower", "upper"], rows)
+            .select(|name, _| !is_unwanted(name, analysis.bound)),
+    );
 }
 
 fn table(analysis: &Analysis) -> Table {
@@ -72,14 +90,15 @@ fn table(analysis: &Analysis) -> Table {
     Table::new(figures.map(String::from).into_iter().chain(p_values), rows)
 }
 
-fn add_mean_cumulative(view: &mut View, histories: &[History], level: f64) {
+fn add_mean_cumulative(view: &mut View, histories: &[History], analysis: &Analysis) {
+    let (bound, level) = (analysis.bound, analysis.bound.two_sided_level(analysis.level));
     let curve = MeanCumulative::new(histories);
     let rows = curve.steps().iter().map(|step| {
-        let (lower, upper) = step.interval(level).map(|interval| interval.bounds()).ok().unzip();
+        let (lower, upper) = step.interval(level).map(|interval| bound.open(interval).bounds()).ok().unzip();
         cells![step.time, step.at_risk, step.failures, step.mean_count, lower, upper]
     });
     view.csv = Table::new(["time", "at_risk", "failures", "mean_count", "lower", "upper"], rows);
     view.json.insert("mcf".into(), view.csv.json());
-    view.table(view.csv.clone());
+    view.table(view.csv.select(|name, _| !is_unwanted(name, bound)));
     view.warnings.extend(unwatched(curve.gaps()));
 }

@@ -1,6 +1,7 @@
 //! The tables and sentences on one system or a fleet.
 
-use lifedist_process::{Analysis, Findings, Fit, Interval, Result, Test, Truncation};
+use lifedist_core::Bound;
+use lifedist_process::{Analysis, Findings, Fit, Interval, Result, Test, Trend, Truncation, Warning};
 
 use crate::output::{Cell, Table, View, cells, percent, plural, quoted, rounded};
 
@@ -79,6 +80,35 @@ impl Labelled<'_> {
     }
 }
 
+/// Whether the column with this `name` holds an end that was not asked for.
+pub fn is_unwanted(name: &str, bound: Bound) -> bool {
+    bound == Bound::Lower && name.ends_with("upper") || bound == Bound::Upper && name.ends_with("lower")
+}
+
+/// A sentence on the trend and the present MTBF, and one more if a test rejects the power law.
+pub fn answer(analysis: &Analysis) -> String {
+    let trend = match analysis.trend() {
+        Trend::MoreFrequent => "Failures are becoming more frequent",
+        Trend::LessFrequent => "Failures are becoming less frequent",
+        Trend::NotShown => "The data do not show a trend in the failures",
+        Trend::Unclear => "The trend is unclear, since unlike rates could explain it",
+        _ => "The data are too few to show a trend",
+    };
+    let unlike = analysis.unlike_rates.filter(|_| analysis.warnings().contains(&Warning::RatesDiffer));
+    let mtbf = unlike.map(|wider| wider.mtbf).or(analysis.pooled.mtbf.clone().ok()).map_or(String::new(), |mtbf| {
+        let [age, estimate, lower, upper] = [analysis.pooled.end, mtbf.estimate, mtbf.lower, mtbf.upper].map(|value| rounded(value, 4));
+        let ends = match (mtbf.lower.is_finite(), mtbf.upper.is_finite()) {
+            (true, true) => format!("from {lower} to {upper}"),
+            (true, false) => format!("at least {lower}"),
+            _ => format!("at most {upper}"),
+        };
+        let whose = if analysis.each.is_empty() { "" } else { " of a system" };
+        format!("; at age {age} the mean time between failures{whose} is {estimate}, and with {} confidence {ends}", percent(analysis.level))
+    });
+    let doubts = String::from_iter(analysis.verdict().lines().skip(1).map(|line| format!("\n{line}")));
+    format!("{trend}{mtbf}.{doubts}")
+}
+
 /// Adds the pooled fit with its intervals and tests.
 pub fn add_details(view: &mut View, analysis: &Analysis) {
     let (pooled, found) = (pooled(analysis), &analysis.pooled);
@@ -98,9 +128,10 @@ pub fn add_details(view: &mut View, analysis: &Analysis) {
         format!("System {}", quoted(pooled.name()))
     };
     view.text(format!(
-        "{who}: {}, with {} intervals ({stop})",
+        "{who}: {}, with {} {} ({stop})",
         plural(found.failures, "failure"),
-        percent(analysis.level)
+        percent(analysis.level),
+        if analysis.bound == Bound::Both { "intervals".into() } else { format!("{} bounds", analysis.bound) }
     ));
     let with_bounds = pooled.intervals().into_iter().filter_map(|(label, interval)| {
         interval
@@ -117,10 +148,12 @@ pub fn add_details(view: &mut View, analysis: &Analysis) {
         ("growth rate", Some(model.growth_rate())),
         ("cumulative MTBF", model.cumulative_mtbf(fit.end()).ok()),
     ];
-    view.table(Table::new(
-        ["", "estimate", "lower", "upper"],
-        with_bounds.chain(plain.map(|(label, value)| cells![label, value, none, none])),
-    ));
+    let rows = with_bounds.chain(plain.map(|(label, value)| cells![label, value, none, none]));
+    view.table(
+        Table::new(["", "estimate", "lower", "upper"], rows)
+            .select(|name, _| !is_unwanted(name, analysis.bound)),
+    );
+    view.text(analysis.trend().to_string());
     let ran = found.tests.iter().filter_map(|(test, result)| {
         result
             .as_ref()

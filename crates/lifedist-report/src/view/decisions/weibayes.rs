@@ -1,0 +1,27 @@
+//! Bounds with a given shape.
+
+use lifedist_core::Sample;
+use lifedist_estimate::{Bound, StoppedAt};
+use lifedist_field::WeibayesBounds;
+
+use super::{named, opened, row};
+use crate::options::Options;
+use crate::output::{Table, View, cells, percent, rounded};
+
+/// The Weibayes `bounds` of `sample`.
+pub fn weibayes(bounds: &WeibayesBounds, sample: &Sample, options: &Options) -> View {
+    let figures = [("scale".to_owned(), bounds.scale)].into_iter().chain(named(&bounds.lives));
+    let rows = figures.map(|(name, figure)| row(cells![name], figure));
+    let mut table = Table::new(["quantity", "estimate", "lower", "upper"], rows);
+    let mut view =
+        opened(bounds, bounds.summary(options.unit), &bounds.warnings, Some(sample), table.clone());
+    let (shape, level) = (rounded(bounds.shape, 10), percent(bounds.level));
+    view.text(format!("Weibull law of shape {shape}, with bounds that are each one-sided at {level}:"));
+    table.columns[0].clear();
+    view.table(table.select(|name, has_value| has_value || name == "upper" && bounds.bound == Bound::Upper));
+    view.text("The shape is assumed. If it is too large, the bounds flatter the ages below those tested; if too small, those above.");
+    if bounds.stopped_at == StoppedAt::Failure && options.stopped_at.is_none() {
+        view.notes.push(crate::warnings::STOPPED_AT_FAILURE.into());
+    }
+    view
+}
