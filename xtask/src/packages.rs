@@ -10,7 +10,8 @@ use crate::in_workspace;
 use crate::shell::{command, output};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const CRATES: [&str; 9] = ["core", "models", "estimate", "gof", "study", "process", "input", "report", "cli"];
+const CRATES: [&str; 10] =
+    ["core", "models", "estimate", "field", "gof", "study", "process", "input", "report", "cli"];
 
 /// A new crate whose `main` is a packaged example.
 struct Downstream {
@@ -41,7 +42,7 @@ const DOWNSTREAM: [Downstream; 4] = [
     // The ranking of the README.
     Downstream {
         layers: &["models", "estimate", "input", "report"],
-        implied: &["core", "gof", "study", "process"],
+        implied: &["core", "field", "gof", "study", "process"],
         example: "file_to_report",
         prints: "weibull ranks first",
     },

@@ -2,11 +2,14 @@
 
 mod designs;
 mod fleets;
+mod forecasts;
 mod intervals;
+mod modes;
 mod overall;
 mod regression;
 mod runs;
 mod tests;
+mod weibayes;
 
 use anyhow::Result;
 
@@ -37,6 +40,12 @@ enum Part {
     Tests,
     /// Fleets whose rates may differ
     Fleets,
+    /// Prediction bounds on the failures to come
+    Forecasts,
+    /// Bounds with a given shape
+    Weibayes,
+    /// Intervals under competing failure modes, and for a limited population
+    Modes,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -48,6 +57,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             Part::Overall => overall::measure(&arguments.runs)?,
             Part::Tests => tests::measure(&arguments.runs)?,
             Part::Fleets => fleets::measure(&arguments.runs)?,
+            Part::Forecasts => forecasts::measure(&arguments.runs)?,
+            Part::Weibayes => weibayes::measure(&arguments.runs)?,
+            Part::Modes => modes::measure(&arguments.runs)?,
         };
         let name = format!("{part:?}").to_lowercase();
         let misses: usize = rows.iter().flatten().filter(|cell| cell.starts_with("**")).count();

@@ -4,7 +4,7 @@ use anyhow::Result;
 use lifedist_core::rand::RngExt;
 use lifedist_core::random::{Replicates, Stream, subseed};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct Runs {
     /// Only the rows whose labels hold all of these words
     #[arg(long, value_delimiter = ',')]
@@ -27,6 +27,11 @@ pub struct Findings {
 }
 
 impl Runs {
+    /// The same with `numerator` / `denominator` times the samples, for a table whose samples are cheap or dear.
+    pub fn scaled(&self, numerator: u64, denominator: u64) -> Self {
+        Self { samples: (self.samples * numerator).div_ceil(denominator), ..self.clone() }
+    }
+
     /// Simulates the row with these `labels` unless it is filtered out, and prints it as it ends.
     /// `sample` is tried again until it gives a result, and `cells` sums the results up.
     pub fn row<T: Send>(
