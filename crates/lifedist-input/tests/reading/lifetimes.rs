@@ -103,6 +103,7 @@ fn every_bundled_data_set_is_read_whole() {
         let size = match set.name {
             "bearing-cage" => 1703,
             "burn-in" => 2000,
+            "redesign" => 12,
             "returns" => 8269,
             "property-values" => 5_829_464,
             _ => rows,
