@@ -103,14 +103,16 @@ fn every_bundled_data_set_is_read_whole() {
         let size = match set.name {
             "bearing-cage" => 1703,
             "burn-in" => 2000,
+            "motorettes" => 40,
             "redesign" => 12,
             "returns" => 8269,
             "property-values" => 5_829_464,
             _ => rows,
         };
         assert_eq!(data.sample.size(), size, "{}", set.name);
+        let has_more_columns = ["boeing", "pumps", "returns", "motorettes", "insulating-fluid", "remission"];
         assert!(
-            data.remarks.clone().lines().len() == 1 || ["boeing", "pumps", "returns"].contains(&set.name),
+            data.remarks.clone().lines().len() == 1 || has_more_columns.contains(&set.name),
             "{}: {:?}",
             set.name,
             data.remarks
