@@ -67,9 +67,11 @@ impl Curves {
                 .zip(failing)
                 .map(|(set, failing)| sums.squares[0] * set - sums.squares[1] * failing)
                 .collect();
-            let place = baselines.partition_point(|baseline| baseline.stratum < tie.stratum);
+            let unit = partial.order[tie.last_row()] as usize;
+            let place =
+                baselines.partition_point(|baseline| baseline.stratum < stratum(fitted.units.places[unit]));
             baselines[place].steps.push(Step {
-                time: tie.time,
+                time: fitted.units.row(unit).lifetime.bounds().0,
                 hazard: sums.hazard,
                 variance: sums.squares[0],
                 slopes,

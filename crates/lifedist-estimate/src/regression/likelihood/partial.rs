@@ -29,7 +29,6 @@ struct Step {
     /// The rise of the baseline hazard at this tie and all that follow it in the list.
     hazard: Running,
     hazard_missed: f64,
-    square: f64,
 }
 
 impl Partial {
@@ -49,10 +48,10 @@ impl Partial {
     pub fn risks(&self, mut predictors: Vec<f64>) -> Vec<f64> {
         exponentiate(&mut predictors);
         let weights = self
-            .counts
+            .at_risk
             .iter()
-            .zip(&self.at_risk)
-            .map(|(count, ties)| count * f64::from(ties.start < ties.end));
+            .enumerate()
+            .map(|(row, ties)| self.count(row) * f64::from(ties.start < ties.end));
         predictors.iter_mut().zip(weights).for_each(|(risk, weight)| *risk *= weight);
         predictors
     }
@@ -102,12 +101,12 @@ impl Partial {
 
     pub fn add_to(&self, jet: &mut Jet, all: &Likelihood, z: &[f64]) {
         let (matrix, (predictors, _)) = (&all.matrices[0], self.predictors(all, z));
-        let failures = |row: usize| self.counts[row] * f64::from(self.has_failed(row));
-        *jet += -(0..self.counts.len()).map(|row| failures(row) * predictors[row]).sum::<f64>();
+        let failures = |row: usize| self.count(row) * f64::from(self.has_failed(row));
+        *jet += -(0..self.order.len()).map(|row| failures(row) * predictors[row]).sum::<f64>();
         let (risks, mut table) = (self.risks(predictors), vec![0.0; matrix.width * matrix.width]);
         let (mut steps, mut shared) = (Vec::with_capacity(self.ties.len() + 1), Vec::new());
         *jet += self.sizes(all, &risks, |tie, Sums { hazard, hazard_missed, squares }| {
-            steps.push(Step { hazard: Running(hazard, 0.0), hazard_missed, square: squares[0] });
+            steps.push(Step { hazard: Running(hazard, 0.0), hazard_missed });
             shared.extend((tie.failures > 1).then_some(squares));
         });
         let mut rest = Running::default();
@@ -132,11 +131,12 @@ impl Partial {
             matrix.slab(block).add_crossed(&expected, None, &mut table);
 
             let (ties, sets) = sweep.through(block, matrix.columns(block), |row| entries(all, row));
-            for (tie, step) in self.ties[ties.clone()].iter().zip(&steps[ties]) {
+            for (tie, pair) in self.ties[ties.clone()].iter().zip(steps[ties.start..].windows(2)) {
                 let k = tie.last_row() - block.rows.start;
-                weights[k] = -step.square;
+                weights[k] = -pair[0].hazard.less(pair[1].hazard).powi(2);
                 // The squared means of all steps of a tie add up to two squares.
                 if let Some([a, b, c]) = (tie.failures > 1).then(|| shared.next()).flatten() {
+                    weights[k] = -a;
                     sum_over_failures(all, &risks, tie, &mut failing);
                     for (column, failing) in sets.chunks_mut(block.length).zip(&failing) {
                         column[k] -= b / a * failing;

@@ -13,8 +13,6 @@ const MOST_FAILURES: f64 = 1e8;
 /// The failures of one stratum at one time.
 #[derive(Clone, Debug)]
 pub struct Tie {
-    pub stratum: u32,
-    pub time: f64,
     /// Their rows. Every earlier row of the stratum lasted at least as long.
     pub rows: Range<u32>,
     pub failures: u32,
@@ -31,7 +29,8 @@ impl Tie {
 pub struct Partial {
     /// The units, by stratum and then from the oldest down, with survivors before failures.
     pub order: Vec<u32>,
-    pub(super) counts: Vec<f64>,
+    /// In that same order, or empty if all are 1.
+    counts: Vec<f64>,
     /// In that same order.
     pub(super) ties: Vec<Tie>,
     /// For each row, the ties at which it is at risk.
@@ -107,8 +106,9 @@ impl Partial {
         keys.sort_unstable();
         // Reading the rows in their new order misses the cache, and most files have nothing more to read.
         let details = |key: &Key| Some(key).filter(|_| !is_plain).map(|key| units.row(key.unit() as usize));
-        let counts = Vec::from_iter(keys.iter().map(|key| details(key).map_or(1.0, |row| row.count as f64)));
-        let (mut ties, mut late) = (Vec::<Tie>::with_capacity(units.len()), Vec::new());
+        let counts = Vec::from_iter(keys.iter().map_while(|key| Some(details(key)?.count as f64)));
+        let (mut ties, mut late) =
+            (Vec::<Tie>::with_capacity(units.len().min(units.counts().0 as usize)), Vec::new());
         let (mut at_risk, mut strata) = (Vec::<Range<u32>>::with_capacity(units.len()), Vec::new());
         for stratum in keys.chunk_by(|a, b| a.stratum() == b.stratum()) {
             let (first_row, first_tie) = (at_risk.len(), ties.len());
@@ -117,18 +117,15 @@ impl Partial {
                 let rows = at_risk.len()..at_risk.len() + alike.len();
                 at_risk.resize(rows.end, ties.len() as u32..0);
                 if alike[0].has_failed() {
-                    let (time, failures) = (alike[0].time(), counts[rows.clone()].iter().sum::<f64>() as u32);
-                    ties.push(Tie {
-                        stratum: alike[0].stratum(),
-                        time,
-                        rows: rows.start as u32..rows.end as u32,
-                        failures,
-                    });
+                    let failures =
+                        counts.get(rows.clone()).map_or(rows.len() as f64, |counts| counts.iter().sum());
+                    ties.push(Tie { rows: rows.start as u32..rows.end as u32, failures: failures as u32 });
                 }
             }
             for ((own, key), row) in at_risk[first_row..].iter_mut().zip(stratum).zip(first_row as u32..) {
-                let since_entry =
-                    |entry: f64| first_tie + ties[first_tie..].partition_point(|tie| tie.time > entry);
+                let since_entry = |entry: f64| {
+                    first_tie + ties[first_tie..].partition_point(|tie| keys[tie.last_row()].time() > entry)
+                };
                 let end = details(key).and_then(|row| row.entry).map_or(ties.len(), since_entry);
                 own.end = own.start.max(end as u32);
                 late.extend(ties.get(end).filter(|_| own.start < own.end).map(|tie| (tie.rows.end - 1, row)));
@@ -142,6 +139,12 @@ impl Partial {
         Ok((Kind::Partial(Self { order, counts, ties, at_risk, late, strata, has_failed }), places, blocks))
     }
 
+    #[inline]
+    pub fn count(&self, row: usize) -> f64 {
+        self.counts.get(row).copied().unwrap_or(1.0)
+    }
+
+    #[inline]
     pub fn has_failed(&self, row: usize) -> bool {
         self.has_failed[row]
     }
