@@ -21,23 +21,29 @@ impl Running {
         self.0 = sum;
     }
 
-    /// Adds each risk times its entry, and notes the sum so far. Unless it `is_exact`, rounding is kept
-    /// only from one call to the next, which is enough if nothing will be taken out.
+    /// Adds each risk times its entry, and notes the sum so far in `sums`.
     #[inline]
-    fn run(&mut self, risks: &[f64], entries: &[f64], sums: &mut [f64], is_exact: bool) {
-        let terms = risks.iter().zip(entries).map(|(risk, entry)| risk * entry).zip(sums);
-        if is_exact {
-            return terms.for_each(|(term, sum)| {
-                self.add(term);
-                *sum = self.0 + self.1;
-            });
+    fn run(&mut self, risks: &[f64], entries: &[f64], sums: &mut [f64]) {
+        for ((risk, entry), sum) in risks.iter().zip(entries).zip(sums) {
+            self.add(risk * entry);
+            *sum = self.0 + self.1;
         }
-        let (before, mut added) = (self.0 + self.1, 0.0);
-        for (term, sum) in terms {
-            added += term;
-            *sum = before + added;
+    }
+
+    /// The same without most of the care for rounding, which is enough if nothing will be taken out.
+    /// It adds four terms at a time, since each addition to the sum must wait for the one before.
+    #[inline]
+    fn run_quickly(&mut self, risks: &[f64], entries: &[f64], sums: &mut [f64]) {
+        let ((fours, rest), mut total) = (risks.as_chunks::<4>(), self.0 + self.1);
+        for ((risks, entries), sums) in
+            fours.iter().zip(entries.as_chunks::<4>().0).zip(sums.as_chunks_mut().0)
+        {
+            let [a, b, c, d] = std::array::from_fn(|k| risks[k] * entries[k]);
+            *sums = [a, a + b, a + b + c, a + b + (c + d)].map(|part| total + part);
+            total = sums[3];
         }
-        self.add(added);
+        *self = Self(total, 0.0);
+        self.run(rest, &entries[4 * fours.len()..], &mut sums[4 * fours.len()..]);
     }
 
     #[inline]
@@ -85,7 +91,10 @@ impl<'a> Sweep<'a> {
             let (risks, place) = (&self.risks[row..end], row - block.rows.start);
             let each = columns.chunks(block.length).zip(sums.chunks_mut(block.length));
             for ((column, sums), total) in each.zip(&mut self.totals) {
-                total.run(risks, &column[place..], &mut sums[place..], !late.is_empty());
+                match late.is_empty() {
+                    true => total.run_quickly(risks, &column[place..], &mut sums[place..]),
+                    false => total.run(risks, &column[place..], &mut sums[place..]),
+                }
             }
             while let Some(&(_, leaver)) = late.get(self.late).filter(|late| late.0 as usize + 1 == end) {
                 let each = entries(leaver as usize).zip(sums.chunks_mut(block.length));

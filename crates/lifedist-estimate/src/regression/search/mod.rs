@@ -33,7 +33,7 @@ const ROUGH_ROWS: usize = 16;
 /// The same for any other start, and the rows among which a spike is looked for.
 const ROWS: usize = 2000;
 /// A large sample is first searched on one row in this many, if that leaves this many for each coordinate.
-const PART: usize = 17;
+const PART: usize = 29;
 const ROWS_FOR_EACH: usize = 100;
 /// An intercept that no parameter duplicates changes the shape of the law, and is started at each of these.
 const EFFECTS: [f64; 5] = [0.0, -2.0, 2.0, -5.0, 5.0];
