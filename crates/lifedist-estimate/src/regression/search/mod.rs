@@ -29,7 +29,7 @@ use crate::solver::{Point, Run};
 use crate::{Error, Result};
 
 /// The rows of each kind from which the first start comes, for a family with two parameters.
-const ROUGH_ROWS: usize = 16;
+const ROUGH_ROWS: usize = 32;
 /// The same for any other start, and the rows among which a spike is looked for.
 const ROWS: usize = 2000;
 /// A large sample is first searched on one row in this many, if that leaves this many for each coordinate.
