@@ -81,6 +81,17 @@ fn modes_are_read_however_survivors_and_unknown_modes_are_written() {
     refusals.iter().for_each(|(file, words)| assert!(run("modes -", file).err.contains(words), "{file}"));
 }
 
+/// All ten failures come long before the end, so the fraction has the likelihood-ratio interval of
+/// 10 in 100 trials. Its ends solve 10 ln p + 90 ln(1 - p) = max - 1.920729.
+#[test]
+fn calibration_does_not_shorten_the_interval_of_a_fraction() {
+    let failures = String::from_iter((1..=10).map(|k| format!("{k},1,1\n")));
+    let line = "fit - --model limited-weibull --interval calibrated --bootstrap 99";
+    let found = json(line, &format!("time,event,count\n{failures}5000,0,90\n"));
+    assert_near(&found["intervals"]["fraction"][0], 0.0514127, 1e-4);
+    assert_near(&found["intervals"]["fraction"][1], 0.1687793, 1e-4);
+}
+
 /// Every tenth of 100 units fails long before the end, so the share that can fail may well be under 8%.
 #[test]
 fn a_regression_on_a_limited_population_may_never_reach_a_life() {

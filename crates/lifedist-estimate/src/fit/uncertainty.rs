@@ -81,6 +81,13 @@ impl Optimum for Fit {
             .then_some(Quantity::Life((1.0 - bound).clamp(RAREST, 1.0 - RAREST)))
     }
 
+    /// Once failures have levelled off, the fraction that can fail is the share that has.
+    fn follows_a_count(&self, quantity: Self::Quantity<'_>) -> bool {
+        let last = self.law.model().parameters().last().map(|parameter| parameter.name());
+        matches!(quantity, Quantity::Parameter(name) if Some(name) == last)
+            && self.law.failing_part().is_some()
+    }
+
     fn coordinates(&self, (values, _): &Self::Solution) -> Vec<f64> {
         self.chart.coordinates(values)
     }

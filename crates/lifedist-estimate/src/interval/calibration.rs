@@ -83,7 +83,9 @@ fn simulate<'a, O: Optimum>(
         optimum
             .linked(quantity)
             .ok()
-            .filter(|linked| !linked.is_constant() && linked.estimate.is_finite())
+            .filter(|linked| {
+                !linked.is_constant() && linked.estimate.is_finite() && !optimum.follows_a_count(quantity)
+            })
             .map(|linked| linked.estimate)
     };
     let (truth, values): (_, Vec<Option<f64>>) =

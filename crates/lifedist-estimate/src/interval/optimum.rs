@@ -58,6 +58,12 @@ pub trait Optimum: Sized + Send + Sync {
         None
     }
 
+    /// Whether the estimate of `quantity` follows one whole number, such as that of the failures. Its
+    /// simulated roots then take few values and give cut-offs that are too short, so it keeps the normal ones.
+    fn follows_a_count(&self, _quantity: Self::Quantity<'_>) -> bool {
+        false
+    }
+
     /// The coordinates that this optimum gives to another's `solution`.
     fn coordinates(&self, solution: &Self::Solution) -> Vec<f64>;
 
