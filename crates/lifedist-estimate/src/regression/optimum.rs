@@ -36,7 +36,9 @@ impl Fitted {
     pub fn replicate_work(&self, quantities: usize) -> f64 {
         let Solution { equation, z, .. } = &self.solution;
         let has_closed_mean = |laws: &Laws| {
-            laws.conditional.moment(&equation.links(laws, z, &self.likelihood.centre()), 1).is_some()
+            laws.conditional
+                .moment(&equation.links(laws, z, &self.likelihood.centre(&equation.predictors)), 1)
+                .is_some()
         };
         let mean = if equation.laws.as_ref().is_none_or(has_closed_mean) { 0.0 } else { MEAN_BY_QUADRATURE };
         let evaluation = self.likelihood.work(equation, z);

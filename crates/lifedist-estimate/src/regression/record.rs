@@ -78,8 +78,10 @@ impl RegressionRecord {
         if matches!(ending, Ending::Unfinished | Ending::Unbounded) {
             return Err(Error::Unsuitable("a fit without an estimate cannot be stored".into()));
         }
-        let links =
-            equation.laws.as_ref().map(|laws| (laws, equation.links(laws, z, &fitted.likelihood.centre())));
+        let links = equation
+            .laws
+            .as_ref()
+            .map(|laws| (laws, equation.links(laws, z, &fitted.likelihood.centre(&equation.predictors))));
         let law = links.as_ref().map(|(laws, links)| laws.base(links)).transpose()?;
         // Each stored coordinate, as a function of those of the search.
         let (mut predictors, mut stored) = (Vec::new(), Vec::<Jet>::new());

@@ -97,10 +97,15 @@ impl Likelihood {
         }
     }
 
-    /// The site of the mean of the rows.
-    pub fn centre(&self) -> Site {
-        let mean = |matrix: &Matrix| {
+    /// The site of the mean of the rows, for the `predictors` of its matrices.
+    pub fn centre(&self, predictors: &[Predictor]) -> Site {
+        let mean = |(matrix, predictor): (&Matrix, &Predictor)| {
             let (mut row, mut offset) = (vec![0.0; matrix.width], 0.0);
+            // Columns at right angles to the intercept have the mean 0.
+            if predictor.encoding.has_intercept() && !predictor.encoding.has_offset() {
+                row[0] = predictor.basis.unit();
+                return (row, offset);
+            }
             let mut shares = [0.0; super::matrix::BLOCK];
             for block in &self.blocks {
                 shares[..block.length].fill(0.0);
@@ -110,7 +115,7 @@ impl Likelihood {
             }
             (row, offset)
         };
-        Site(self.matrices.iter().map(mean).collect())
+        Site(self.matrices.iter().zip(predictors).map(mean).collect())
     }
 
     pub fn set_jet(&self, equation: &Equation, z: &[f64], jet: &mut Jet) {

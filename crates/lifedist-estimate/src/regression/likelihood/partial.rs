@@ -103,7 +103,9 @@ impl Partial {
         let (matrix, (predictors, _)) = (&all.matrices[0], self.predictors(all, z));
         let failures = |row: usize| self.count(row) * f64::from(self.has_failed(row));
         *jet += -(0..self.order.len()).map(|row| failures(row) * predictors[row]).sum::<f64>();
-        let (risks, mut table) = (self.risks(predictors), vec![0.0; matrix.width * matrix.width]);
+        // The intercept, which only centres the other columns, has no effect. It is left out and held at 0.
+        let (risks, width) = (self.risks(predictors), matrix.width - 1);
+        let mut table = vec![0.0; width * width];
         let (mut steps, mut shared) = (Vec::with_capacity(self.ties.len() + 1), Vec::new());
         *jet += self.sizes(all, &risks, |tie, Sums { hazard, hazard_missed, squares }| {
             steps.push(Step { hazard: Running(hazard, 0.0), hazard_missed });
@@ -116,8 +118,8 @@ impl Partial {
         }
         steps.push(Step::default());
 
-        let (mut sweep, mut shared) = (Sweep::new(self, &risks, matrix.width), shared.into_iter());
-        let (mut failing, mut of_failing) = (vec![0.0; matrix.width], Squares::new(matrix.width));
+        let (mut sweep, mut shared) = (Sweep::new(self, &risks, width), shared.into_iter());
+        let (mut failing, mut of_failing) = (vec![0.0; matrix.width], Squares::new(width));
         for block in &all.blocks {
             let (mut expected, mut excess, mut weights) = ([0.0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
             for (k, row) in block.rows.clone().enumerate() {
@@ -127,10 +129,11 @@ impl Partial {
                 expected[k] = risks[row] * (from.hazard.less(to.hazard) - missed);
                 excess[k] = expected[k] - failures(row);
             }
-            matrix.slab(block).add_products(&excess, jet.gradient_mut());
-            matrix.slab(block).add_crossed(&expected, None, &mut table);
+            let columns = &matrix.columns(block)[block.length..];
+            Slab::new(columns, block.length).add_products(&excess, &mut jet.gradient_mut()[1..]);
+            Slab::new(columns, block.length).add_crossed(&expected, None, &mut table);
 
-            let (ties, sets) = sweep.through(block, matrix.columns(block), |row| entries(all, row));
+            let (ties, sets) = sweep.through(block, columns, |row| entries(all, row).skip(1));
             for (tie, pair) in self.ties[ties.clone()].iter().zip(steps[ties.start..].windows(2)) {
                 let k = tie.last_row() - block.rows.start;
                 weights[k] = -pair[0].hazard.less(pair[1].hazard).powi(2);
@@ -138,17 +141,16 @@ impl Partial {
                 if let Some([a, b, c]) = (tie.failures > 1).then(|| shared.next()).flatten() {
                     weights[k] = -a;
                     sum_over_failures(all, &risks, tie, &mut failing);
-                    for (column, failing) in sets.chunks_mut(block.length).zip(&failing) {
+                    for (column, failing) in sets.chunks_mut(block.length).zip(&failing[1..]) {
                         column[k] -= b / a * failing;
                     }
-                    of_failing.add(b * b / a - c, failing.iter().copied(), &mut table);
+                    of_failing.add(b * b / a - c, failing[1..].iter().copied(), &mut table);
                 }
             }
             Slab::new(sets, block.length).add_crossed(&weights, None, &mut table);
         }
         of_failing.flush(&mut table);
-        add_table(jet, &table, (0, 0), matrix.width);
-        // The intercept, which only centres the other columns, has no effect and is held at 0.
+        add_table(jet, &table, (1, 1), width);
         *jet += 0.5 * all.failures * z[0] * z[0];
         jet.gradient_mut()[0] += all.failures * z[0];
         jet.hessian_row_mut(0)[0] += all.failures;

@@ -188,7 +188,13 @@ fn with_law(
     let laws =
         starts::laws(baseline, &starts::fixed(baseline, subjects, &firsts[0]), &sample, sketch.anchor().0)?;
     let equation = Arc::new(Equation { laws: Some(laws.clone()), predictors });
-    let starts = Starts { baseline, equation: &equation, laws: &laws, centre: likelihood.centre(), rough };
+    let starts = Starts {
+        baseline,
+        equation: &equation,
+        laws: &laws,
+        centre: likelihood.centre(&equation.predictors),
+        rough,
+    };
     let search = Search { starts, experiment, units, likelihood: &likelihood };
 
     let run = search.best(&sketch, &firsts).ok_or_else(|| {

@@ -7,7 +7,6 @@ use crate::regression::equation::Equation;
 use crate::regression::experiment::Experiment;
 use crate::regression::likelihood::{Kind, Likelihood, Stepped};
 use crate::regression::units::Units;
-use crate::solver::dot;
 
 /// The times over the factor by which the effect with the coordinates `z` multiplies each life. Of
 /// each kind of row, at most `most` stand for the rest.
@@ -17,10 +16,12 @@ pub fn rescaled(all: &Likelihood, units: &Units, z: &[f64], most: usize) -> Resu
     let mut push = |row: Option<lifedist_core::Row>| row.map(|row| sample.push(row));
     match &all.kind {
         Kind::Rows(rows) => {
-            let (mut blocks, mut entries) =
-                (all.blocks.iter().peekable(), smallvec::SmallVec::<[f64; 16]>::new());
+            let mut blocks = all.blocks.iter().peekable();
             for class in &rows.classes {
-                let stride = class.len().div_ceil(most);
+                // A survivor says less about the law than a failure does.
+                let has_survived =
+                    units.row(rows.order[class.start] as usize).lifetime.bounds().1.is_infinite();
+                let stride = class.len().div_ceil(if has_survived { most.div_ceil(2) } else { most });
                 for index in class.clone().step_by(stride) {
                     while blocks.next_if(|block| block.rows.end <= index).is_some() {}
                     let Some(block) = blocks.peek() else { break };
@@ -28,9 +29,7 @@ pub fn rescaled(all: &Likelihood, units: &Units, z: &[f64], most: usize) -> Resu
                         units.row(rows.order[index] as usize),
                         all.matrices[0].row(block, index - block.rows.start),
                     );
-                    entries.clear();
-                    entries.extend(own);
-                    let factor = (-offset - dot(&entries, z)).exp();
+                    let factor = (-own.zip(z).fold(offset, |sum, (entry, z)| sum + entry * z)).exp();
                     push(row.with_count(row.count.saturating_mul(stride as u64)).map(|t| t * factor));
                 }
             }
