@@ -60,8 +60,8 @@ impl Curves {
             oldest: fitted.units.row(units[0] as usize).lifetime.bounds().0,
             steps: Vec::new(),
         }));
-        let (predictors, predictor) = partial.predictors(all, &fitted.solution.z);
-        partial.walk(all, &partial.risks(predictors), |tie, sums, set, failing| {
+        let risks = partial.risks(all, &fitted.solution.z);
+        partial.walk(all, &risks.values, |tie, sums, set, failing| {
             let slopes = set
                 .iter()
                 .zip(failing)
@@ -86,7 +86,7 @@ impl Curves {
                 step.slopes.iter_mut().zip(&earlier.slopes).for_each(|(slope, earlier)| *slope += earlier);
             }
         }
-        Some(Self { predictor, baselines })
+        Some(Self { predictor: risks.top, baselines })
     }
 
     /// Whether they are of a model with this many coordinates.

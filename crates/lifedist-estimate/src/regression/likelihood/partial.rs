@@ -23,6 +23,15 @@ pub struct Sums {
     pub squares: [f64; 3],
 }
 
+/// The risks of the rows, relative to that of the greatest predictor, `top`.
+pub struct Risks {
+    /// The count of each row times its risk, or 0 if it is never at risk.
+    pub values: Vec<f64>,
+    pub top: f64,
+    /// The sum of the logarithms of the risks of all failures.
+    of_failures: f64,
+}
+
 /// What the pass over the matrix needs of one tie.
 #[derive(Clone, Copy, Default)]
 struct Step {
@@ -32,28 +41,39 @@ struct Step {
 }
 
 impl Partial {
-    /// The predictor of each row at `z` less the greatest, and that greatest, by which the risks are scaled.
-    pub fn predictors(&self, all: &Likelihood, z: &[f64]) -> (Vec<f64>, f64) {
-        let mut values = vec![0.0; Block::total(&all.blocks)];
-        all.blocks
-            .iter()
-            .for_each(|block| all.matrices[0].predict(block, z, &mut values[block.start..][..block.length]));
-        let used = values.iter().zip(&self.at_risk).filter(|(_, ties)| !ties.is_empty());
-        let top = used.fold(f64::NEG_INFINITY, |top, (&value, _)| if value > top { value } else { top });
-        values.iter_mut().for_each(|value| *value = (*value - top).min(0.0));
-        (values, top)
+    /// The relative risks at `z`.
+    pub fn risks(&self, all: &Likelihood, z: &[f64]) -> Risks {
+        let (mut values, mut top) = (Vec::with_capacity(Block::total(&all.blocks)), f64::NEG_INFINITY);
+        for block in &all.blocks {
+            values.resize(block.start + block.length, 0.0);
+            all.matrices[0].predict(block, z, &mut values[block.start..]);
+            for (&value, ties) in values[block.start..].iter().zip(&self.at_risk[block.rows.clone()]) {
+                if value > top && ties.start < ties.end {
+                    top = value;
+                }
+            }
+        }
+        let mut of_failures = 0.0;
+        for block in &all.blocks {
+            let values = &mut values[block.start..][..block.length];
+            for (value, row) in values.iter_mut().zip(block.rows.clone()) {
+                *value = if *value > top { 0.0 } else { *value - top };
+                of_failures += self.failures(row) * *value;
+            }
+            values[block.rows.len()..].fill(0.0);
+            exponentiate(values);
+            for ((risk, ties), row) in
+                values.iter_mut().zip(&self.at_risk[block.rows.clone()]).zip(block.rows.clone())
+            {
+                *risk *= self.count(row) * f64::from(ties.start < ties.end);
+            }
+        }
+        Risks { values, top, of_failures }
     }
 
-    /// Turns the `predictors` into the count of each row times its relative risk, or 0 if it is never at risk.
-    pub fn risks(&self, mut predictors: Vec<f64>) -> Vec<f64> {
-        exponentiate(&mut predictors);
-        let weights = self
-            .at_risk
-            .iter()
-            .enumerate()
-            .map(|(row, ties)| self.count(row) * f64::from(ties.start < ties.end));
-        predictors.iter_mut().zip(weights).for_each(|(risk, weight)| *risk *= weight);
-        predictors
+    #[inline]
+    fn failures(&self, row: usize) -> f64 {
+        self.count(row) * f64::from(self.has_failed(row))
     }
 
     /// Visits each tie with its sums, and returns the sum of the logarithms of all sizes of risk sets.
@@ -100,11 +120,10 @@ impl Partial {
     }
 
     pub fn add_to(&self, jet: &mut Jet, all: &Likelihood, z: &[f64]) {
-        let (matrix, (predictors, _)) = (&all.matrices[0], self.predictors(all, z));
-        let failures = |row: usize| self.count(row) * f64::from(self.has_failed(row));
-        *jet += -(0..self.order.len()).map(|row| failures(row) * predictors[row]).sum::<f64>();
+        let (matrix, Risks { values: risks, of_failures, .. }) = (&all.matrices[0], self.risks(all, z));
+        *jet += -of_failures;
         // The intercept, which only centres the other columns, has no effect. It is left out and held at 0.
-        let (risks, width) = (self.risks(predictors), matrix.width - 1);
+        let width = matrix.width - 1;
         let mut table = vec![0.0; width * width];
         let (mut steps, mut shared) = (Vec::with_capacity(self.ties.len() + 1), Vec::new());
         *jet += self.sizes(all, &risks, |tie, Sums { hazard, hazard_missed, squares }| {
@@ -127,7 +146,7 @@ impl Partial {
                     [self.at_risk[row].start, self.at_risk[row].end].map(|tie| &steps[tie as usize]);
                 let missed = from.hazard_missed * f64::from(self.has_failed(row));
                 expected[k] = risks[row] * (from.hazard.less(to.hazard) - missed);
-                excess[k] = expected[k] - failures(row);
+                excess[k] = expected[k] - self.failures(row);
             }
             let columns = &matrix.columns(block)[block.length..];
             Slab::new(columns, block.length).add_products(&excess, &mut jet.gradient_mut()[1..]);
