@@ -142,11 +142,27 @@ impl Matrix {
         let (width, total) = (shift.len(), Block::total(blocks));
         let (mut values, mut offsets) =
             (Aligned::new(width * total), vec![0.0; if encoding.has_offset() { total } else { 0 }]);
-        // One covariate at a time stays in cache, however the rows are sorted.
+        // Memory is slow to deliver scattered rows. So each column is first worked out in the order of
+        // the data, which brings it into cache, unless the rows are few or nearly in that order.
+        let count = places.iter().max().map_or(0, |&last| last + 1);
+        let is_scattered =
+            2 * places.len() > count as usize && !places[..BLOCK.min(places.len())].is_sorted();
+        let in_order = Vec::from_iter(0..if is_scattered && total > 16 * BLOCK { count } else { 0 });
+        let mut whole = vec![0.0; in_order.len()];
         for (index, (column, &shift)) in encoding.columns.iter().zip(shift).enumerate() {
+            for (places, entries) in in_order.chunks(BLOCK).zip(whole.chunks_mut(BLOCK)) {
+                column.fill(&covariates.values, places, entries);
+            }
             for block in blocks {
                 let entries = values.part_mut(width * block.start + index * block.length, block.length);
-                column.fill(&covariates.values, &places[block.rows.clone()], entries);
+                let places = &places[block.rows.clone()];
+                match whole.is_empty() {
+                    true => column.fill(&covariates.values, places, entries),
+                    false => entries
+                        .iter_mut()
+                        .zip(places)
+                        .for_each(|(entry, &place)| *entry = whole[place as usize]),
+                }
                 block.pad(entries);
                 entries.iter_mut().for_each(|entry| *entry -= shift);
             }
