@@ -100,7 +100,10 @@ fn inverse_root(information: &DMatrix<f64>) -> Option<DMatrix<f64>> {
         .filter(|(_, value)| **value > NO_INFORMATION * eigen.eigenvalues.max()))
     .map(|(vector, value)| &scales * vector / value.sqrt())
     .collect();
-    (!columns.is_empty()).then(|| DMatrix::from_columns(&columns))
+    let rough = (!columns.is_empty()).then(|| DMatrix::from_columns(&columns))?;
+    // The eigenvectors can be off by 1e-8, which the factor of what is left of I makes good.
+    let factor = (rough.transpose() * information * &rough).cholesky()?;
+    Some(factor.l().solve_lower_triangular(&rough.transpose())?.transpose())
 }
 
 impl Decomposition {

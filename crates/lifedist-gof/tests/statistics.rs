@@ -91,11 +91,8 @@ fn by_matrix_formulas(working: &Working) -> [(Test, f64); 4] {
     let matrix = |rows: &[Vec<f64>]| DMatrix::from_row_slice(rows.len(), rows[0].len(), &rows.concat());
     let (b, z) = (matrix(&working.b), DVector::from_column_slice(&working.z));
     let (i, j, c) = (matrix(&working.i), b.transpose() * &b, b.transpose() * &z);
-    let solved = |matrix: DMatrix<f64>| matrix.cholesky().unwrap().solve(&c);
-    // J is nearly singular for a mixture. Written so, c'J^-1 c has only the square of the solution's error.
-    let x = solved(j.clone());
-    let of_grouped = 2.0 * z.dot(&(&b * &x)) - (&b * &x).norm_squared();
-    let (pearson, of_lost) = (z.norm_squared(), c.dot(&solved(i - j)));
+    let inverse_form = |matrix: DMatrix<f64>| c.dot(&matrix.cholesky().unwrap().solve(&c));
+    let (pearson, of_lost, of_grouped) = (z.norm_squared(), inverse_form(i - &j), inverse_form(j));
     [
         (Test::Pearson, pearson),
         (Test::Nrr, pearson + of_lost),
