@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::output::{Table, View, cells};
+use crate::output::{Draft, Table, View, cells};
 
 /// The counts of what was read. Each kind has a field of its own, so that no field changes its type.
 #[derive(Clone, Debug)]
@@ -46,12 +46,12 @@ impl Document {
             Read::Groups(groups) => (None, Some(groups), None),
             Read::Systems(process) => (None, None, Some(process)),
         };
-        let mut view = View::new(self.fields.clone(), Table::new(["output"], [cells![output]]));
+        let mut view = Draft::new(self.fields.clone(), Table::new(["output"], [cells![output]]));
         (view.notes, view.warnings) = (self.notes.clone(), self.warnings.clone());
         view.text(format!("Wrote {output}."));
         let more =
             [("data", data), ("groups", groups), ("process", process), ("output", Some(output.into()))];
-        view.json.extend(more.map(|(key, value)| (key.into(), value.into())));
-        view
+        view.json.fields.extend(more.map(|(key, value)| (key.into(), value.into())));
+        view.into()
     }
 }

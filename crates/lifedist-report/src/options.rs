@@ -151,18 +151,23 @@ impl Options {
 
     /// The level and the sides of an interval, with what else is said of it, as in "95% Wald lower bound".
     pub(crate) fn interval_name(&self, kind: &str) -> String {
-        let sides = match self.bound {
-            Bound::Both => "interval".into(),
-            bound => format!("{bound} bound"),
-        };
-        [percent(self.level).as_str(), kind, &sides]
-            .into_iter()
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
+        interval_name(self.level, self.bound, kind)
     }
 
     pub(crate) fn lives(&self) -> &[f64] {
         if self.life.is_empty() { &[0.1] } else { &self.life }
     }
+}
+
+/// The same as [`Options::interval_name`], for a result that keeps no options.
+pub(crate) fn interval_name(level: f64, bound: Bound, kind: &str) -> String {
+    let sides = match bound {
+        Bound::Both => "interval".into(),
+        bound => format!("{bound} bound"),
+    };
+    [percent(level).as_str(), kind, &sides]
+        .into_iter()
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }

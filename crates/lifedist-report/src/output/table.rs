@@ -1,9 +1,11 @@
 //! Tables, as text, CSV, Markdown and LaTeX.
 
+use std::io::{self, Write};
+
 use lifedist_core::internal::rounded;
 use serde_json::Value;
 
-use super::escape;
+use super::{Items, escape};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -42,7 +44,7 @@ impl Cell {
         }
     }
 
-    fn json(&self) -> Value {
+    pub(super) fn json(&self) -> Value {
         match self {
             Self::Text(text) => text.as_str().into(),
             Self::Number(value, _) | Self::Decimal(value, _) => (*value).into(),
@@ -97,7 +99,7 @@ pub(crate) use cells;
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub columns: Vec<String>,
-    pub rows: Vec<Vec<Cell>>,
+    pub rows: Items<Vec<Cell>>,
 }
 
 impl Table {
@@ -105,94 +107,116 @@ impl Table {
         columns: impl IntoIterator<Item = T>,
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) -> Self {
-        Self {
-            columns: columns.into_iter().map(|column| column.to_string()).collect(),
-            rows: rows.into_iter().collect(),
+        Self::streamed(columns, rows.into_iter().collect())
+    }
+
+    /// A table that may be too long to hold.
+    pub fn streamed<T: ToString>(columns: impl IntoIterator<Item = T>, rows: Items<Vec<Cell>>) -> Self {
+        Self { columns: columns.into_iter().map(|column| column.to_string()).collect(), rows }
+    }
+
+    /// For each column, whether `holds` for any of its cells.
+    fn any_cell(&self, holds: impl Fn(&Cell) -> bool) -> Vec<bool> {
+        let (mut found, mut rows) = (vec![false; self.columns.len()], self.rows.iter());
+        while found.contains(&false)
+            && let Some(row) = rows.next()
+        {
+            found.iter_mut().zip(&row).for_each(|(found, cell)| *found |= holds(cell));
         }
+        found
     }
 
     /// The columns for which `keep` holds, given the name and whether any cell has a value.
     pub fn select(&self, keep: impl Fn(&str, bool) -> bool) -> Self {
-        let has_value = |k: usize| self.rows.iter().any(|row| row[k] != Cell::Missing);
-        let kept: Vec<usize> =
-            (0..self.columns.len()).filter(|&k| keep(&self.columns[k], has_value(k))).collect();
-        Self::new(
-            kept.iter().map(|&k| &self.columns[k]),
-            self.rows.iter().map(|row| kept.iter().map(|&k| row[k].clone()).collect()),
-        )
+        let filled = self.columns.iter().zip(self.any_cell(|cell| *cell != Cell::Missing));
+        let kept = Vec::from_iter(filled.map(|(name, has_value)| keep(name, has_value)));
+        fn only<T>(mut all: Vec<T>, kept: &[bool]) -> Vec<T> {
+            let mut kept = kept.iter();
+            all.retain(|_| kept.next() == Some(&true));
+            all
+        }
+        Self { columns: only(self.columns.clone(), &kept), rows: self.rows.map(move |row| only(row, &kept)) }
     }
 
     pub fn without_empty_columns(&self) -> Self {
         self.select(|_, has_value| has_value)
     }
 
-    /// One object for each row, with the columns as its fields.
+    /// One object for each row, with the columns as its fields. A long table is a [`List`](super::List).
     pub fn json(&self) -> Value {
-        let object = |row: &Vec<Cell>| {
+        let object = |row: Vec<Cell>| {
             Value::Object(self.columns.iter().cloned().zip(row.iter().map(Cell::json)).collect())
         };
         self.rows.iter().map(object).collect()
     }
 
-    /// Whether column `k` holds words, which go on the left.
-    pub fn is_text(&self, k: usize) -> bool {
-        self.rows.iter().any(|row| matches!(row[k], Cell::Text(_)))
+    /// For each column, whether it holds words, which go on the left.
+    pub fn text_columns(&self) -> Vec<bool> {
+        self.any_cell(|cell| matches!(cell, Cell::Text(_)))
     }
 
-    /// The header and the rows, escaped and padded to equal widths.
-    fn padded(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
-        let shown = self.rows.iter().map(|row| row.iter().map(|cell| escape(&cell.shown())).collect());
-        let mut lines: Vec<Vec<String>> =
-            std::iter::once(self.columns.iter().map(|name| escape(name)).collect()).chain(shown).collect();
-        for k in 0..self.columns.len() {
-            // Formatting takes no width beyond 16 bits, and no screen is that wide.
-            let (width, is_text) = (
-                lines.iter().map(|line| line[k].chars().count()).max().unwrap_or(0).min(200),
-                self.is_text(k),
-            );
-            lines.iter_mut().for_each(|line| {
-                line[k] = if is_text { format!("{:width$}", line[k]) } else { format!("{:>width$}", line[k]) }
-            });
+    /// The header and the rows, escaped and padded to equal widths, with `between` their cells.
+    fn padded(&self, escape: fn(&str) -> String, between: &str) -> impl Iterator<Item = String> {
+        /// Formatting takes no width beyond 16 bits, and no screen is that wide.
+        const WIDEST: usize = 200;
+        let lines = move || {
+            let shown =
+                self.rows.iter().map(move |row| Vec::from_iter(row.iter().map(|cell| escape(&cell.shown()))));
+            std::iter::once(self.columns.iter().map(|name| escape(name)).collect()).chain(shown)
+        };
+        let (mut widths, are_text) = (vec![0; self.columns.len()], self.text_columns());
+        for line in lines() {
+            for (width, cell) in widths.iter_mut().zip(line) {
+                *width = cell.chars().count().clamp(*width, WIDEST);
+            }
         }
-        lines
+        lines().map(move |line| {
+            let padded = line.iter().zip(&widths).zip(&are_text).map(|((cell, &width), &is_text)| {
+                if is_text { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+            });
+            Vec::from_iter(padded).join(between)
+        })
     }
 
-    pub(super) fn text(&self) -> String {
-        self.padded(escape::terminal)
-            .iter()
-            .map(|line| line.join("  ").trim_end().to_owned())
-            .collect::<Vec<_>>()
-            .join("\n")
+    pub(super) fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut lines = self.padded(escape::terminal, "  ");
+        write!(out, "{}", lines.next().unwrap_or_default().trim_end())?;
+        lines.try_for_each(|line| write!(out, "\n{}", line.trim_end()))
     }
 
-    pub(super) fn markdown(&self) -> String {
-        let mut lines = self.padded(escape::markdown);
-        lines.insert(
-            1,
-            (0..self.columns.len()).map(|k| if self.is_text(k) { "---" } else { "--:" }.to_owned()).collect(),
-        );
-        lines.iter().map(|line| format!("| {} |", line.join(" | "))).collect::<Vec<_>>().join("\n")
+    pub(super) fn write_markdown(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut lines = self.padded(escape::markdown, " | ");
+        let rule =
+            Vec::from_iter(self.text_columns().iter().map(|&is_text| if is_text { "---" } else { "--:" }));
+        write!(out, "| {} |\n| {} |", lines.next().unwrap_or_default(), rule.join(" | "))?;
+        lines.try_for_each(|line| write!(out, "\n| {line} |"))
     }
 
-    pub(super) fn latex(&self) -> String {
-        let mut lines: Vec<String> =
-            self.padded(escape::latex).iter().map(|line| format!("{} \\\\", line.join(" & "))).collect();
-        lines.insert(1, "\\hline".into());
-        let layout: String =
-            (0..self.columns.len()).map(|k| if self.is_text(k) { 'l' } else { 'r' }).collect();
-        format!("\\begin{{tabular}}{{{layout}}}\n\\hline\n{}\n\\hline\n\\end{{tabular}}", lines.join("\n"))
+    pub(super) fn write_latex(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut lines = self.padded(escape::latex, " & ");
+        let layout =
+            String::from_iter(self.text_columns().iter().map(|&is_text| if is_text { 'l' } else { 'r' }));
+        let header = lines.next().unwrap_or_default();
+        writeln!(out, "\\begin{{tabular}}{{{layout}}}\n\\hline\n{header} \\\\\n\\hline")?;
+        lines.try_for_each(|line| writeln!(out, "{line} \\\\"))?;
+        write!(out, "\\hline\n\\end{{tabular}}")
     }
 
-    pub(super) fn csv(&self) -> std::io::Result<Vec<u8>> {
+    pub(super) fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         let field = |cell: &Cell| match cell {
             Cell::Text(text) => escape::spreadsheet(text),
             Cell::Number(value, _) | Cell::Decimal(value, _) => format!("{value:?}"),
             Cell::Count(count) => count.to_string(),
             Cell::Missing => String::new(),
         };
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(self.columns.iter().map(|name| escape::spreadsheet(name)))?;
-        self.rows.iter().try_for_each(|row| writer.write_record(row.iter().map(field)))?;
-        writer.into_inner().map_err(|error| error.into_error())
+        let mut writer = csv::Writer::from_writer(out);
+        let header = writer.write_record(self.columns.iter().map(|name| escape::spreadsheet(name)));
+        let rows = |()| self.rows.iter().try_for_each(|row| writer.write_record(row.iter().map(field)));
+        // The crate's own conversion would hide that a pipe was closed.
+        header.and_then(rows).map_err(|error| match error.kind() {
+            csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+            _ => error.into(),
+        })?;
+        writer.flush()
     }
 }

@@ -1,15 +1,13 @@
 //! One result, shown in any format.
 
-use std::io::Write;
+use std::fmt;
+use std::io::{BufWriter, Write};
+use std::sync::Arc;
 
 use lifedist_input::Remarks;
 use serde::{Serialize, Serializer};
-use serde_json::{Map, Value};
 
-use super::escape;
-use super::table::Table;
-
-pub const SCHEMA: u32 = 1;
+use super::{Draft, Object, Pass, Table, escape};
 
 /// How a [`View`] is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,52 +31,66 @@ pub enum Block {
     Table(Table),
 }
 
-/// A result, for people and for programs. It serialises as its JSON object.
-#[derive(Clone, Debug)]
-pub struct View {
+/// What a view keeps of a result. Each format is made from it when it is asked for, and then dropped.
+pub trait Contents: Send + Sync + 'static {
     /// What a person reads.
-    pub(crate) blocks: Vec<Block>,
-    /// The fields of the JSON object.
-    pub(crate) json: Map<String, Value>,
-    pub(crate) csv: Table,
+    fn blocks(&self) -> Pass<'_, Block>;
+
+    /// The JSON object, without its schema and its warnings.
+    fn json(&self) -> Object;
+
+    /// The table that CSV holds.
+    fn main_table(&self) -> Table;
+
+    /// Whether the first block is the answer, which nothing may come before.
+    fn has_lead(&self) -> bool {
+        false
+    }
+}
+
+/// A result, for people and for programs. It serialises as its JSON object.
+///
+/// It keeps the figures and not their print, so each format costs only when it is written.
+#[derive(Clone)]
+pub struct View {
+    contents: Arc<dyn Contents>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
-    /// Whether the first block is the answer, which nothing may come before.
-    pub(crate) has_lead: bool,
+    /// The unit of ages that were worked out from dates.
+    unit: Option<&'static str>,
 }
 
 impl View {
-    /// A view with the fields of the object `json`.
-    pub(crate) fn new(json: Value, csv: Table) -> Self {
-        let json = if let Value::Object(fields) = json { fields } else { Map::new() };
-        Self { blocks: Vec::new(), json, csv, notes: Vec::new(), warnings: Vec::new(), has_lead: false }
+    pub(crate) fn new(contents: impl Contents, notes: Vec<String>, warnings: Vec<String>) -> Self {
+        Self { contents: Arc::new(contents), notes, warnings, unit: None }
     }
 
-    pub(crate) fn empty() -> Self {
-        Self::new(Value::Null, Table::default())
+    /// The same with the text, the fields and the remarks of `more` after its own.
+    pub(crate) fn followed_by(mut self, mut more: Draft) -> Self {
+        self.notes.append(&mut more.notes);
+        self.warnings.append(&mut more.warnings);
+        Self { contents: Arc::new(Followed(self.contents, more)), ..self }
     }
 
-    pub(crate) fn text(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Text(text.into()));
+    /// What a person reads.
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = Block> {
+        let mut blocks = self.contents.blocks();
+        let lead = if self.contents.has_lead() { blocks.next() } else { None };
+        lead.into_iter()
+            .chain(self.unit.map(|unit| Block::Text(format!("Ages are in {unit}."))))
+            .chain(blocks)
     }
 
-    /// Opens with this `answer`.
-    pub(crate) fn lead(&mut self, answer: impl Into<String>) {
-        self.blocks.insert(0, Block::Text(answer.into()));
-        self.has_lead = true;
-    }
-
-    /// Adds a table, unless it has no row.
-    pub(crate) fn table(&mut self, table: Table) {
-        self.blocks.extend((!table.rows.is_empty()).then_some(Block::Table(table)));
+    /// The table that CSV holds.
+    pub(crate) fn main_table(&self) -> Table {
+        self.contents.main_table()
     }
 
     /// The JSON object, with its schema first and its warnings last.
-    pub(crate) fn object(&self) -> Value {
-        let mut fields = Map::from_iter([("schema".to_owned(), SCHEMA.into())]);
-        fields.extend(self.json.clone());
-        fields.insert("warnings".into(), self.warnings.clone().into());
-        Value::Object(fields)
+    pub(crate) fn object(&self) -> Object {
+        let mut object = self.contents.json();
+        self.unit.into_iter().for_each(|unit| object.insert("unit", unit));
+        object.framed(&self.warnings)
     }
 
     /// Help in reading the result. No format holds these, so show them beside it.
@@ -96,40 +108,83 @@ impl View {
     #[must_use]
     pub fn with_warnings_of(mut self, remarks: &Remarks) -> Self {
         self.warnings.splice(0..0, remarks.warnings.iter().cloned());
-        if let Some(unit) = remarks.unit {
-            self.json.insert("unit".into(), unit.into());
-            self.blocks.insert(self.has_lead.into(), Block::Text(format!("Ages are in {unit}.")));
-        }
+        self.unit = remarks.unit.or(self.unit);
         self
     }
 
     /// Writes the result to `out`.
-    pub fn write(&self, format: Format, mut out: impl Write) -> std::io::Result<()> {
-        if format == Format::Json {
-            serde_json::to_writer_pretty(&mut out, &self.object())?;
-            return writeln!(out);
-        }
-        if format == Format::Csv {
-            return out.write_all(&self.csv.csv()?);
-        }
-        let render = |block: &Block| match (block, format) {
-            (Block::Text(text), Format::Latex) => {
-                text.lines().map(escape::latex).collect::<Vec<_>>().join("\n\n")
+    pub fn write(&self, format: Format, out: impl Write) -> std::io::Result<()> {
+        // Long results leave in many small pieces.
+        let mut out = BufWriter::new(out);
+        match format {
+            Format::Csv => self.main_table().write_csv(&mut out)?,
+            Format::Json => {
+                serde_json::to_writer_pretty(&mut out, &self.object())?;
+                writeln!(out)?;
             }
-            (Block::Text(text), Format::Markdown) => {
-                text.lines().map(escape::markdown).collect::<Vec<_>>().join("\n\n")
+            _ => {
+                for (place, block) in self.blocks().enumerate() {
+                    out.write_all(if place > 0 { b"\n\n" } else { b"" })?;
+                    block.write(format, &mut out)?;
+                }
+                writeln!(out)?;
             }
-            (Block::Text(text), _) => text.lines().map(escape::terminal).collect::<Vec<_>>().join("\n"),
-            (Block::Table(table), Format::Latex) => table.latex(),
-            (Block::Table(table), Format::Markdown) => table.markdown(),
-            (Block::Table(table), _) => table.text(),
+        }
+        out.flush()
+    }
+}
+
+impl Block {
+    fn write(&self, format: Format, out: &mut impl Write) -> std::io::Result<()> {
+        let lines = |text: &str, escape: fn(&str) -> String, between| {
+            Vec::from_iter(text.lines().map(escape)).join(between).into_bytes()
         };
-        writeln!(out, "{}", self.blocks.iter().map(render).collect::<Vec<_>>().join("\n\n"))
+        match (self, format) {
+            (Self::Text(text), Format::Latex) => out.write_all(&lines(text, escape::latex, "\n\n")),
+            (Self::Text(text), Format::Markdown) => out.write_all(&lines(text, escape::markdown, "\n\n")),
+            (Self::Text(text), _) => out.write_all(&lines(text, escape::terminal, "\n")),
+            (Self::Table(table), Format::Latex) => table.write_latex(out),
+            (Self::Table(table), Format::Markdown) => table.write_markdown(out),
+            (Self::Table(table), _) => table.write_text(out),
+        }
+    }
+}
+
+/// The main table stays that of the first.
+struct Followed(Arc<dyn Contents>, Draft);
+
+impl Contents for Followed {
+    fn blocks(&self) -> Pass<'_, Block> {
+        Box::new(self.0.blocks().chain(self.1.blocks()))
+    }
+
+    fn json(&self) -> Object {
+        let (mut object, more) = (self.0.json(), self.1.json());
+        object.fields.extend(more.fields);
+        object.lists.extend(more.lists);
+        object
+    }
+
+    fn main_table(&self) -> Table {
+        self.0.main_table()
+    }
+
+    fn has_lead(&self) -> bool {
+        self.0.has_lead()
     }
 }
 
 impl Serialize for View {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.object().serialize(serializer)
+    }
+}
+
+impl fmt::Debug for View {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View")
+            .field("notes", &self.notes)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
     }
 }

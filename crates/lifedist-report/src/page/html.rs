@@ -68,8 +68,11 @@ impl Page {
     }
 
     pub fn table(&mut self, table: &Table) {
-        let classes: Vec<&str> =
-            (0..table.columns.len()).map(|k| if table.is_text(k) { " class=\"text\"" } else { "" }).collect();
+        let classes: Vec<&str> = table
+            .text_columns()
+            .iter()
+            .map(|&is_text| if is_text { " class=\"text\"" } else { "" })
+            .collect();
         let row = |tag: &str, cells: Vec<String>| {
             let cell = |(text, class): (&String, &&str)| format!("<{tag}{class}>{}</{tag}>", markup(text));
             format!("<tr>{}</tr>\n", cells.iter().zip(&classes).map(cell).collect::<String>())
@@ -80,7 +83,7 @@ impl Page {
             .iter()
             .map(|cells| row("td", cells.iter().map(|cell| cell.shown()).collect()))
             .collect();
-        let short = if table.rows.len() <= 20 { " short" } else { "" };
+        let short = if table.rows.iter().nth(20).is_none() { " short" } else { "" };
         let wide = if table.columns.len() > 10 { " wide" } else { "" };
         self.push(&format!(
             "<div class=\"table{short}{wide}\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"

@@ -9,9 +9,9 @@ use super::{maintenance, replacement};
 use crate::document::{Document, Read};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{View, rounded};
+use crate::output::rounded;
 use crate::plot::{Group, PlotKind, Profiled, Scene};
-use crate::view::{counts, fit, goodness, ranking};
+use crate::view::{counts, goodness, ranking};
 use crate::warnings;
 
 pub(super) const LIVES: [f64; 4] = [0.01, 0.05, 0.1, 0.5];
@@ -36,14 +36,15 @@ pub(super) fn with_section(
     }
     let (best, options, mut whole) = (warnings::best(comparison)?, &options, Page::default());
     let (sample, page) = (best.sample(), &mut whole);
-    let (ranked, overall, levelling) = ranking::view(comparison, options)?;
+    let ranked = ranking::Ranked::new(comparison, options)?;
+    let (overall, levelling) = (&ranked.overall, &ranked.levelling);
     page.summary.push(counts::of_sample(sample));
     page.summary.extend(
-        levelling.as_ref().map(ranking::levelling_off).or_else(|| maintenance::finding(&overall, options)),
+        levelling.as_ref().map(ranking::levelling_off).or_else(|| maintenance::finding(overall, options)),
     );
     page.summary.push(choice(comparison));
     page.summary.extend(ranking::near_ties(comparison));
-    page.warn(remarks.warnings.iter().chain(&ranked.warnings).cloned());
+    page.warn(remarks.warnings.iter().cloned().chain(ranked.warnings()));
 
     page.section("What was read");
     let (low, high) = sample.range();
@@ -51,18 +52,18 @@ pub(super) fn with_section(
     page.list(&[&[counts::of_sample(sample), range], &remarks.notes[..]].concat());
 
     page.section("Figures to quote");
-    page.blocks(&ranking::lead(comparison, &overall, levelling.as_ref(), options).blocks);
+    page.blocks(&ranked.lead());
     section(page);
 
     page.section("Ranking of the models");
-    page.blocks(&ranked.blocks);
+    page.blocks(&ranked.ranking());
     page.aside(
         "A lower criterion is better. The ranking compares the models; only the tests ask if one fits",
     );
 
     page.section(&format!("The chosen fit: {}", best.model()));
-    page.blocks(&fit::view(best, &overall.each[0], options).blocks);
-    ranked.notes.iter().for_each(|note| page.aside(note));
+    page.blocks(&ranked.best_fit());
+    ranked.notes().iter().for_each(|note| page.aside(note));
     let scene = Scene {
         groups: vec![Group {
             name: None,
@@ -79,7 +80,7 @@ pub(super) fn with_section(
 
     add_tests(page, best, options)?;
     if best.has_law() && levelling.is_none() {
-        maintenance::add(page, best, &overall, options);
+        maintenance::add(page, best, overall, options);
         replacement::add(page, comparison, options.costs);
     }
     add_plots(page, scene);
@@ -123,11 +124,10 @@ fn add_tests(page: &mut Page, fit: &Fit, options: &Options) -> Result<()> {
             return Ok(());
         }
     };
-    let (view, verdict) =
-        (goodness::view(View::empty(), &report, significance), report.verdict(significance)?);
+    let (view, verdict) = (goodness::tests(&report, significance), report.verdict(significance)?);
     page.text(&verdict);
     page.blocks(&view.blocks);
-    view.notes.iter().for_each(|note| page.aside(note));
+    goodness::note(&report).iter().for_each(|note| page.aside(note));
     page.aside(
         "A small p-value speaks against the model. A large one does not prove it, least of all with few \
          failures or when the model was picked as the best for these same data",
@@ -138,7 +138,7 @@ fn add_tests(page: &mut Page, fit: &Fit, options: &Options) -> Result<()> {
             fit.model()
         )]);
     }
-    page.warn(view.warnings);
+    page.warn(report.warnings.iter().map(ToString::to_string));
     page.summary.push(verdict);
     Ok(())
 }

@@ -32,7 +32,7 @@ pub fn of_modes(
             Ok(analysis) => {
                 let view = view::modes(&analysis, &own);
                 page.summary.push(format!("{} This takes a law for each mode.", analysis.summary(own.unit)));
-                page.blocks(&view.blocks);
+                page.blocks(&Vec::from_iter(view.blocks()));
                 view.notes.iter().for_each(|note| page.aside(note));
                 page.figure("modes", Ok(plot::incidences(&analysis, &own.time_label)));
                 page.aside("The other sections fit one law to all failures, whatever their mode");

@@ -25,7 +25,7 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
     }
     let options = &options.in_unit_of(&data.remarks);
     let (systems, notes, time_label) = (&data.histories[..], &data.remarks.notes[..], &options.time_label);
-    let (view, mut page) = (process(analysis, mcf.then_some(systems)), Page::default());
+    let (view, mut page) = (process::draft(analysis, mcf.then_some(systems)), Page::default());
     page.warn(data.remarks.warnings.iter().cloned());
     page.summary.push(counts::of_systems(systems));
     page.summary.extend(analysis.verdict().lines().map(String::from));

@@ -3,7 +3,7 @@
 use lifedist_models::Findings;
 use serde_json::json;
 
-use crate::output::{Table, View, cells, plural};
+use crate::output::{Draft, Table, View, cells, plural};
 
 /// Whether a formula is a distribution, what its parameters determine, and what its hazard can do.
 pub fn check(findings: &Findings) -> View {
@@ -37,15 +37,15 @@ pub fn check(findings: &Findings) -> View {
     rows.extend(findings.problems.iter().map(|problem| ("problem", problem.clone())));
     rows.extend(findings.redundancies.iter().map(|redundancy| ("redundancy", redundancy.clone())));
 
-    let mut view = View::new(json!(findings), table(&rows));
-    view.json.insert("basis".into(), BASIS.into());
+    let mut view = Draft::new(json!(findings), table(&rows));
+    view.json.insert("basis", BASIS);
     let verdict = if findings.valid { "valid" } else { "not valid" };
     view.text(format!("{}: {}\nThe law is {verdict}.", findings.model, findings.formula));
     view.table(shown);
     findings.problems.iter().for_each(|problem| view.text(format!("Problem: {problem}.")));
     findings.redundancies.iter().for_each(|redundancy| view.text(format!("Redundancy: {redundancy}.")));
     view.text(BASIS);
-    view
+    view.into()
 }
 
 const BASIS: &str = "These are numerical findings from a sweep of the parameters, not proofs.";

@@ -4,7 +4,7 @@ use lifedist_core::Sample;
 use lifedist_process::History;
 use serde_json::{Value, json};
 
-use crate::output::{Block, View, plural};
+use crate::output::{Block, Pass, plural};
 
 fn kinds(sample: &Sample) -> [u64; 5] {
     let (exact, right, left) = (sample.exact(), sample.right_censored(), sample.left_censored());
@@ -31,10 +31,9 @@ pub fn of_sample(sample: &Sample) -> String {
     )
 }
 
-/// `view`, which now starts by saying how many units it rests on.
-pub fn headed(mut view: View, sample: &Sample) -> View {
-    view.blocks.insert(0, Block::Text(of_sample(sample)));
-    view
+/// The `blocks` of a result, after one that says how many units it rests on.
+pub fn headed(sample: &Sample, blocks: Vec<Block>) -> Pass<'static, Block> {
+    Box::new(std::iter::once(Block::Text(of_sample(sample))).chain(blocks))
 }
 
 pub fn sample_json(sample: &Sample) -> Value {

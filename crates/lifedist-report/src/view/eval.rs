@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::{Cell, Table, View, cells, rounded};
+use crate::output::{Cell, Draft, Table, View, cells, rounded};
 
 /// What [`eval`] gives besides the moments, and the values at [`Options::at`].
 #[derive(Clone, Debug, Default)]
@@ -88,10 +88,11 @@ pub fn eval(unit: &Law, wanted: &EvalOptions, options: &Options) -> Result<View>
 
     let main =
         [&points, &quantiles, &lives].into_iter().find(|table| !table.rows.is_empty()).unwrap_or(&summary);
-    let mut view = View { warnings, ..View::new(super::law::json(unit), main.clone()) };
-    view.json.insert("k_out_of_n".into(), wanted.k_out_of_n.map(|(k, n)| json!({"k": k, "n": n})).into());
-    view.json.extend(summary.json()[0].as_object().cloned().unwrap_or_default());
-    view.json.extend(
+    let mut view = Draft::new(super::law::json(unit), main.clone());
+    view.warnings = warnings;
+    view.json.insert("k_out_of_n", wanted.k_out_of_n.map(|(k, n)| json!({"k": k, "n": n})));
+    view.json.fields.extend(summary.json()[0].as_object().cloned().unwrap_or_default());
+    view.json.fields.extend(
         [("points", &points), ("quantiles", &quantiles), ("reliable_lives", &lives)]
             .map(|(name, table)| (name.into(), table.json())),
     );
@@ -107,12 +108,12 @@ pub fn eval(unit: &Law, wanted: &EvalOptions, options: &Options) -> Result<View>
         .into_iter()
         .for_each(|table| view.table(table));
     let replacement = options.costs.map(|costs| add_replacement(&mut view, &law, costs)).transpose()?;
-    view.json.insert("replacement".into(), replacement.into());
-    Ok(view)
+    view.json.insert("replacement", replacement);
+    Ok(view.into())
 }
 
 /// Adds the sentence on the cheapest age of replacement, and returns its JSON.
-fn add_replacement(view: &mut View, law: &Law, (planned, failure): (f64, f64)) -> Result<Value> {
+fn add_replacement(view: &mut Draft, law: &Law, (planned, failure): (f64, f64)) -> Result<Value> {
     let best = law.optimal_replacement(planned, failure)?;
     let (rate, at_failure) = (rounded(best.cost_rate, 6), rounded(best.cost_rate_at_failure, 6));
     view.text(match best.age.map(|age| rounded(age, 6)) {

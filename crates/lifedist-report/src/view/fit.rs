@@ -1,21 +1,46 @@
 //! A fit with its intervals, as every command shows it.
 
-use lifedist_core::Family;
+use lifedist_core::{Family, Law};
 use lifedist_estimate::{Estimate, Estimates, Fit, IntervalKind, Status, StoppedAt, Warning};
 use serde_json::{Map, Value, json};
 
 use super::counts;
 use super::estimate::{Figures, bounds};
-use super::law::with_definition;
+use super::law::{self, limited, with_definition};
 use crate::error::Result;
-use crate::options::Options;
-use crate::output::{Cell, Table, View, cells, plural};
+use crate::options::{Options, interval_name};
+use crate::output::{Block, Cell, Contents, Object, Pass, Table, View, cells, plural};
 use crate::warnings;
 
 /// A fit with its intervals, lives and reliabilities.
 pub fn fit(fit: &Fit, options: &Options) -> Result<View> {
     let options = &options.without_tests();
-    Ok(counts::headed(view(fit, &estimates(fit, options)?, options), fit.sample()))
+    let estimates = estimates(fit, options)?;
+    let (notes, warnings) = (notes(fit, &estimates, options), warnings(&estimates));
+    Ok(View::new(Estimated { fit: fit.clone(), estimates, level: options.level }, notes, warnings))
+}
+
+struct Estimated {
+    fit: Fit,
+    estimates: Estimates,
+    level: f64,
+}
+
+impl Contents for Estimated {
+    fn blocks(&self) -> Pass<'_, Block> {
+        counts::headed(self.fit.sample(), blocks(&self.fit, &self.estimates, self.level))
+    }
+
+    fn json(&self) -> Object {
+        json(&self.fit, &self.estimates, self.level)
+    }
+
+    fn main_table(&self) -> Table {
+        Table::new(
+            ["quantity", "estimate", "standard_error", "lower", "upper"],
+            rows(&self.fit, &self.estimates),
+        )
+    }
 }
 
 pub fn estimates(fit: &Fit, options: &Options) -> Result<Estimates> {
@@ -36,27 +61,17 @@ fn figures(estimates: &Estimates) -> Figures<'_> {
 }
 
 /// A row for each parameter, life and reliability, and for the mean.
-fn table(fit: &Fit, estimates: &Estimates) -> Table {
+fn rows(fit: &Fit, estimates: &Estimates) -> Vec<Vec<Cell>> {
     let row = |(name, estimate): (String, &Estimate)| {
         let (lower, upper) = bounds(estimate, estimates.bound);
         cells![name, estimate.value, estimate.standard_error, lower, upper]
     };
     let parameters = fit.parameters().map(|(name, _)| name.to_owned()).zip(&estimates.parameters);
-    Table::new(
-        ["quantity", "estimate", "standard_error", "lower", "upper"],
-        parameters.chain(figures(estimates).named()).map(row),
-    )
+    parameters.chain(figures(estimates).named()).map(row).collect()
 }
 
-/// Puts the `calibrated` bounds to the right of the Wald bounds in `shown`, and returns the advice on them.
-fn add_calibrated(shown: &mut Table, fit: &Fit, plain: &str, calibrated: &Estimates) -> String {
-    let ends = |kind: &str| ["lower", "upper"].map(|end| format!("{kind} {end}"));
-    shown.columns.splice(3.., [ends(plain), ends("calibrated")].concat());
-    shown
-        .rows
-        .iter_mut()
-        .zip(table(fit, calibrated).rows)
-        .for_each(|(row, more)| row.extend_from_slice(&more[3..]));
+/// The advice on the calibrated bounds that stand beside the `plain` ones.
+fn advice(fit: &Fit, plain: &str) -> String {
     format!(
         "If the law is {}, quote the calibrated bounds: with {}, {plain} bounds {} too often.",
         fit.model(),
@@ -65,56 +80,64 @@ fn add_calibrated(shown: &mut Table, fit: &Fit, plain: &str, calibrated: &Estima
     )
 }
 
-pub fn view(fit: &Fit, estimates: &Estimates, options: &Options) -> View {
-    let mut view = View::new(
-        with_definition(json(fit, estimates, options), fit.model().description().definition()),
-        table(fit, estimates),
-    );
-    let mut shown = view.csv.clone();
-    shown.columns = ["", "estimate", "std. error", "lower", "upper"].map(String::from).into();
-    for (row, _) in shown.rows.iter_mut().zip(fit.estimator().fixed()).filter(|(_, fixed)| fixed.is_some()) {
+/// What a person reads of a fit.
+pub fn blocks(fit: &Fit, estimates: &Estimates, level: f64) -> Vec<Block> {
+    let (mut shown, plain) = (rows(fit, estimates), estimates.kind.map_or("", kind_name));
+    let mut columns = Vec::from(["", "estimate", "std. error", "lower", "upper"].map(String::from));
+    for (row, _) in shown.iter_mut().zip(fit.estimator().fixed()).filter(|(_, fixed)| fixed.is_some()) {
         row[0] = format!("{} (fixed)", row[0].shown()).into();
     }
-    let plain = estimates.kind.map_or("", kind_name);
-    let advice =
-        estimates.calibrated.as_ref().map(|calibrated| add_calibrated(&mut shown, fit, plain, calibrated));
-    let kind = estimates.kind.map(|kind| if advice.is_some() { "" } else { kind_name(kind) });
-    let intervals = kind.map_or(String::new(), |kind| format!(", with {}s", options.interval_name(kind)));
-    view.text(format!("{} by {}: {}{intervals}", fit.model(), fit.method(), fit.status()));
-    view.table(shown.without_empty_columns());
-    advice.into_iter().for_each(|advice| view.text(advice));
-    let law = Some(fit.law()).filter(|_| fit.has_law());
-    view.json.insert("law".into(), law.map(super::law::json).into());
-    super::law::add_limited(&mut view, law);
-    let criteria = Table::new(CRITERIA, [criteria(fit)]).without_empty_columns();
-    let named: Vec<String> = criteria
-        .columns
-        .iter()
-        .zip(&criteria.rows[0])
+    if let Some(calibrated) = &estimates.calibrated {
+        let ends = |kind: &str| ["lower", "upper"].map(|end| format!("{kind} {end}"));
+        columns.splice(3.., [ends(plain), ends("calibrated")].concat());
+        shown.iter_mut().zip(rows(fit, calibrated)).for_each(|(row, more)| row.extend_from_slice(&more[3..]));
+    }
+    let advice = estimates.calibrated.is_some().then(|| advice(fit, plain));
+    let kind = estimates.kind.map(|_| if advice.is_some() { "" } else { plain });
+    let intervals =
+        kind.map_or(String::new(), |kind| format!(", with {}s", interval_name(level, estimates.bound, kind)));
+    let heading = format!("{} by {}: {}{intervals}", fit.model(), fit.method(), fit.status());
+    let criteria = CRITERIA.iter().zip(criteria(fit)).filter(|(_, cell)| *cell != Cell::Missing);
+    let criteria = criteria
         .map(|(name, cell)| format!("{name} {}", cell.shown()))
-        .collect();
-    if !named.is_empty() {
-        view.text(named.join(", "));
-    }
+        .reduce(|all, next| all + ", " + &next);
+    let sentences = [advice, limited(law_of(fit)).map(|(text, _)| text), criteria];
+    [Block::Text(heading), Block::Table(Table::new(columns, shown).without_empty_columns())]
+        .into_iter()
+        .chain(sentences.into_iter().flatten().map(Block::Text))
+        .collect()
+}
 
-    for warning in &estimates.warnings {
-        let is_note = matches!(warning, Warning::BeyondData { .. });
-        if is_note { &mut view.notes } else { &mut view.warnings }
-            .push(warnings::sentence(warning, estimates.calibrated.is_some()));
-    }
+fn law_of(fit: &Fit) -> Option<&Law> {
+    Some(fit.law()).filter(|_| fit.has_law())
+}
+
+/// The sentences on those warnings that are mere notes, or on the others.
+fn told(estimates: &Estimates, as_notes: bool) -> Vec<String> {
+    let wanted = |warning: &&Warning| matches!(warning, Warning::BeyondData { .. }) == as_notes;
+    let sentence = |warning| warnings::sentence(warning, estimates.calibrated.is_some());
+    estimates.warnings.iter().filter(wanted).map(sentence).collect()
+}
+
+pub fn warnings(estimates: &Estimates) -> Vec<String> {
+    told(estimates, false)
+}
+
+pub fn notes(fit: &Fit, estimates: &Estimates, options: &Options) -> Vec<String> {
+    let mut notes = told(estimates, true);
     if estimates.to_quote().stopped_at == Some(StoppedAt::Failure) && options.stopped_at.is_none() {
-        view.notes.push(warnings::STOPPED_AT_FAILURE.into());
+        notes.push(warnings::STOPPED_AT_FAILURE.into());
     }
     if fit.model().unlimited().is_some() && fit.has_law() && !fit.law().may_never_fail() {
-        view.notes.push(format!(
+        notes.push(format!(
             "the failures have not levelled off; for intervals on the rest, use --model {}",
             fit.law().model()
         ));
     }
     if estimates.kind.is_none() && fit.status() == Status::Converged {
-        view.notes.push(format!("{} has no Wald intervals; add --interval bootstrap", fit.method()));
+        notes.push(format!("{} has no Wald intervals; add --interval bootstrap", fit.method()));
     }
-    view
+    notes
 }
 
 /// Something of each parameter by name, or null if none has it.
@@ -124,7 +147,12 @@ fn by_name(fit: &Fit, estimates: &Estimates, of: fn(&Estimate) -> Value) -> Opti
     Some(Map::from_iter(fields)).filter(|fields| !fields.values().all(Value::is_null))
 }
 
-fn json(fit: &Fit, estimates: &Estimates, options: &Options) -> Value {
+/// The JSON of a fit within another result.
+pub fn object(fit: &Fit, estimates: &Estimates, level: f64) -> Value {
+    json(fit, estimates, level).framed(&warnings(estimates)).fields.into()
+}
+
+fn json(fit: &Fit, estimates: &Estimates, level: f64) -> Object {
     let (distances, by_name) = (fit.distances(), |of| by_name(fit, estimates, of));
     let fixed =
         fit.parameters().zip(fit.estimator().fixed()).filter_map(|((name, _), fixed)| fixed.map(|_| name));
@@ -140,7 +168,7 @@ fn json(fit: &Fit, estimates: &Estimates, options: &Options) -> Value {
     "covariance": fit.covariance(),
     "intervals": by_name(interval_json),
     "interval_kind": estimates.kind,
-    "level": options.level,
+    "level": level,
     "bound": estimates.bound,
     "stopped_at": estimates.to_quote().stopped_at,
     "bootstrap": estimates.refits,
@@ -156,6 +184,9 @@ fn json(fit: &Fit, estimates: &Estimates, options: &Options) -> Value {
     figures(estimates).add_to(&mut json);
     json["calibrated"] =
         estimates.calibrated.as_deref().map(|calibrated| calibrated_json(fit, calibrated)).into();
+    let mut json = Object::new(with_definition(json, fit.model().description().definition()));
+    json.insert("law", law_of(fit).map(law::json));
+    json.insert("limited", limited(law_of(fit)).map(|(_, json)| json));
     json
 }
 

@@ -2,14 +2,16 @@
 
 use lifedist_core::Model;
 use lifedist_core::nonparametric::{kolmogorov_asymptotic_p_value, kolmogorov_p_value};
-use lifedist_estimate::{Estimator, Fit, LikelihoodRatio, Method, SimulatedPValue, likelihood_ratio};
+use lifedist_estimate::{
+    Estimates, Estimator, Fit, LikelihoodRatio, Method, SimulatedPValue, likelihood_ratio,
+};
 use lifedist_gof::{Outcome, Report, Tester, Working};
 use serde_json::{Map, Value, json};
 
 use super::{counts, fit};
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::{Cell, Table, View, cells, rounded};
+use crate::output::{Block, Cell, Contents, Draft, Object, Pass, Table, View, cells, rounded};
 
 /// What [`test`](fn@test) gives besides the tests of goodness of fit.
 #[derive(Clone, Debug, Default)]
@@ -30,28 +32,94 @@ pub fn test(fit: &Fit, tester: &Tester, wanted: &TestOptions, options: &Options)
     let bootstrap = options.bootstrap.map(|count| options.replicates(count));
     let report = bootstrap.into_iter().fold(tester.clone(), Tester::with_bootstrap).run(fit)?;
     let estimates = fit::estimates(fit, &options.with_plain_intervals(fit.method()))?;
-    let mut view = view(fit::view(fit, &estimates, options), &report, options.significance);
-    if wanted.working {
-        match tester.working(fit) {
-            Ok(working) => add_working(&mut view, &working),
-            Err(reason) => view.warnings.push(format!("there is no working to show: {reason}")),
-        }
-    }
-    if wanted.known_parameter_ks {
-        add_known_parameter_ks(&mut view, fit)?;
-    }
-    if let Some(larger) = &wanted.against {
+    let mut warnings = fit::warnings(&estimates);
+    warnings.extend(report.warnings.iter().map(ToString::to_string));
+    let working = wanted.working.then(|| tester.working(fit)).transpose().unwrap_or_else(|reason| {
+        warnings.push(format!("there is no working to show: {reason}"));
+        None
+    });
+    let known_parameter_ks = wanted.known_parameter_ks.then(|| known_parameter_ks(fit)).transpose()?;
+    let against = |larger: &Model| -> Result<_> {
         let replicates = options.replicates(options.bootstrap.unwrap_or(LIKELIHOOD_RATIO_REFITS));
         let null = if fit.method() == Method::Mle { &tester.allowing_for_rounding(fit)? } else { fit };
-        let result = likelihood_ratio(null, &Estimator::new(larger).fit(null.sample())?, &replicates)?;
-        add_likelihood_ratio(&mut view, larger, &result, options.significance);
-    }
-    view.text(report.verdict(options.significance)?);
-    Ok(counts::headed(view, fit.sample()))
+        Ok((
+            larger.clone(),
+            likelihood_ratio(null, &Estimator::new(larger).fit(null.sample())?, &replicates)?,
+        ))
+    };
+    let against = wanted.against.as_ref().map(against).transpose()?;
+    let notes = fit::notes(fit, &estimates, options).into_iter().chain(note(&report)).collect();
+    let tested = Tested {
+        fit: fit.clone(),
+        estimates,
+        verdict: report.verdict(options.significance)?,
+        report,
+        working: working.map(Box::new),
+        known_parameter_ks,
+        against,
+        level: options.level,
+        significance: options.significance,
+    };
+    Ok(View::new(tested, notes, warnings))
 }
 
-/// The view of a fit, followed by the tests. The verdict is left for the caller to put last.
-pub fn view(fit: View, report: &Report, significance: f64) -> View {
+struct Tested {
+    fit: Fit,
+    estimates: Estimates,
+    report: Report,
+    verdict: String,
+    working: Option<Box<Working>>,
+    /// The exact and the asymptotic p-value.
+    known_parameter_ks: Option<(f64, f64)>,
+    against: Option<(Model, LikelihoodRatio)>,
+    level: f64,
+    significance: f64,
+}
+
+impl Tested {
+    /// All but the fit.
+    fn tests(&self) -> Draft {
+        let mut view = tests(&self.report, self.significance);
+        self.working.iter().for_each(|working| add_working(&mut view, working));
+        if let Some(p_values) = self.known_parameter_ks {
+            add_known_parameter_ks(&mut view, &self.fit, p_values);
+        }
+        if let Some((larger, result)) = &self.against {
+            add_likelihood_ratio(&mut view, larger, result, self.significance);
+        }
+        view.text(&self.verdict);
+        view
+    }
+}
+
+impl Contents for Tested {
+    fn blocks(&self) -> Pass<'_, Block> {
+        let of_fit = fit::blocks(&self.fit, &self.estimates, self.level);
+        Box::new(counts::headed(self.fit.sample(), of_fit).chain(self.tests().blocks))
+    }
+
+    fn json(&self) -> Object {
+        let mut json = self.tests().json;
+        json.insert("fit", fit::object(&self.fit, &self.estimates, self.level));
+        json
+    }
+
+    fn main_table(&self) -> Table {
+        self.tests().csv
+    }
+}
+
+pub fn note(report: &Report) -> Option<String> {
+    let lacks_p_value = |outcome: &Outcome| outcome.df.is_none() && outcome.p_value.is_none();
+    report
+        .outcomes
+        .iter()
+        .any(lacks_p_value)
+        .then(|| "after fitting, the p-values of ks, cvm and ad need --bootstrap B".into())
+}
+
+/// The tests without their fit. The verdict is left for the caller to put last.
+pub fn tests(report: &Report, significance: f64) -> Draft {
     let row = |outcome: &Outcome| {
         let p = |p: Option<f64>| Cell::with_digits(p, 4);
         let bounds = outcome.p_bounds.unzip();
@@ -80,7 +148,7 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         (outcome.test.name().to_owned(), fields)
     };
     let json = json!({
-        "fit": fit.object(),
+        "fit": null,
         "tests": report.outcomes.iter().map(entry).collect::<Map<String, Value>>(),
         "skipped": report.skipped.iter().map(|(test, reason)| json!({"test": test, "reason": reason.to_string()})).collect::<Value>(),
         "resolution": report.rounding.map(|rounding| rounding.step),
@@ -91,12 +159,7 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
         "known_parameter_ks": null,
         "likelihood_ratio": null,
     });
-    let mut view = View {
-        blocks: fit.blocks,
-        notes: fit.notes,
-        warnings: fit.warnings.into_iter().chain(report.warnings.iter().map(ToString::to_string)).collect(),
-        ..View::new(json, table.clone())
-    };
+    let mut view = Draft::new(json, table.clone());
     if let Some(rounding) = report.rounding {
         view.text(format!("The times are taken as {rounding}, and the p-values allow for that."));
     }
@@ -111,9 +174,6 @@ pub fn view(fit: View, report: &Report, significance: f64) -> View {
     if !report.skipped.is_empty() {
         view.text(skipped.collect::<Vec<_>>().join("\n"));
     }
-    if report.outcomes.iter().any(|outcome| outcome.df.is_none() && outcome.p_value.is_none()) {
-        view.notes.push("after fitting, the p-values of ks, cvm and ad need --bootstrap B".into());
-    }
     view
 }
 
@@ -122,7 +182,7 @@ fn bootstrap_json(simulated: SimulatedPValue) -> Value {
     json!({"replicates": simulated.used + simulated.failed, "failed": simulated.failed})
 }
 
-fn add_working(view: &mut View, working: &Working) {
+fn add_working(view: &mut Draft, working: &Working) {
     let Working { parameters, boundaries, counts, expected, z, b, j, i, w, .. } = working;
     let numbers = |row: &[f64]| row.iter().map(|&value| Cell::from(value)).collect::<Vec<Cell>>();
     let class = |k: usize| {
@@ -154,25 +214,27 @@ fn add_working(view: &mut View, working: &Working) {
         "I": i,
         "W": w,
     });
-    view.json.insert("working".into(), json);
+    view.json.insert("working", json);
 }
 
-fn add_known_parameter_ks(view: &mut View, fit: &Fit) -> Result<()> {
+fn known_parameter_ks(fit: &Fit) -> Result<(f64, f64)> {
     let distance = fit
         .distances()
         .ok_or_else(|| Error::Unsuitable("--known-parameter-ks needs a complete sample".into()))?
         .ks;
     let n = fit.sample().size();
-    let (exact, asymptotic) = (kolmogorov_p_value(n, distance)?, kolmogorov_asymptotic_p_value(n, distance)?);
-    view.text(format!("KS as if the parameters were known, which is not valid after fitting: p = {} (exact), {} (asymptotic).", rounded(exact, 4), rounded(asymptotic, 4)));
-    view.json.insert(
-        "known_parameter_ks".into(),
-        json!({"p_exact": exact, "p_asymptotic": asymptotic, "valid": fit.free_parameters() == 0}),
-    );
-    Ok(())
+    Ok((kolmogorov_p_value(n, distance)?, kolmogorov_asymptotic_p_value(n, distance)?))
 }
 
-fn add_likelihood_ratio(view: &mut View, larger: &Model, result: &LikelihoodRatio, significance: f64) {
+fn add_known_parameter_ks(view: &mut Draft, fit: &Fit, (exact, asymptotic): (f64, f64)) {
+    view.text(format!("KS as if the parameters were known, which is not valid after fitting: p = {} (exact), {} (asymptotic).", rounded(exact, 4), rounded(asymptotic, 4)));
+    view.json.insert(
+        "known_parameter_ks",
+        json!({"p_exact": exact, "p_asymptotic": asymptotic, "valid": fit.free_parameters() == 0}),
+    );
+}
+
+fn add_likelihood_ratio(view: &mut Draft, larger: &Model, result: &LikelihoodRatio, significance: f64) {
     let decision = if result.rejects(significance) {
         "fits significantly better"
     } else {
@@ -186,5 +248,5 @@ fn add_likelihood_ratio(view: &mut View, larger: &Model, result: &LikelihoodRati
         "p_value": result.p_value,
         "bootstrap": result.bootstrap.map(bootstrap_json),
     });
-    view.json.insert("likelihood_ratio".into(), json);
+    view.json.insert("likelihood_ratio", json);
 }

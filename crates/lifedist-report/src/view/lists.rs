@@ -4,7 +4,7 @@ use lifedist_core::{Model, Parameter};
 use lifedist_input::{DATA_SETS, DataSet};
 use serde_json::{Value, json};
 
-use crate::output::{Table, View, cells};
+use crate::output::{Draft, Table, View, cells};
 
 fn names(model: &Model) -> Vec<&str> {
     model.parameters().iter().map(Parameter::name).collect()
@@ -22,10 +22,10 @@ pub fn models(models: &[Model]) -> View {
         ]
     };
     let table = Table::new(["name", "parameters", "support", "formula"], models.iter().map(row));
-    let mut view = View::new(json!({"models": models.iter().map(entry).collect::<Value>()}), table.clone());
+    let mut view = Draft::new(json!({"models": models.iter().map(entry).collect::<Value>()}), table.clone());
     view.table(table);
     view.text("Each also has a form limited-NAME, in which only a fraction of the units can ever fail.");
-    view
+    view.into()
 }
 
 /// The bundled data sets, with their credit.
@@ -34,16 +34,16 @@ pub fn data_sets() -> View {
         ["name", "description", "credit"],
         DATA_SETS.iter().map(|set| cells![set.name, set.description, set.credit]),
     );
-    let mut view = View::new(json!({"data_sets": table.json()}), table);
+    let mut view = Draft::new(json!({"data_sets": table.json()}), table);
     DATA_SETS
         .iter()
         .for_each(|set| view.text(format!("@{}\n  {}\n  Credit: {}", set.name, set.description, set.credit)));
-    view
+    view.into()
 }
 
 /// One data set with its rows. Only its JSON has them.
 pub fn data_set(set: &DataSet) -> View {
     let json =
         json!({"name": set.name, "description": set.description, "credit": set.credit, "csv": set.csv});
-    View::new(json, Table::default())
+    Draft::new(json, Table::default()).into()
 }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::{describe, groups};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{Table, View, cells};
+use crate::output::{Draft, Table, View, cells};
 
 /// The chi-square law is rough if a group is expected to have fewer failures than this.
 const FEW_EXPECTED: f64 = 5.0;
@@ -21,7 +21,11 @@ const FEW_EXPECTED: f64 = 5.0;
 /// `strata` are the same rows with the groups as their first covariate. The test then compares only
 /// units that share their other covariates.
 pub fn describe_groups(data: &Groups, strata: Option<&Observations>, options: &Options) -> Result<View> {
-    let mut view = groups(data, options, describe)?;
+    Ok(groups(data, options, describe)?.followed_by(log_rank(data, strata, options)?))
+}
+
+fn log_rank(data: &Groups, strata: Option<&Observations>, options: &Options) -> Result<Draft> {
+    let mut view = Draft::default();
     let (names, test) = match strata {
         Some(rows) => stratified(rows)?,
         None => {
@@ -37,7 +41,7 @@ pub fn describe_groups(data: &Groups, strata: Option<&Observations>, options: &O
         Ok(test) => test,
         Err(cause) => {
             view.notes.push(format!("there is no log-rank test: {cause}"));
-            view.json.insert("log_rank".into(), Value::Null);
+            view.json.insert("log_rank", Value::Null);
             return Ok(view);
         }
     };
@@ -48,7 +52,7 @@ pub fn describe_groups(data: &Groups, strata: Option<&Observations>, options: &O
     );
     let within = strata.map(|rows| Vec::from_iter(rows.names().skip(1)));
     let json = json!({"statistic": test.statistic, "df": test.df, "p_value": test.p_value, "strata": within, "groups": table.json()});
-    view.json.insert("log_rank".into(), json);
+    view.json.insert("log_rank", json);
     let verdict = if test.p_value <= options.significance {
         "The groups differ"
     } else {

@@ -9,20 +9,15 @@ use super::estimate::{Figures, bounds};
 use super::fit::{self, CRITERIA, criteria};
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{Table, View, cells, life_name, rounded};
+use crate::output::{Block, Contents, Draft, Object, Pass, Table, View, cells, life_name, rounded};
 use crate::warnings::{among_rivals, best, sentence, skipped_models};
 
 /// The lives that allow for the choice of model, the ranking, and the best fit with its own intervals.
 pub fn compare(comparison: &Comparison, options: &Options) -> Result<View> {
-    let (best, options) = (best(comparison)?, &options.without_tests());
-    let (mut view, overall, levelling) = view(comparison, options)?;
-    view.blocks = [
-        lead(comparison, &overall, levelling.as_ref(), options).blocks,
-        view.blocks,
-        fit::view(best, &overall.each[0], options).blocks,
-    ]
-    .concat();
-    Ok(counts::headed(view, best.sample()))
+    best(comparison)?;
+    let ranked = Ranked::new(comparison, &options.without_tests())?;
+    let (notes, warnings) = (ranked.notes(), ranked.warnings());
+    Ok(View::new(ranked, notes, warnings))
 }
 
 fn figures(overall: &Overall) -> Figures<'_> {
@@ -30,13 +25,13 @@ fn figures(overall: &Overall) -> Figures<'_> {
 }
 
 /// The figures to quote. `comparison` has at least one fit.
-pub fn lead(
+fn lead(
     comparison: &Comparison,
     overall: &Overall,
     levelling: Option<&LevellingOff>,
     options: &Options,
-) -> View {
-    let (mut view, best) = (View::empty(), &comparison.fits[0]);
+) -> Draft {
+    let (mut view, best) = (Draft::default(), &comparison.fits[0]);
     if !best.has_law() {
         view.text(format!("The best fit, {}, has no optimum and tends to no law of lives, so these data give no life to quote.", best.model()));
         return view;
@@ -93,55 +88,95 @@ pub fn levelling_off(levelling: &LevellingOff) -> String {
     )
 }
 
-/// The view of the ranking, the estimates of all fits, and any limited population that beats them.
-/// `comparison` has at least one fit.
-pub fn view(comparison: &Comparison, options: &Options) -> Result<(View, Overall, Option<LevellingOff>)> {
-    let levelling = LevellingOff::beside(&comparison.fits[0]);
-    let confidence = options.confidence(comparison.fits[0].method(), comparison.fits.len())?;
-    let overall = comparison.overall(&confidence, options.lives(), &options.at)?;
-    let fits: Vec<View> = comparison
-        .fits
-        .iter()
-        .zip(&overall.each)
-        .map(|(fit, estimates)| fit::view(fit, estimates, options))
-        .collect();
-    let mut joined = json!({"models": overall.models});
-    figures(&overall).add_to(&mut joined);
-    let (ranking, criterion) = (ranking_table(comparison, options.lives()), comparison.criterion);
-    let skipped = comparison
-        .skipped
-        .iter()
-        .map(|(estimator, reason)| json!({"model": estimator.model().name(), "reason": reason.to_string()}));
-    let json = json!({
-        "rank_by": criterion.name(),
-        "data": comparison.fits.first().map(|fit| counts::sample_json(fit.sample())),
-        "overall": joined,
-        "levelling_off": levelling,
-        "fits": fits.iter().map(View::object).collect::<Value>(),
-        "skipped": skipped.collect::<Value>(),
-    });
-    let mut view = View::new(json, ranking.clone());
-    // CSV names the count as JSON does, where `parameters` holds the estimates.
-    view.csv.columns[2] = "free_parameters".into();
-    view.text(format!("Ranked by {criterion}, best first:"));
-    view.table(ranking.select(|name, has_value| {
-        has_value && (name == criterion.name() || !["aic", "cvm"].contains(&name))
-    }));
-    near_ties(comparison).into_iter().for_each(|text| view.text(text));
-    view.warnings.extend(levelling.iter().map(ToString::to_string));
-    view.warnings.extend(skipped_models(comparison));
-    view.warnings.extend(comparison.warnings.iter().map(|warning| sentence(warning, false)));
-    for (rank, ((fit, shown), own)) in comparison.fits.iter().zip(fits).zip(&overall.each).enumerate() {
-        let worth_telling =
-            if rank == 0 { usize::MAX } else { usize::from(fit.status() != Status::Converged) };
-        let warnings = own.warnings.iter().filter(|warning| !matches!(warning, Warning::BeyondData { .. }));
-        let told = |warning| format!("{}: {}", fit.model(), among_rivals(warning, own.calibrated.is_some()));
-        view.warnings.extend(warnings.take(worth_telling).map(told));
-        if rank == 0 {
-            view.notes.extend(shown.notes);
-        }
+/// A ranking with the estimates of all its fits, and any limited population that beats them.
+pub struct Ranked {
+    comparison: Comparison,
+    pub overall: Overall,
+    pub levelling: Option<LevellingOff>,
+    options: Options,
+}
+
+impl Ranked {
+    /// `comparison` has at least one fit.
+    pub fn new(comparison: &Comparison, options: &Options) -> Result<Self> {
+        let levelling = LevellingOff::beside(&comparison.fits[0]);
+        let confidence = options.confidence(comparison.fits[0].method(), comparison.fits.len())?;
+        let overall = comparison.overall(&confidence, options.lives(), &options.at)?;
+        Ok(Self { comparison: comparison.clone(), overall, levelling, options: options.clone() })
     }
-    Ok((view, overall, levelling))
+
+    /// The figures to quote.
+    pub fn lead(&self) -> Vec<Block> {
+        lead(&self.comparison, &self.overall, self.levelling.as_ref(), &self.options).blocks
+    }
+
+    pub fn ranking(&self) -> Vec<Block> {
+        let criterion = self.comparison.criterion;
+        let table = ranking_table(&self.comparison, self.options.lives()).select(|name, has_value| {
+            has_value && (name == criterion.name() || !["aic", "cvm"].contains(&name))
+        });
+        let blocks = [Block::Text(format!("Ranked by {criterion}, best first:")), Block::Table(table)];
+        blocks.into_iter().chain(near_ties(&self.comparison).map(Block::Text)).collect()
+    }
+
+    pub fn best_fit(&self) -> Vec<Block> {
+        fit::blocks(&self.comparison.fits[0], &self.overall.each[0], self.options.level)
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        fit::notes(&self.comparison.fits[0], &self.overall.each[0], &self.options)
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut all = Vec::from_iter(self.levelling.iter().map(ToString::to_string));
+        all.extend(skipped_models(&self.comparison));
+        all.extend(self.comparison.warnings.iter().map(|warning| sentence(warning, false)));
+        for (rank, (fit, own)) in self.comparison.fits.iter().zip(&self.overall.each).enumerate() {
+            let worth_telling =
+                if rank == 0 { usize::MAX } else { usize::from(fit.status() != Status::Converged) };
+            let warnings =
+                own.warnings.iter().filter(|warning| !matches!(warning, Warning::BeyondData { .. }));
+            let told =
+                |warning| format!("{}: {}", fit.model(), among_rivals(warning, own.calibrated.is_some()));
+            all.extend(warnings.take(worth_telling).map(told));
+        }
+        all
+    }
+}
+
+impl Contents for Ranked {
+    fn blocks(&self) -> Pass<'_, Block> {
+        counts::headed(
+            self.comparison.fits[0].sample(),
+            [self.lead(), self.ranking(), self.best_fit()].concat(),
+        )
+    }
+
+    fn json(&self) -> Object {
+        let Self { comparison, overall, levelling, options } = self;
+        let fits = comparison.fits.iter().zip(&overall.each);
+        let mut joined = json!({"models": overall.models});
+        figures(overall).add_to(&mut joined);
+        let skipped = comparison.skipped.iter().map(
+            |(estimator, reason)| json!({"model": estimator.model().name(), "reason": reason.to_string()}),
+        );
+        let mut json = Object::new(json!({
+            "rank_by": comparison.criterion.name(),
+            "data": counts::sample_json(comparison.fits[0].sample()),
+            "overall": joined,
+            "levelling_off": levelling,
+        }));
+        json.insert("fits", Value::from_iter(fits.map(|(fit, own)| fit::object(fit, own, options.level))));
+        json.insert("skipped", Value::from_iter(skipped));
+        json
+    }
+
+    fn main_table(&self) -> Table {
+        let mut table = ranking_table(&self.comparison, self.options.lives());
+        // CSV names the count as JSON does, where `parameters` holds the estimates.
+        table.columns[2] = "free_parameters".into();
+        table
+    }
 }
 
 fn ranking_table(comparison: &Comparison, lives: &[f64]) -> Table {

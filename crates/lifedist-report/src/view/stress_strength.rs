@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::{Cell, Table, View, cells};
+use crate::output::{Cell, Draft, Table, View, cells};
 
 /// The chance that `strength` exceeds `stress`, by quadrature, and also from this many random `replicates`.
 pub fn stress_strength(
@@ -51,8 +51,8 @@ pub fn stress_strength(
         "failure_probability": exact.failure_probability,
         "simulation": simulation,
     });
-    let mut view = View::new(json, table.clone());
+    let mut view = Draft::new(json, table.clone());
     view.text(format!("P(strength > stress), for strength {strength} and stress {stress}"));
     view.table(table.without_empty_columns());
-    Ok(view)
+    Ok(view.into())
 }

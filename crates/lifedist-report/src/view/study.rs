@@ -3,7 +3,7 @@
 use lifedist_study::{EstimatorRow, Figure, Results, TestRow};
 use serde_json::json;
 
-use crate::output::{Cell, Table, View, cells};
+use crate::output::{Cell, Draft, Table, View, cells};
 
 const FIGURES: [&str; 6] = ["mean", "bias", "mse", "median", "coverage", "width"];
 
@@ -69,7 +69,7 @@ pub fn study(results: &Results) -> View {
         "estimators": estimators.json(),
         "tests": tests.json(),
     });
-    let mut view = View::new(
+    let mut view = Draft::new(
         super::law::with_definition(json, results.definition.as_deref()),
         stacked(&estimators, &tests),
     );
@@ -125,7 +125,7 @@ pub fn study(results: &Results) -> View {
     if by_test.iter().any(|rows| rows[0].rejection_rate.is_none()) {
         view.notes.push("a test without a rate is not valid after that method, or on those samples".into());
     }
-    view
+    view.into()
 }
 
 /// Both tables in one, each row empty in the other's columns. They share their first two.
@@ -134,7 +134,7 @@ fn stacked(upper: &Table, lower: &Table) -> Table {
         return upper.clone();
     }
     let blank = |table: &Table| vec![Cell::Missing; table.columns.len() - 2];
-    let upper_rows = upper.rows.iter().map(|row| [row.clone(), blank(lower)].concat());
+    let upper_rows = upper.rows.iter().map(|row| [row, blank(lower)].concat());
     let lower_rows = lower.rows.iter().map(|row| [&row[..2], &blank(upper), &row[2..]].concat());
     Table::new([&upper.columns[..], &lower.columns[2..]].concat(), upper_rows.chain(lower_rows))
 }

@@ -1,43 +1,59 @@
 //! A model-free survival curve, read at given times.
 
-use crate::options::Options;
-use crate::output::{Cell, Table, View, cells, percent, rounded};
+use super::describe::Curve;
+use crate::output::{Block, Table, cells, percent, rounded};
 
-/// Adds the reliability at each of [`Options::at`] to a view whose main table is the curve. `oldest`
-/// is the last age of which the data say anything.
-pub fn add(view: &mut View, oldest: f64, options: &Options) {
-    let column = |name: &str| view.csv.columns.iter().position(|own| own == name).unwrap_or_default();
-    let [from, time, survival, lower, upper] = ["from", "time", "survival", "lower", "upper"].map(column);
-    let number = |cell: &Cell| if let Cell::Number(value, _) = cell { Some(*value) } else { None };
-    let steps = &view.csv.rows;
-    let read = |at: f64| {
-        let passed = steps.partition_point(|step| number(&step[time]).is_some_and(|time| time <= at));
-        let values = steps[..passed]
-            .last()
-            .map_or([Some(1.0), None, None], |step| [survival, lower, upper].map(|k| number(&step[k])));
-        // Within one of Turnbull's intervals the data do not say how far the curve has fallen.
-        let is_falling = steps.get(passed).and_then(|next| number(&next[from])).is_some_and(|from| from < at);
-        if is_falling || at > oldest && values[0] != Some(0.0) { [None; 3] } else { values }
-    };
-    let found = Vec::from_iter(options.at.iter().map(|&at| (at, read(at))));
-    let rows = found.iter().map(|&(at, [estimate, lower, upper])| cells![at, estimate, lower, upper]);
-    let table = Table::new(["time", "estimate", "lower", "upper"], rows);
-    view.json.insert("reliabilities".into(), table.json());
-    let Some(&(at, [estimate, lower, upper])) = found.first() else { return };
+/// Each time, with the estimate and its bounds where the data give them.
+pub struct SurvivalAt(Vec<(f64, [Option<f64>; 3])>);
 
-    let (age, share) = (rounded(at, 10), |share: f64| format!("{}%", rounded(100.0 * share, 4)));
-    let interval = lower.zip(upper).map_or(String::new(), |(lower, upper)| {
-        format!(" ({} interval {} to {})", percent(options.level), share(lower), share(upper))
-    });
-    view.lead(match estimate {
-        Some(estimate) => {
-            format!("Without any model, {} of the units survive to {age}{interval}.", share(estimate))
+impl SurvivalAt {
+    /// `oldest` is the last age of which the data say anything.
+    pub fn new(curve: &Curve, oldest: f64, times: &[f64]) -> Self {
+        if times.is_empty() {
+            return Self(Vec::new());
         }
-        None => format!("Without a model, the data do not say how many units survive to {age}."),
-    });
-    if found.iter().any(|(_, values)| values[0].is_none()) {
-        view.notes.push("a time past the oldest unit, or within an interval of failures, has no estimate; `lifedist fit --at` gives one from a model".into());
+        let ends = Vec::from_iter((0..curve.len).map(|place| (curve.step)(place).time));
+        let read = |at: f64| {
+            let passed = ends.partition_point(|&time| time <= at);
+            let values = passed.checked_sub(1).map(&*curve.step).map_or([Some(1.0), None, None], |step| {
+                let (lower, upper) = step.bounds.unzip();
+                [Some(step.survival), lower, upper]
+            });
+            // Within one of Turnbull's intervals the data do not say how far the curve has fallen.
+            let is_falling = passed < curve.len && (curve.step)(passed).from.is_some_and(|from| from < at);
+            if is_falling || at > oldest && values[0] != Some(0.0) { [None; 3] } else { values }
+        };
+        Self(times.iter().map(|&at| (at, read(at))).collect())
     }
-    view.blocks.insert(1, crate::output::Block::Table(table.without_empty_columns()));
-    view.csv = table;
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn note(&self) -> Option<String> {
+        self.0.iter().any(|(_, values)| values[0].is_none()).then(|| {
+            "a time past the oldest unit, or within an interval of failures, has no estimate; `lifedist fit --at` gives one from a model".into()
+        })
+    }
+
+    pub fn table(&self) -> Table {
+        let rows = self.0.iter().map(|&(at, [estimate, lower, upper])| cells![at, estimate, lower, upper]);
+        Table::new(["time", "estimate", "lower", "upper"], rows)
+    }
+
+    /// A sentence on the first time, and the table of all.
+    pub fn blocks(&self, level: f64) -> Vec<Block> {
+        let Some(&(at, [estimate, lower, upper])) = self.0.first() else { return Vec::new() };
+        let (age, share) = (rounded(at, 10), |share: f64| format!("{}%", rounded(100.0 * share, 4)));
+        let interval = lower.zip(upper).map_or(String::new(), |(lower, upper)| {
+            format!(" ({} interval {} to {})", percent(level), share(lower), share(upper))
+        });
+        let answer = match estimate {
+            Some(estimate) => {
+                format!("Without any model, {} of the units survive to {age}{interval}.", share(estimate))
+            }
+            None => format!("Without a model, the data do not say how many units survive to {age}."),
+        };
+        vec![Block::Text(answer), Block::Table(self.table().without_empty_columns())]
+    }
 }

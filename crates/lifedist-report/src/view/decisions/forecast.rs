@@ -1,12 +1,15 @@
 //! The failures to come.
 
+use std::sync::Arc;
+
 use lifedist_estimate::Bound;
 use lifedist_field::{Forecast, UnitAtRisk};
+use serde_json::json;
 
 use super::opened;
 use crate::error::Result;
 use crate::options::Options;
-use crate::output::{Cell, Table, View, cells, percent, rounded};
+use crate::output::{Cell, Draft, Items, List, Table, View, cells, percent, rounded};
 use crate::view::fit;
 
 /// A person sees at most this many of the units. CSV and JSON have them all.
@@ -25,11 +28,14 @@ pub fn forecast(forecast: &Forecast, options: &Options) -> Result<View> {
     });
     let horizons = Table::new(["horizon", "expected", "lower", "upper", "first_failures"], rows);
     let (fitted, summary) = (&forecast.fit, forecast.summary(options.unit));
-    let mut view = opened(forecast, summary, &forecast.warnings, Some(fitted.sample()), horizons.clone());
+    let mut without_units = forecast.clone();
+    let units = without_units.units.take();
+    let mut view =
+        opened(&without_units, summary, &forecast.warnings, Some(fitted.sample()), horizons.clone());
     // The refits and the one-sided bounds that were asked for are those of the forecast.
     let mut of_fit = options.with_plain_intervals(fitted.method());
     (of_fit.bootstrap, of_fit.bound) = (None, Bound::Both);
-    view.json["fit"] = fit::view(fitted, &fit::estimates(fitted, &of_fit)?, &of_fit).object();
+    view.json.insert("fit", fit::object(fitted, &fit::estimates(fitted, &of_fit)?, of_fit.level));
 
     let bounds = match forecast.bound {
         Bound::Both => format!("{} prediction bounds", percent(forecast.level)),
@@ -73,11 +79,11 @@ pub fn forecast(forecast: &Forecast, options: &Options) -> Result<View> {
             refits.replicates, refits.failed
         ));
     }
-    forecast.units.iter().for_each(|units| add_units(&mut view, units));
-    Ok(view)
+    units.into_iter().for_each(|units| add_units(&mut view, Arc::new(units)));
+    Ok(view.into())
 }
 
-fn add_units(view: &mut View, units: &[UnitAtRisk]) {
+fn add_units(view: &mut Draft, units: Arc<Vec<UnitAtRisk>>) {
     let row = |unit: &UnitAtRisk| {
         cells![
             unit.name.as_deref(),
@@ -89,7 +95,9 @@ fn add_units(view: &mut View, units: &[UnitAtRisk]) {
             unit.mean
         ]
     };
-    view.csv = Table::new(["name", "age", "count", "chance", "b10", "median", "mean"], units.iter().map(row));
+    let columns = ["name", "age", "count", "chance", "b10", "median", "mean"];
+    view.csv = Table::streamed(columns, Items::of_each(units.clone(), row));
+    view.json.insert_list("units", List::Values(Items::of_each(units.clone(), |unit| json!(unit))));
     let more = if units.len() > SHOWN_UNITS {
         format!(" (the first {SHOWN_UNITS} of {}; --csv gives all)", units.len())
     } else {
@@ -98,8 +106,5 @@ fn add_units(view: &mut View, units: &[UnitAtRisk]) {
     view.text(format!(
         "The units by their chance of failing within the longest horizon, with their remaining lives{more}:"
     ));
-    view.table(
-        Table::new(&view.csv.columns, view.csv.rows.iter().take(SHOWN_UNITS).cloned())
-            .without_empty_columns(),
-    );
+    view.table(Table::new(&view.csv.columns, view.csv.rows.iter().take(SHOWN_UNITS)).without_empty_columns());
 }

@@ -16,7 +16,7 @@ pub use plan::plan;
 pub use weibayes::weibayes;
 
 use super::counts;
-use crate::output::{Cell, Table, View, cells, life_name, rounded};
+use crate::output::{Cell, Draft, Table, cells, life_name, rounded};
 
 /// A view with the fields of `result`, which opens with its `summary` and then counts any `sample`.
 fn opened(
@@ -25,13 +25,13 @@ fn opened(
     warnings: &[Warning],
     sample: Option<&Sample>,
     csv: Table,
-) -> View {
-    let mut view = View::new(json!(result), csv);
-    view.json.shift_remove("warnings");
+) -> Draft {
+    let mut view = Draft::new(json!(result), csv);
+    view.json.fields.shift_remove("warnings");
     view.warnings.extend(warnings.iter().map(ToString::to_string));
     view.lead(summary);
     if let Some(sample) = sample {
-        view.json.shift_insert(0, "data".into(), counts::sample_json(sample));
+        view.json.fields.shift_insert(0, "data".into(), counts::sample_json(sample));
         view.text(counts::of_sample(sample));
     }
     view

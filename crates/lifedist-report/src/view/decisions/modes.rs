@@ -13,7 +13,7 @@ use crate::view::fit::kind_name;
 pub fn modes(analysis: &ModeAnalysis, options: &Options) -> View {
     let (modes, summary) = (analysis.by_gain(), analysis.summary(options.unit));
     let mut view = opened(analysis, summary, &analysis.warnings, Some(&analysis.sample), lives(analysis));
-    view.json["modes"] = analysis.modes.iter().map(mode_json).collect();
+    view.json.insert("modes", Value::from_iter(analysis.modes.iter().map(mode_json)));
 
     let kind =
         analysis.system.calibrated.as_ref().map(|_| IntervalKind::Calibrated).or(analysis.interval_kind);
@@ -22,10 +22,12 @@ pub fn modes(analysis: &ModeAnalysis, options: &Options) -> View {
     };
     view.text(format!("The unit as it is, and without each mode{}:", intervals(kind)));
     let mut shown = view.csv.without_empty_columns();
-    shown
-        .rows
-        .iter_mut()
-        .for_each(|row| row[1] = if row[1] == Cell::Missing { "(none)".into() } else { row[1].clone() });
+    shown.rows = shown.rows.map(|mut row| {
+        if row[1] == Cell::Missing {
+            row[1] = "(none)".into();
+        }
+        row
+    });
     shown.columns[0].clear();
     view.table(shown);
 
@@ -68,7 +70,7 @@ pub fn modes(analysis: &ModeAnalysis, options: &Options) -> View {
             rounded(oldest, 6)
         ));
     }
-    view
+    view.into()
 }
 
 /// Each figure to quote, for the unit as it is and then without each mode, with its ratio to the first.

@@ -8,18 +8,18 @@ use crate::output::{Cell, Table, View, cells, rounded};
 
 /// The size of the test, and the chance of passing it.
 pub fn plan(plan: &Plan, options: &Options) -> View {
-    let size = cells![plan.units, plan.test_time, plan.total_time, plan.failures, plan.confidence];
-    let size = Table::new(["units", "test_time", "total_time", "failures", "confidence"], [size]);
+    let figures = cells![plan.units, plan.test_time, plan.total_time, plan.failures, plan.confidence];
+    let size = Table::new(["units", "test_time", "total_time", "failures", "confidence"], [figures.clone()]);
     let pass = plan
         .pass
         .iter()
         .map(|pass| cells![pass.life_ratio, pass.reliability, Cell::with_digits(pass.probability, 4)]);
     let pass = Table::new(["life_ratio", "reliability", "probability"], pass);
-    let both = pass.rows.iter().map(|row| [&size.rows[0][..], row].concat());
+    let both = pass.rows.iter().map(|row| [figures.clone(), row].concat());
     let csv = Table::new(size.columns.iter().chain(&pass.columns), both);
 
     let mut view = opened(plan, plan.summary(options.unit), &plan.warnings, None, csv);
-    view.json["law"] = plan.law.as_ref().map(crate::view::law::json).into();
+    view.json.insert("law", plan.law.as_ref().map(crate::view::law::json));
     view.table(size.without_empty_columns());
     view.text(match &plan.law {
         Some(law) => {
@@ -37,5 +37,5 @@ pub fn plan(plan: &Plan, options: &Options) -> View {
     view.text(
         "A larger test that allows more failures shows the same goal, and rejects fewer good products.",
     );
-    view
+    view.into()
 }

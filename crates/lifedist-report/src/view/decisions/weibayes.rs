@@ -23,5 +23,5 @@ pub fn weibayes(bounds: &WeibayesBounds, sample: &Sample, options: &Options) -> 
     if bounds.stopped_at == StoppedAt::Failure && options.stopped_at.is_none() {
         view.notes.push(crate::warnings::STOPPED_AT_FAILURE.into());
     }
-    view
+    view.into()
 }

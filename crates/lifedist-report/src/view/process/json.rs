@@ -1,12 +1,18 @@
 //! The JSON of one system or a fleet.
 
+use std::sync::Arc;
+
 use lifedist_process::{Analysis, Fit, Interval, Result};
 use serde_json::{Map, Value, json};
 
 use super::text::{Labelled, pooled, systems};
+use crate::output::{Items, List, Object};
 
-pub fn of_analysis(analysis: &Analysis) -> Value {
-    let each = systems(analysis).chain(analysis.each.is_empty().then(|| pooled(analysis)));
+pub fn of_analysis(analysis: &Arc<Analysis>) -> Object {
+    let each = Items::of(analysis.clone(), |analysis| {
+        let each = systems(analysis).chain(analysis.each.is_empty().then(|| pooled(analysis)));
+        Box::new(each.map(|system| of_findings(&system)))
+    });
     let [equal_shapes, equal_rates] =
         [&analysis.equal_shapes, &analysis.equal_rates].map(|test| test.as_ref().map(Result::as_ref));
     let skipped = [("equal_shapes", equal_shapes), ("equal_rates", equal_rates)]
@@ -16,9 +22,9 @@ pub fn of_analysis(analysis: &Analysis) -> Value {
         let [alpha, beta, mtbf] = [wider.alpha, wider.beta, wider.mtbf].map(|interval| interval.bounds());
         json!({"alpha": alpha, "beta": beta, "mtbf": mtbf})
     });
-    json!({
+    let mut json = Object::new(json!({
         "level": analysis.level,
-        "systems": each.map(|system| of_findings(&system)).collect::<Value>(),
+        "systems": null,
         "pooled": of_findings(&pooled(analysis)),
         "equal_shapes": equal_shapes.and_then(Result::ok),
         "equal_rates": equal_rates.and_then(Result::ok),
@@ -28,7 +34,9 @@ pub fn of_analysis(analysis: &Analysis) -> Value {
         "verdict": analysis.verdict().replace('\n', " "),
         "mcf": null,
         "bound": analysis.bound,
-    })
+    }));
+    json.insert_list("systems", List::Values(each));
+    json
 }
 
 fn of_findings(labelled: &Labelled) -> Value {

@@ -3,7 +3,7 @@
 use lifedist_core::Bound;
 use lifedist_process::{Analysis, Findings, Fit, Interval, Result, Test, Trend, Truncation, Warning};
 
-use crate::output::{Cell, Table, View, cells, percent, plural, quoted, rounded};
+use crate::output::{Cell, Draft, Table, cells, percent, plural, quoted, rounded};
 
 /// The findings on one system or on a pooled fleet, with what their labels depend on.
 pub struct Labelled<'a> {
@@ -110,7 +110,7 @@ pub fn answer(analysis: &Analysis) -> String {
 }
 
 /// Adds the pooled fit with its intervals and tests.
-pub fn add_details(view: &mut View, analysis: &Analysis) {
+pub fn add_details(view: &mut Draft, analysis: &Analysis) {
     let (pooled, found) = (pooled(analysis), &analysis.pooled);
     let Ok(fit) = &found.fit else { return };
     let (model, none) = (fit.law(), None::<f64>);

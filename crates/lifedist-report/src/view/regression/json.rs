@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::Shown;
 use super::tables::lives_of;
-use crate::output::View;
+use crate::output::Draft;
 use crate::view::estimate::{Figures, with_estimate};
 use crate::view::{counts, law};
 
@@ -85,7 +85,7 @@ fn criteria(fit: &Regression) -> Value {
 
 /// Adds the fields that need the data.
 pub(super) fn add_fit(
-    view: &mut View,
+    view: &mut Draft,
     fit: &Regression,
     sample: &Sample,
     tests: &[Test],
@@ -113,7 +113,7 @@ pub(super) fn add_fit(
         "ranking": ranking.fits.iter().map(ranked).collect::<Value>(),
         "skipped": skipped.collect::<Value>(),
     });
-    view.json.extend(
+    view.json.fields.extend(
         [criteria(fit), fields]
             .into_iter()
             .filter_map(|mut object| object.as_object_mut().map(std::mem::take))

@@ -18,7 +18,7 @@ pub(crate) use sentences::warning as sentence;
 use super::counts;
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::output::{Block, View};
+use crate::output::{Block, Draft, List, View};
 
 /// What to ask of a regression, besides the lives and times in the [`Options`].
 #[derive(Clone, Debug, Default)]
@@ -74,8 +74,8 @@ pub(crate) struct Parts {
 
 impl Shown<'_> {
     /// The view without its text, and the parts of that.
-    fn view(&self) -> (View, Parts) {
-        let mut view = View::new(json::of_estimates(self), tables::csv(self));
+    fn view(&self) -> (Draft, Parts) {
+        let mut view = Draft::new(json::of_estimates(self), tables::csv(self));
         view.warnings = self.estimates.warnings.iter().map(sentence).collect();
         if self.estimates.predictions.is_empty() && self.estimates.kind.is_some() {
             let example =
@@ -117,12 +117,13 @@ pub fn regress(ranking: &Ranking, asked: &RegressOptions, options: &Options) -> 
     view.blocks = parts.into_blocks();
     let fit = best(ranking)?;
     if asked.residuals {
-        view.csv = tables::residuals(&fit.residuals()?);
-        view.json.insert("residuals".into(), view.csv.json());
+        view.csv = tables::residuals(fit.residuals()?);
+        view.json.insert_list("residuals", List::Rows(view.csv.clone()));
         view.text("The residuals of each row:");
         view.table(view.csv.without_empty_columns());
     }
-    Ok(counts::headed(view, &fit.sample()?))
+    view.blocks.insert(0, Block::Text(counts::of_sample(&fit.sample()?)));
+    Ok(view.into())
 }
 
 /// The view of a `ranking` without its text, and the parts of that.
@@ -130,7 +131,7 @@ pub(crate) fn analysis(
     ranking: &Ranking,
     asked: &RegressOptions,
     options: &Options,
-) -> Result<(View, Parts)> {
+) -> Result<(Draft, Parts)> {
     let (fit, questions) = (best(ranking)?, asked.questions(options));
     let estimates = fit.estimates(&options.confidence(Method::Mle, 1)?, &questions)?;
     let (laws, tests, sample) = (laws(&estimates, |at| fit.law_at(at)), fit.tests(), fit.sample()?);
@@ -160,7 +161,7 @@ pub(crate) fn analysis(
         view.warnings.extend(doubt.into_iter().chain(skipped(ranking)));
     }
     json::add_fit(&mut view, fit, &sample, &tests.tests, ranking, &questions);
-    view.json.insert("residuals".into(), Value::Null);
+    view.json.insert("residuals", Value::Null);
     Ok((view, parts))
 }
 
@@ -187,5 +188,5 @@ pub fn stored_regression(
     };
     let (mut view, parts) = shown.view();
     view.blocks = parts.into_blocks();
-    Ok(view)
+    Ok(view.into())
 }

@@ -4,7 +4,7 @@ use lifedist_estimate::Estimate;
 use lifedist_estimate::regression::{Estimates, Prediction, Questions, Ranking, Regression, Residual, Test};
 
 use super::{Shown, sentences};
-use crate::output::{Block, Cell, Table, cells, life_name};
+use crate::output::{Block, Cell, Items, Table, cells, life_name};
 use crate::view::estimate::{Figures, bounds};
 use crate::view::fit::kind_name;
 
@@ -159,13 +159,13 @@ pub(super) fn ranking(ranking: &Ranking, questions: &Questions) -> Table {
 }
 
 /// The residual of a censored row is that of its own time, and an interval has two.
-pub(super) fn residuals(residuals: &[Residual]) -> Table {
+pub(super) fn residuals(residuals: Vec<Residual>) -> Table {
     use lifedist_core::Lifetime::{self, Exact, Interval, Left, Right};
     let ends = |lifetime: Lifetime| match lifetime {
         Exact(t) | Right(t) | Left(t) => (t, None),
         Interval(lower, upper) => (lower, Some(upper)),
     };
-    let row = |Residual { row, cox_snell, standardised, .. }: &Residual| {
+    let row = move |Residual { row, cox_snell, standardised, .. }: &Residual| {
         let kind = match cox_snell.lifetime {
             Exact(_) => "exact",
             Right(_) => "right",
@@ -185,5 +185,5 @@ pub(super) fn residuals(residuals: &[Residual]) -> Table {
         "standardised",
         "standardised_upper",
     ];
-    Table::new(columns, residuals.iter().map(row))
+    Table::streamed(columns, Items::of_each(residuals.into(), row))
 }
