@@ -1,6 +1,7 @@
 //! The nonparametric maximum likelihood estimate for any kind of censoring.
 
 mod cells;
+mod newton;
 mod solver;
 
 use super::step_at;

@@ -1,13 +1,19 @@
 //! Maximises the likelihood over the hazards of the cells.
 //!
 //! EM steps settle the cells of exact times, and iterative convex minorant steps move probability
-//! between overlapping intervals, as in Wellner and Zhan (1997). Each takes linear time.
+//! between overlapping intervals, as in Wellner and Zhan (1997). Each takes linear time, but
+//! a large sample would need thousands, so Newton steps join them once the cells are roughly known.
 
 use super::cells::Cells;
+use super::newton;
 use crate::{Error, Result};
 
 const TOLERANCE: f64 = 1e-9;
 const MOST_ROUNDS: usize = 20_000;
+/// Until then, most cells that will be empty still hold something.
+const NEWTON_FROM_ROUND: usize = 3;
+/// How often the cells that a Newton step would make negative are emptied, and the step found again.
+const MOST_EMPTYINGS: usize = 5;
 
 /// The cumulative hazard in each cell but the last, and the log-likelihood.
 pub(super) fn maximise(cells: &Cells) -> Result<(Vec<f64>, f64)> {
@@ -20,12 +26,17 @@ pub(super) fn maximise(cells: &Cells) -> Result<(Vec<f64>, f64)> {
         .zip(&cells.survivors)
         .map(|(failures, survivors)| (failures.value().max(0.0) / survivors).ln_1p());
     let mut point = Point::new(cells, start.collect());
-    for _ in 0..MOST_ROUNDS {
+    for round in 0..MOST_ROUNDS {
         point = point.em_step();
         if point.is_maximum() {
             return Ok(point.finish());
         }
-        point = point.minorant_step();
+        let target = point.minorant();
+        point = point.towards(&target);
+        if round >= NEWTON_FROM_ROUND {
+            let target = point.newton_target();
+            point = point.towards(&target);
+        }
     }
     Err(Error::Inaccurate("Turnbull's estimate"))
 }
@@ -118,15 +129,17 @@ impl<'a> Point<'a> {
         Self::new(self.cells, hazards.collect())
     }
 
-    /// A diagonal Newton step in the cumulative hazards, kept increasing, and cut until it gains.
-    fn minorant_step(self) -> Self {
-        let target = self.minorant();
+    /// A step to the hazards of `target`, cut until it gains.
+    fn towards(self, target: &[f64]) -> Self {
         let rise = |point: &Self| -> f64 {
             (0..target.len()).map(|j| point.slopes[j] * (target[j] - self.hazards[j])).sum()
         };
         let (first_rise, mut share) = (rise(&self), 1.0);
+        if first_rise < 0.0 {
+            return self;
+        }
         for _ in 0..30 {
-            let between = self.hazards.iter().zip(&target).map(|(from, to)| from + share * (to - from));
+            let between = self.hazards.iter().zip(target).map(|(from, to)| from + share * (to - from));
             let trial = Self::new(self.cells, between.collect());
             // Slopes still tell a gain from a loss where differences of the likelihood are rounding.
             let last_rise = rise(&trial);
@@ -138,7 +151,37 @@ impl<'a> Point<'a> {
         self
     }
 
-    /// Pools adjacent violators. It works on differences, so that small hazards keep their digits.
+    /// The top of the quadratic model of the likelihood, over the cells that the minorant leaves filled.
+    fn newton_target(&self) -> Vec<f64> {
+        let spans = self.cells.spans.iter().zip(&self.odds);
+        let weights = Vec::from_iter(spans.map(|((_, count), odds)| count * odds * (1.0 + odds)));
+        let mut target = self.minorant();
+        for _ in 0..MOST_EMPTYINGS {
+            let changes = newton::changes(self.cells, &weights, &target, &self.slopes_at(&target, &weights));
+            let is_feasible = target.iter().zip(&changes).all(|(hazard, change)| hazard + change >= 0.0);
+            target.iter_mut().zip(changes).for_each(|(hazard, change)| *hazard = (*hazard + change).max(0.0));
+            if is_feasible {
+                break;
+            }
+        }
+        target
+    }
+
+    /// The slopes of that model at other `hazards`, where each span has one of the `weights`.
+    fn slopes_at(&self, hazards: &[f64], weights: &[f64]) -> Vec<f64> {
+        let mut moved = vec![0.0; hazards.len() + 1];
+        (0..hazards.len()).for_each(|j| moved[j + 1] = moved[j] + (hazards[j] - self.hazards[j]));
+        let mut changes = vec![Sum::default(); moved.len()];
+        for ((span, _), weight) in self.cells.spans.iter().zip(weights) {
+            let fall = weight * (moved[span.end] - moved[span.start]);
+            changes[span.start].add(fall);
+            changes[span.end].add(-fall);
+        }
+        running(changes).zip(&self.slopes).map(|(fall, slope)| slope - fall.value()).collect()
+    }
+
+    /// A diagonal Newton step in the cumulative hazards, kept increasing by pooling adjacent violators.
+    /// It works on differences, so that small hazards keep their digits.
     fn minorant(&self) -> Vec<f64> {
         let size = self.hazards.len();
         let mut curvatures = vec![0.0; size + 1];
