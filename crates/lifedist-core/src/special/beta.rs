@@ -1,6 +1,13 @@
 //! The incomplete beta function in logarithms, with derivatives in all three arguments.
 
 use super::dual::{Dual, SMALL_SHAPE, continued_fraction, small_shape_series};
+use super::gamma::corrected_normal;
+
+/// From this a b / (a + b), the terms that [`near_large_mean`] leaves out are below the rounding of its argument.
+const LARGE: f64 = 1e7;
+/// How far from those of the mean it takes the log odds. That is at least 15 standard deviations, where
+/// the continued fraction needs only a few terms.
+const NEAR: f64 = 0.005;
 
 pub(crate) fn beta_ln_odds(a: f64, b: f64, ln_odds: f64) -> f64 {
     Dual::<0>::beta_ln_odds(a, b, ln_odds).value
@@ -17,8 +24,43 @@ impl<const N: usize> Dual<N> {
         }
         let below_mean = ln_odds < ((a + 1.0) / (b + 1.0)).ln();
         let (a, b, ln_odds) = (Self::variable(a, 0), Self::variable(b, 1), Self::variable(ln_odds, 2));
+        if (a.value.recip() + b.value.recip()).recip() >= LARGE {
+            let distance = ln_odds - (a / b).ln();
+            if distance.value.abs() < NEAR {
+                return near_large_mean(a, b, distance);
+            }
+        }
         if below_mean { from_lower_tail(a, b, ln_odds) } else { -from_lower_tail(b, a, -ln_odds) }
     }
+}
+
+/// The first two terms of Temme's uniform expansion, at the distance `y` in log odds from the mean. There
+/// the continued fraction would need thousands of terms, and lose the digits of its derivatives.
+fn near_large_mean<const N: usize>(a: Dual<N>, b: Dual<N>, y: Dual<N>) -> Dual<N> {
+    // With K the cumulant function of a centred Bernoulli(p), the density of y is exp(-(a + b) K(y)).
+    let (p, q) = (a / (a + b), b / (a + b));
+    let (variance, skew, size) = (p * q, q - p, (a * q).sqrt());
+    // Its cumulants from the third to the seventh, over the second.
+    let cumulants = [
+        skew,
+        variance.polynomial(&[1.0, -6.0]),
+        skew * variance.polynomial(&[1.0, -12.0]),
+        variance.polynomial(&[1.0, -30.0, 120.0]),
+        skew * variance.polynomial(&[1.0, -60.0, 360.0]),
+    ];
+    let series = |divisors: [f64; 5]| {
+        cumulants
+            .iter()
+            .zip(divisors)
+            .rev()
+            .fold(Dual::constant(0.0), |sum, (&term, by)| sum * y + term * by.recip())
+    };
+    // 2 K / (p q y^2) = 1 + y s, and K' / (p q y) = 1 + y d.
+    let (s, d) = (series([3.0, 12.0, 60.0, 360.0, 2520.0]), series([2.0, 6.0, 24.0, 120.0, 720.0]));
+    let (root, slope) = ((y * s + 1.0).sqrt(), y * d + 1.0);
+    // (1 / slope - 1 / root) / (size y), without its cancellation.
+    let correction = (s - d * (slope + 1.0)) / (size * root * slope * (root + slope));
+    corrected_normal(y * size * root, correction)
 }
 
 fn from_lower_tail<const N: usize>(a: Dual<N>, b: Dual<N>, ln_odds: Dual<N>) -> Dual<N> {

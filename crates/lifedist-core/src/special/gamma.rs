@@ -87,8 +87,13 @@ fn near_large_mean<const N: usize>(a: Dual<N>, d: Dual<N>) -> Dual<N> {
     let ratio = (3..=13).rev().fold(Dual::constant(1.0), |sum, k| sum * d * f64::from(k).recip() + 1.0);
     let (eta, r) = (d * ratio.sqrt(), a.recip());
     let correction = (eta.polynomial(c0) + r * (eta.polynomial(c1) + r * eta.polynomial(c2))) * r.sqrt();
-    let sign = if d.value < 0.0 { 1.0 } else { -1.0 };
-    let z = eta * a.sqrt() * sign;
+    corrected_normal(eta * a.sqrt(), correction)
+}
+
+/// The log odds of the probability Φ(`score`) - φ(`score`) `correction`, from its smaller tail.
+pub(super) fn corrected_normal<const N: usize>(score: Dual<N>, correction: Dual<N>) -> Dual<N> {
+    let sign = if score.value < 0.0 { 1.0 } else { -1.0 };
+    let z = score * sign;
     let slopes = ln_normal_cdf_and_slopes(z.value);
     let ln_normal = z.chain(slopes);
     let mills =
