@@ -78,7 +78,7 @@ pub fn likelihood_ratio(null: &Fit, alternative: &Fit, replicates: &Replicates) 
     // Where the rows do not show common inspections, each unit is given inspections like those seen.
     let design = Some(Design::new(null.sample())?).filter(Design::is_parametric);
     let design = design.map_or_else(|| Design::faithful(null.sample(), null.law(), None), Ok)?;
-    let statistics = replicates.run(|rng| {
+    let statistics = replicates.each(0, |rng| {
         let sample = design.draw(null.law(), rng).ok()?;
         gain(&null.estimator().fit(&sample).ok()?, &alternative.estimator().fit(&sample).ok()?)
     })?;

@@ -188,7 +188,7 @@ impl Tester {
             return Ok(());
         }
         let (design, law) = (Design::new(fit.sample())?, rounded.map_or(fit, |rounded| &rounded.fit).law());
-        let simulated = replicates.run(|rng| {
+        let simulated = replicates.each(0, |rng| {
             let sample = design.draw(law, rng).ok()?;
             let sample =
                 rounded.map_or(Ok(sample.clone()), |rounded| rounded.recorder.record(&sample)).ok()?;
@@ -206,9 +206,10 @@ impl Tester {
             )
         })?;
         let mut most_failed = 0;
-        for (place, outcome) in report.outcomes.iter_mut().filter(|outcome| wanted(&outcome.test)).enumerate()
-        {
-            match SimulatedPValue::new(outcome.statistic, simulated.iter().map(|all| all.as_ref()?[place])) {
+        let outcomes = Vec::from_iter(report.outcomes.iter_mut().filter(|outcome| wanted(&outcome.test)));
+        let observed = Vec::from_iter(outcomes.iter().map(|outcome| outcome.statistic));
+        for (outcome, result) in outcomes.into_iter().zip(SimulatedPValue::of_each(&observed, simulated)) {
+            match result {
                 Ok(result) => {
                     most_failed = result.failed.max(most_failed);
                     *outcome = Outcome {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lifedist_core::internal::{DEFAULT_LEVEL, open_probability};
+use lifedist_core::internal::{DEFAULT_LEVEL, afford, bytes_of_draws, open_probability};
 use lifedist_core::random::{Stream, subseed};
 use lifedist_core::{Family, Law, Row, Sample};
 use lifedist_estimate::{Estimator, Fit, Method, Quantity, Replicates, Status};
@@ -155,6 +155,7 @@ impl Study {
     pub fn run(&self) -> Result<Results> {
         self.check()?;
         let (targets, mut results) = (self.targets(), Results::new(&self.plan));
+        self.check_memory(&targets, self.plan.replicates, 1)?;
         for &n in &self.plan.sizes {
             results.add(&self.plan, &targets, n, self.simulate(&targets, n, 0..self.plan.replicates)?);
         }
@@ -169,12 +170,13 @@ impl Study {
                 "there is no shard {index}/{count}: they run from 1 to their count, at most {MOST_SHARDS}"
             )));
         }
-        let targets = self.targets();
+        let (targets, share) = (self.targets(), self.plan.share(index, count));
+        self.check_memory(&targets, share.end - share.start, self.plan.sizes.len())?;
         let tallies = self
             .plan
             .sizes
             .iter()
-            .map(|&n| self.simulate(&targets, n, self.plan.share(index, count)))
+            .map(|&n| self.simulate(&targets, n, share.clone()))
             .collect::<Result<_>>()?;
         let format = if self.plan.has_definition() { FORMAT } else { 1 };
         Ok(Shard { format, draws: DRAWS, index, count, plan: self.plan.clone(), targets, tallies })
@@ -212,6 +214,14 @@ impl Study {
             _ => return Ok(()),
         };
         Err(Error::Unsuitable(reason))
+    }
+
+    /// Every estimate is kept, for the medians, and those of this many `sizes` at once.
+    fn check_memory(&self, targets: &[Target], replicates: u64, sizes: usize) -> Result<()> {
+        let kept =
+            (size_of::<f64>() * targets.len() * self.plan.methods.len() * sizes) as f64 * replicates as f64;
+        let largest = self.plan.sizes.iter().copied().max().unwrap_or(0);
+        Ok(afford(kept + bytes_of_draws(largest as f64, replicates), "the study")?)
     }
 
     fn targets(&self) -> Vec<Target> {
@@ -261,6 +271,9 @@ impl Study {
             estimators.iter().map(one).collect::<Result<Vec<Replicate>>>()
         };
         let mut tallies = vec![Tally::new(plan, targets.len()); estimators.len()];
+        for parameter in tallies.iter_mut().flat_map(|tally| &mut tally.parameters) {
+            parameter.estimates.reserve_exact((numbers.end - numbers.start) as usize);
+        }
         for from in numbers.clone().step_by(BATCH as usize) {
             for (number, outcomes) in
                 (from..).zip(replicates.run_part(from..numbers.end.min(from + BATCH), replicate))

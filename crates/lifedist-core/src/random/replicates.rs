@@ -7,7 +7,10 @@ use rayon::prelude::*;
 
 use super::{DEFAULT_SEED, Stream, stream};
 use crate::Result;
-use crate::internal::require;
+use crate::internal::{afford, require};
+
+/// So many results are held at a time, where each is used once and dropped.
+const BATCH: u64 = 1 << 16;
 
 /// A number of seeded replicates. Each has its own random stream, so results do not depend on the
 /// number of threads.
@@ -55,9 +58,27 @@ impl Replicates {
 
     /// The result of each replicate, in order, computed on all threads. The count must be from 1 to 1e8.
     pub fn run<T: Send>(&self, replicate: impl Fn(&mut Stream) -> T + Sync) -> Result<Vec<T>> {
+        self.check(size_of::<T>())?;
+        Ok(self.run_part(0..self.count, replicate))
+    }
+
+    /// As [`run`](Self::run), but computed in batches as the results are taken. The caller will keep
+    /// about `kept` bytes of each, and is refused at once if they cannot all be held.
+    #[doc(hidden)]
+    pub fn each<T: Send>(
+        &self,
+        kept: usize,
+        replicate: impl Fn(&mut Stream) -> T + Sync,
+    ) -> Result<impl Iterator<Item = T>> {
+        self.check(kept)?;
+        let batch = move |from: u64| self.run_part(from..self.count.min(from + BATCH), &replicate);
+        Ok((0..self.count).step_by(BATCH as usize).flat_map(batch))
+    }
+
+    fn check(&self, kept: usize) -> Result<()> {
         let count = self.count as f64;
         require((1.0..=1e8).contains(&count), "the number of replicates", count, "from 1 to 1e8")?;
-        Ok(self.run_part(0..self.count, replicate))
+        afford(count * kept as f64, "so many replicates")
     }
 
     /// As [`run`](Self::run), for the replicates with these numbers only.

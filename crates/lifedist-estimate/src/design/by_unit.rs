@@ -5,8 +5,8 @@ use rand::Rng;
 
 use super::faithful::as_followed;
 use super::recording::Recording;
-use super::{MOST_DRAWS, follow_ups, redraw, truncated};
-use crate::{Error, Result};
+use super::{check_draws, follow_ups, redraw, truncated};
+use crate::Result;
 
 pub(crate) struct ByUnit {
     /// Those without a truncation age are as [`as_followed`] leaves them.
@@ -19,15 +19,8 @@ pub(crate) struct ByUnit {
 impl ByUnit {
     /// The design of `rows`, on a support that begins at `start`.
     pub fn new(mut rows: Vec<Row>, start: f64) -> Result<Self> {
-        if rows
-            .iter()
-            .filter(|row| row.lifetime.bounds().1.is_finite())
-            .map(|row| row.count as f64)
-            .sum::<f64>()
-            > MOST_DRAWS
-        {
-            return Err(Error::Unsuitable("samples with more than 1e8 failures are not simulated".into()));
-        }
+        let failed = rows.iter().filter(|row| row.lifetime.bounds().1.is_finite());
+        check_draws(failed.map(|row| row.count as f64).sum(), "failures")?;
         let (mut followed, truncated): (Vec<Row>, Vec<Row>) =
             rows.iter().partition(|row| row.truncation.is_none());
         let recordings = [as_followed(&mut followed, start), Recording::like(&truncated, start)];

@@ -5,6 +5,7 @@ mod faithful;
 mod recording;
 mod truncated;
 
+use lifedist_core::internal::{afford, bytes_of_draws};
 use lifedist_core::{Law, Lifetime, Row, Sample, SampleBuilder};
 use rand::{Rng, RngExt};
 use rand_distr::Binomial;
@@ -44,16 +45,19 @@ enum Kind {
 
 /// An age by which all units of a limited population that can fail have.
 pub(crate) const FAR_AGE: f64 = 1e100;
-const MOST_DRAWS: f64 = 1e8;
+
+/// Refuses to simulate samples in which this many `units`, of the kind that `what` says, are each drawn.
+fn check_draws(units: f64, what: &str) -> Result<()> {
+    if units > 1e8 {
+        return Err(Error::Unsuitable(format!("samples with more than 1e8 {what} are not simulated")));
+    }
+    Ok(afford(bytes_of_draws(units, u64::MAX), "simulating so large a sample on every thread")?)
+}
 
 impl Design {
     /// The design of `sample`.
     pub fn new(sample: &Sample) -> Result<Self> {
-        if sample.exact().total() > MOST_DRAWS {
-            return Err(Error::Unsuitable(
-                "samples with more than 1e8 exact failures are not simulated".into(),
-            ));
-        }
+        check_draws(sample.exact().total(), "exact failures")?;
         if sample.is_right_truncated() {
             return Truncated::design(sample, Self::new);
         }

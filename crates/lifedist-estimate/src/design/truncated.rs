@@ -4,8 +4,8 @@ use lifedist_core::{Law, Row, Sample, SampleBuilder};
 use rand::Rng;
 
 use super::recording::Recording;
-use super::{Design, Kind, MOST_DRAWS};
-use crate::{Error, Result};
+use super::{Design, Kind, check_draws};
+use crate::Result;
 
 /// The right-truncated rows, and the design of any others.
 #[derive(Clone, Debug)]
@@ -17,11 +17,7 @@ pub(super) struct Truncated {
 impl Truncated {
     /// The design of `sample`, in which `of_others` gives that of the rows without a truncation age.
     pub fn design(sample: &Sample, of_others: impl FnOnce(&Sample) -> Result<Design>) -> Result<Design> {
-        if sample.truncation_windows().total() > MOST_DRAWS {
-            return Err(Error::Unsuitable(
-                "samples with more than 1e8 truncated units are not simulated".into(),
-            ));
-        }
+        check_draws(sample.truncation_windows().total(), "truncated units")?;
         let (rows, others): (Vec<Row>, Vec<Row>) = sample.rows().partition(|row| row.truncation.is_some());
         let others = if others.is_empty() { None } else { Some(of_others(&Sample::new(others)?)?) };
         Ok(Design(Kind::Truncated(Box::new(Self { rows, others }))))

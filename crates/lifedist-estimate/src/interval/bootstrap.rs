@@ -52,9 +52,14 @@ impl<S: Send> Refits<S> {
             return Err(Error::Unsuitable("a boundary fit has no bootstrap interval".into()));
         }
         let design = optimum.design()?;
-        let outcomes = replicates
-            .run(|rng| optimum.refit(&design, rng).map(|refit| (refit.is_interior(), refit.solution())))?;
-        let (are_interior, solutions): (Vec<bool>, Vec<S>) = outcomes.into_iter().flatten().unzip();
+        // A solution holds a few numbers for each coordinate, and an interval sorts one more.
+        let kept = size_of::<S>() + 32 * optimum.coordinates(&optimum.solution()).len() + 16;
+        let outcomes = replicates.each(kept, |rng| {
+            optimum.refit(&design, rng).map(|refit| (refit.is_interior(), refit.solution()))
+        })?;
+        let mut found = (Vec::new(), Vec::with_capacity(replicates.count() as usize));
+        found.extend(outcomes.flatten());
+        let (are_interior, solutions): (Vec<bool>, Vec<S>) = found;
         Ok(Self { solutions, counts: RefitCounts::new(replicates, &are_interior) })
     }
 

@@ -90,7 +90,7 @@ fn simulate<'a, O: Optimum>(
     };
     let (truth, values): (_, Vec<Option<f64>>) =
         (optimum.solution(), quantities.iter().map(finite).collect());
-    let outcomes = replicates.run(|rng| {
+    let outcomes = replicates.each(size_of::<f64>() * (quantities.len() + 1), |rng| {
         let refit = optimum.refit(design, rng)?;
         let start = refit.coordinates(&truth);
         let root = |(&quantity, &value): (_, &Option<f64>)| {
@@ -98,18 +98,23 @@ fn simulate<'a, O: Optimum>(
         };
         Some((refit.is_interior(), Vec::from_iter(quantities.iter().zip(&values).map(root))))
     })?;
-    let (are_interior, roots): (Vec<bool>, Vec<Vec<Option<f64>>>) = outcomes.into_iter().flatten().unzip();
-    let of_quantity = |(k, value): (usize, &Option<f64>)| {
-        let found = Vec::from_iter(roots.iter().filter_map(|roots| roots[k]));
-        match value {
-            None => Ok(CutOffs([misses.score()?; 2])),
-            _ if 2 * found.len() < roots.len() => Err(Error::Unsuitable(format!(
-                "only {} of {} refits gave a likelihood root",
-                found.len(),
-                roots.len()
-            ))),
-            _ => CutOffs::among(found, misses),
-        }
+    let mut are_interior = Vec::new();
+    let mut roots = Vec::from_iter(values.iter().map(|_| Vec::with_capacity(replicates.count() as usize)));
+    for (is_interior, own) in outcomes.flatten() {
+        are_interior.push(is_interior);
+        roots.iter_mut().zip(own).for_each(|(found, root)| found.extend(root));
+    }
+    let of_quantity = |(found, value): (Vec<f64>, &Option<f64>)| match value {
+        None => Ok(CutOffs([misses.score()?; 2])),
+        _ if 2 * found.len() < are_interior.len() => Err(Error::Unsuitable(format!(
+            "only {} of {} refits gave a likelihood root",
+            found.len(),
+            are_interior.len()
+        ))),
+        _ => CutOffs::among(found, misses),
     };
-    Ok((values.iter().enumerate().map(of_quantity).collect(), RefitCounts::new(replicates, &are_interior)))
+    Ok((
+        roots.into_iter().zip(&values).map(of_quantity).collect(),
+        RefitCounts::new(replicates, &are_interior),
+    ))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lifedist_core::internal::afford;
 use lifedist_core::kernel::RowJets;
 use lifedist_core::kernel::products::{Slab, absorb, transform};
 
@@ -110,6 +111,7 @@ impl Matrix {
         number: impl Fn(usize) -> usize,
     ) -> Result<(Self, Basis)> {
         let (width, Layout { covariates, places, blocks }) = (encoding.columns.len(), layout);
+        afford((size_of::<f64>() * width) as f64 * places.len() as f64, "so many rows and coefficients")?;
         let mut shift = vec![0.0; width];
         if encoding.has_intercept() {
             let entries = encoding.columns.iter().zip(shift.chunks_mut(1)).skip(1);

@@ -9,9 +9,8 @@ use crate::code::{Boundary, Code, State};
 use crate::columns::{Choice, Column};
 use crate::date::Date;
 use crate::dated::{self, Dates, Occasion};
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::flag::Flag;
-use crate::limits;
 use crate::named::Named;
 use crate::names::{self, Role};
 use crate::reader::Reader;
@@ -268,8 +267,10 @@ impl<'a> Log<'a> {
             Ok(entry) => entries.dated.push((date, entry, record.number)),
             Err(reason) => table.skip(reason, record),
         }
-        self.failures += if let Ok(Entry::Failures(count)) = entry { count } else { 0 };
-        within(self.failures, limits::ROWS as u64, "failures")
+        super::failures::add(
+            &mut self.failures,
+            if let Ok(Entry::Failures(count)) = entry { count } else { 0 },
+        )
     }
 
     /// None if the system was never under observation.

@@ -1,6 +1,7 @@
 //! Reads the failure histories of repairable systems.
 
 mod detect;
+mod failures;
 mod fleet;
 mod history;
 mod log;

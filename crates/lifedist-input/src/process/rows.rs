@@ -5,9 +5,8 @@ use super::history::History;
 use crate::by_name::ByName;
 use crate::code::{Boundary, State};
 use crate::columns::{Choice, Column};
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::flag::Flag;
-use crate::limits;
 use crate::named::Named;
 use crate::names::{self, Role};
 use crate::number::Mark;
@@ -190,8 +189,7 @@ impl Columns {
         let Some(count) = table.count(record, self.count.as_ref())? else {
             return skip(table, Reason::MissingCount);
         };
-        *failures += count;
-        within(*failures, limits::ROWS as u64, "failures")?;
+        super::failures::add(failures, count)?;
         history.add_failures(record.number, time, count as usize, reader).map(|()| Some(time))
     }
 }

@@ -163,7 +163,7 @@ impl Parser {
             "table:table" => self.sheets.extend(self.sheet.take()),
             "table:table-row" => {
                 let (first, count) = (self.row, self.row_repeats);
-                let content = std::mem::take(&mut self.cells);
+                let content = Vec::from_iter(self.cells.drain(..));
                 self.row = first.saturating_add(count);
                 if let Some(sheet) = self.sheet.as_mut().filter(|_| !content.is_empty()) {
                     within(self.row, limits::SHEET_ROWS, "rows in a sheet")?;
