@@ -1,6 +1,6 @@
 //! The failures of one system, and the spans of age in which it was observed.
 
-use lifedist_core::internal::names;
+use lifedist_core::internal::{afford, names};
 
 use crate::{Error, Result, TimeFault};
 
@@ -174,7 +174,8 @@ impl HistoryBuilder {
                 "the end of observation is {end:?}, but must be finite and after {start:?}"
             ));
         }
-        let mut times: Vec<f64> = Vec::new();
+        let rows = rows.into_iter();
+        let mut times: Vec<f64> = Vec::with_capacity(rows.size_hint().0.min(MOST_COUNTED as usize));
         for (row, value) in rows {
             let previous = times.last().copied().unwrap_or(start);
             let time = if self.gaps { self.age_after(previous, value, times.len() + 1) } else { value };
@@ -222,14 +223,16 @@ impl HistoryBuilder {
         if let Some(pair) = periods.windows(2).find(|pair| pair[1].0 < pair[0].1) {
             return refuse(&format!("the periods that start at {:?} and {:?} overlap", pair[0].0, pair[1].0));
         }
-        if periods.iter().fold(0, |sum: u64, period| sum.saturating_add(period.2)) > MOST_COUNTED {
+        let total = periods.iter().fold(0, |sum: u64, period| sum.saturating_add(period.2));
+        if total > MOST_COUNTED {
             return refuse("the counts add up to more than 1e8");
         }
         let pauses =
             periods.windows(2).map(|pair| (pair[0].1, pair[1].0)).filter(|(from, to)| from < to).collect();
-        let times = periods.iter().flat_map(|&(_, to, count)| std::iter::repeat_n(to, count as usize));
-        let history = Self { start, end: Some(end), pauses, ..self }.build(times)?;
-        Ok(History { periods, ..history })
+        afford((size_of::<f64>() as u64 * total) as f64, "so many failures")?;
+        let mut times = Vec::with_capacity(total as usize);
+        periods.iter().for_each(|&(_, to, count)| times.resize(times.len() + count as usize, to));
+        Ok(History { times, periods, ..Self { start, end: Some(end), pauses, ..self }.build([])? })
     }
 
     fn windows(&self, times: &[f64], end: f64) -> Result<Vec<(f64, f64, f64)>> {

@@ -48,8 +48,8 @@ impl MeanCumulative {
         let (mut at_risk, mut systems_seen, mut mean_count, mut empty_since) = (0, 0, 0.0, 0.0);
         let mut residuals = Residuals { offsets: vec![0.0; systems.len()], ..Residuals::default() };
         for same in changes(systems).chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let ((time, change, _), count) = (same[0], same.len() as u64);
-            let involved = same.iter().map(|&(_, _, system)| system);
+            let ((time, change, ..), count) = (same[0], same.iter().map(|change| change.3).sum::<u64>());
+            let involved = same.iter().map(|change| change.2);
             match change {
                 Change::Enters => {
                     gaps.extend((at_risk == 0 && empty_since < time).then_some((empty_since, time)));
@@ -63,7 +63,7 @@ impl MeanCumulative {
                     (at_risk, empty_since) = (at_risk - count, time);
                 }
                 Change::Fails => {
-                    residuals.add_failures(involved, at_risk as f64);
+                    residuals.add_failures(same.iter().map(|change| (change.2, change.3)), at_risk as f64);
                     mean_count += count as f64 / at_risk as f64;
                     steps.push(MeanCumulativeStep {
                         time,
@@ -98,15 +98,17 @@ impl MeanCumulative {
     }
 }
 
-fn changes(systems: &[History]) -> Vec<(f64, Change, usize)> {
+/// The age of each change, its kind, its system, and how many times it happens then.
+fn changes(systems: &[History]) -> Vec<(f64, Change, usize, u64)> {
     let mut changes = Vec::new();
     for (index, system) in systems.iter().enumerate() {
         changes.extend(
             system
                 .windows()
-                .flat_map(|(from, to)| [(from, Change::Enters, index), (to, Change::Leaves, index)]),
+                .flat_map(|(from, to)| [(from, Change::Enters, index, 1), (to, Change::Leaves, index, 1)]),
         );
-        changes.extend(system.times().iter().map(|&time| (time, Change::Fails, index)));
+        let ties = system.times().chunk_by(|a, b| a == b);
+        changes.extend(ties.map(|same| (same[0], Change::Fails, index, same.len() as u64)));
     }
     changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     changes
@@ -139,13 +141,16 @@ impl Residuals {
         self.offsets[system] += self.expected;
     }
 
-    fn add_failures(&mut self, failing: impl ExactSizeIterator<Item = usize>, at_risk: f64) {
-        let share = at_risk.recip();
-        let drift = failing.len() as f64 * share * share;
-        for system in failing {
-            self.sum_of_squares += share * (2.0 * self.of(system) + share);
-            self.offsets[system] += share;
+    /// Takes each system that fails, with its number of failures.
+    fn add_failures(&mut self, failing: impl Iterator<Item = (usize, u64)>, at_risk: f64) {
+        let (share, mut failures) = (at_risk.recip(), 0);
+        for (system, count) in failing {
+            let rise = count as f64 * share;
+            self.sum_of_squares += rise * (2.0 * self.of(system) + rise);
+            self.offsets[system] += rise;
+            failures += count;
         }
+        let drift = failures as f64 * share * share;
         self.sum_of_squares -= drift * (2.0 * self.sum_at_risk + at_risk * drift);
         self.expected += drift;
     }

@@ -1,6 +1,7 @@
 //! What is computed for one system, or for a fleet pooled.
 
 use lifedist_core::Bound;
+use rayon::prelude::*;
 
 use super::Analyser;
 use crate::{AlphaInterval, BetaInterval, Fit, History, Interval, Outcome, Result, Test, Truncation};
@@ -34,7 +35,27 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// Those of `systems` together.
     pub(super) fn new(systems: &[History], analyser: &Analyser) -> Self {
+        let tests =
+            Test::suiting(systems).iter().map(|&test| (test, test.run(systems, &analyser.replicates)));
+        Self { tests: tests.collect(), ..Self::untested(systems, analyser) }
+    }
+
+    /// Those of each of `systems` alone.
+    pub(super) fn of_each(systems: &[History], analyser: &Analyser) -> Vec<Self> {
+        let mut each: Vec<Self> =
+            systems.par_chunks(1).map(|system| Self::untested(system, analyser)).collect();
+        for &test in Test::suiting(systems) {
+            let outcomes = test.run_each(systems, &analyser.replicates);
+            each.iter_mut()
+                .zip(outcomes)
+                .for_each(|(findings, outcome)| findings.tests.push((test, outcome)));
+        }
+        each
+    }
+
+    fn untested(systems: &[History], analyser: &Analyser) -> Self {
         let (fit, level, ends) = (Fit::new(systems), analyser.level, || systems.iter().map(History::end));
         let with_fit =
             |interval: &dyn Fn(&Fit) -> Result<Interval>| interval(fit.as_ref().map_err(Clone::clone)?);
@@ -60,10 +81,7 @@ impl Findings {
             failures_in_window: analyser
                 .window
                 .map(|length| with_fit(&|fit| fit.failures_in(ends().map(|end| (end, end + length)), level))),
-            tests: Test::suiting(systems)
-                .iter()
-                .map(|&test| (test, test.run(systems, &analyser.replicates)))
-                .collect(),
+            tests: Vec::new(),
             fit,
         }
     }

@@ -4,15 +4,19 @@ mod findings;
 mod unlike_rates;
 mod verdict;
 
-use lifedist_core::internal::{DEFAULT_LEVEL, DEFAULT_SIGNIFICANCE, open_probability, require};
+use lifedist_core::internal::{DEFAULT_LEVEL, DEFAULT_SIGNIFICANCE, afford, open_probability, require};
 use lifedist_core::{Bound, Interval};
-use rayon::prelude::*;
 
 pub use findings::Findings;
 pub use unlike_rates::UnlikeRates;
 pub use verdict::{Trend, Warning};
 
 use crate::{AlphaInterval, BetaInterval, History, Outcome, Replicates, Result, equal_rates, equal_shapes};
+
+/// The findings on one system, and a copy of them in a view.
+const BYTES_OF_SYSTEM: f64 = 2500.0;
+/// The failures and systems that the test of equal rates may simulate in all, which takes a few seconds.
+const MOST_SIMULATED: f64 = 2e7;
 
 /// Fits the power law to each system and to all together, with every interval and test.
 #[derive(Clone, Debug)]
@@ -114,21 +118,31 @@ impl Analyser {
         Self { window: Some(length), ..self }
     }
 
+    /// The replicates of a test that refits the whole fleet. A large one gets fewer, but enough that
+    /// five lie beyond the significance. Any number gives a valid p-value.
+    fn refits_of(&self, systems: &[History]) -> Replicates {
+        let size: usize = systems.iter().map(|system| 1 + system.times().len()).sum();
+        let hundreds = (MOST_SIMULATED / size as f64).max(5.0 / self.significance) / 100.0;
+        let count = self.replicates.count().min((100.0 * hundreds.ceil() - 1.0) as u64);
+        Replicates::new(count).with_seed(self.replicates.seed())
+    }
+
     /// The analysis of `systems`, on all threads. It fails only if they have no pooled fit.
     pub fn run(&self, systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Analysis> {
         let (systems, level) = (systems.as_ref(), open_probability("the confidence level", self.level)?);
         let significance = open_probability("the significance", self.significance)?;
         let (bound, two_sided) = (self.bound, self.clone().with_level(self.bound.two_sided_level(level)));
         require(two_sided.level > 0.0, "the level of a one-sided bound", level, "above 0.5")?;
+        afford(BYTES_OF_SYSTEM * systems.len() as f64, "so many systems")?;
         let (pooled, is_fleet) = (Findings::new(systems, &two_sided), systems.len() > 1);
         let two_sided_beta = match (pooled.fit.as_ref().map_err(Clone::clone)?, bound) {
             (_, Bound::Both) => pooled.beta.1.clone(),
             (fit, _) => fit.beta_interval(pooled.beta.0, level),
         };
-        let of_system = |system| Findings::new(system, &two_sided).with_only(bound);
-        let each = systems.par_chunks(1).filter(|_| is_fleet).map(of_system).collect();
+        let each = if is_fleet { Findings::of_each(systems, &two_sided) } else { Vec::new() };
+        let each = each.into_iter().map(|findings| findings.with_only(bound)).collect();
         let equal_shapes = is_fleet.then(|| equal_shapes(systems, &self.replicates));
-        let equal_rates = is_fleet.then(|| equal_rates(systems, &self.replicates));
+        let equal_rates = is_fleet.then(|| equal_rates(systems, &self.refits_of(systems)));
         let unlike_rates =
             is_fleet.then(|| UnlikeRates::new(systems, &pooled, two_sided.level).ok()).flatten();
         let unlike_rates = unlike_rates.map(|UnlikeRates { alpha, beta, mtbf }| {

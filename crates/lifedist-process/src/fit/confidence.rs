@@ -7,9 +7,13 @@
 //! times, the weight is the root of the information, which makes bounds on beta right to second
 //! order, and G gets half an event more. A mixed fleet lies between the two.
 
+use std::borrow::Borrow;
+
 use lifedist_core::numeric::{increasing_root, integrate};
 use lifedist_core::{Error, Real, Tails};
 
+use super::chebyshev::Chebyshev;
+use super::exposure::Exposure;
 use super::{Fit, SufficientStatistics};
 use crate::Result;
 
@@ -17,6 +21,11 @@ use crate::Result;
 const NEGLIGIBLE: f64 = 45.0;
 /// A tail probability with this relative error ends a root search.
 const CLOSE_ENOUGH: f64 = 1e-10;
+/// From this many spans, a sum over them is interpolated. The quadrature would otherwise take it
+/// thousands of times, and chase its rounding.
+const MANY_SPANS: usize = 64;
+/// The rounding of such a sum, relative to its size.
+const NOISE: f64 = 1e-13;
 
 pub(super) struct ConfidenceLaw<'a> {
     statistics: &'a SufficientStatistics,
@@ -29,6 +38,8 @@ pub(super) struct ConfidenceLaw<'a> {
     breaks: Vec<f64>,
     step: f64,
     ln_total: f64,
+    /// For a large fleet: the log density before it is scaled, less its peak, and that peak.
+    interpolated: Option<(Chebyshev, f64)>,
 }
 
 /// One end of an interval.
@@ -71,7 +82,15 @@ impl<'a> ConfidenceLaw<'a> {
         let observed_shares = statistics.stopped.iter().map(|width| -(-beta * width).exp_m1());
         let scale_free = observed_shares.map(|share| share * share).sum::<f64>() / statistics.systems as f64;
         let step = (fit.beta_error() / beta).min(0.5);
-        let mut law = Self { statistics, stopped, scale_free, breaks: Vec::new(), step, ln_total: 0.0 };
+        let mut law = Self {
+            statistics,
+            stopped,
+            scale_free,
+            breaks: Vec::new(),
+            step,
+            ln_total: 0.0,
+            interpolated: None,
+        };
         let mut grid = law.walk(beta.ln(), -step)?;
         grid.reverse();
         grid.extend(law.walk(beta.ln() + step, step)?);
@@ -82,6 +101,10 @@ impl<'a> ConfidenceLaw<'a> {
         }
         law.breaks.sort_unstable_by(f64::total_cmp);
         law.ln_total = peak;
+        if statistics.exposure.spans() >= MANY_SPANS {
+            let noise = NOISE * (statistics.events as f64 + peak.abs() + NEGLIGIBLE);
+            law.interpolated = Chebyshev::through(|x| law.ln_density(x), law.range(), noise).zip(Some(peak));
+        }
         law.ln_total += law.mean(|_| 1.0)?.ln();
         Ok(law)
     }
@@ -100,8 +123,29 @@ impl<'a> ConfidenceLaw<'a> {
         Err(Error::Inaccurate("the confidence law of beta").into())
     }
 
+    /// The span of ln beta outside which the density is dropped.
+    fn range(&self) -> (f64, f64) {
+        self.breaks.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(from, to), &x| (from.min(x), to.max(x)))
+    }
+
+    /// [`Exposure::ln_mass`] as a function that is cheap to take at each beta of an integral.
+    pub fn ln_mass<E: Borrow<Exposure>>(&self, exposure: E) -> impl Fn(f64) -> f64 + use<E> {
+        let (spans, (from, to)) = (exposure.borrow(), self.range());
+        let interpolate = || {
+            let ln_mass = |ln_beta: f64| spans.ln_mass(ln_beta.exp());
+            Chebyshev::through(ln_mass, (from, to), NOISE * (1.0 + ln_mass(from.midpoint(to)).abs()))
+        };
+        let interpolated = (spans.spans() >= MANY_SPANS).then(interpolate).flatten();
+        move |beta| {
+            interpolated.as_ref().map_or_else(|| exposure.borrow().ln_mass(beta), |near| near.at(beta.ln()))
+        }
+    }
+
     /// The log density of ln beta.
     fn ln_density(&self, ln_beta: f64) -> f64 {
+        if let Some((interpolated, peak)) = &self.interpolated {
+            return interpolated.at(ln_beta) - (self.ln_total - peak);
+        }
         let (beta, statistics) = (ln_beta.exp(), self.statistics);
         let ln_weight = if statistics.exposure.is_common() {
             -(1.0 + self.scale_free) * ln_beta
@@ -130,16 +174,19 @@ impl<'a> ConfidenceLaw<'a> {
         Ok(integrate(|ln_beta| self.ln_density(ln_beta).exp() * f(ln_beta.exp()), &self.breaks)?)
     }
 
-    /// The bound on a quantity, with `tail` beyond it, where `given(beta, x)` is its law at x for
+    /// The bound on a quantity, with `tail` beyond it, where `given(x)(beta)` is its law at x for
     /// a known beta. The search starts from a `guess` of its centre and its `spread`.
-    pub fn bound(
+    pub fn bound<G: Fn(f64) -> Tails>(
         &self,
         side: Side,
         tail: f64,
         (guess, spread): (f64, f64),
-        given: impl Fn(f64, f64) -> Tails,
+        given: impl Fn(f64) -> G,
     ) -> Result<f64> {
-        side.solve(tail, guess, spread, |x| self.mean(|beta| side.tail(given(beta, x))))
+        side.solve(tail, guess, spread, |x| {
+            let given = given(x);
+            self.mean(|beta| side.tail(given(beta)))
+        })
     }
 
     /// The bound on beta itself, searched for from `guess`.

@@ -51,6 +51,11 @@ impl Exposure {
         Self(merged.collect())
     }
 
+    /// The number of distinct spans.
+    pub fn spans(&self) -> usize {
+        self.0.len()
+    }
+
     /// Whether all systems run from new to one age.
     pub fn is_common(&self) -> bool {
         matches!(self.0[..], [span] if span.width.is_infinite())

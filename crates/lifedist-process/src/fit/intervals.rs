@@ -12,6 +12,11 @@ use crate::{Error, Result};
 
 const NO_PIVOT: &str = "that interval needs exact times; for counts for periods, use profile";
 
+/// The logarithm of the slope of t^`beta` at t = e^`ln_age`.
+pub(super) fn ln_slope(beta: f64, ln_age: f64) -> f64 {
+    beta.ln() + (beta - 1.0) * ln_age
+}
+
 /// How to bound alpha.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -133,7 +138,7 @@ impl Fit {
 
     /// ln(MTBF / T) at the age T e^`ln_age`, plus the logarithm of the expected number of failures.
     pub(super) fn ln_mtbf_times_count(&self, beta: f64, ln_age: f64) -> f64 {
-        self.statistics.exposure.ln_mass(beta) - beta.ln() - (beta - 1.0) * ln_age
+        self.statistics.exposure.ln_mass(beta) - ln_slope(beta, ln_age)
     }
 
     /// An interval from bounds on ln(time / end).

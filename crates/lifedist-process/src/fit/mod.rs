@@ -1,5 +1,6 @@
 //! Maximum likelihood for one system, or for a fleet with one alpha and one beta.
 
+mod chebyshev;
 mod confidence;
 mod exposure;
 mod grouped;
@@ -56,8 +57,9 @@ impl Fit {
     /// have exact times, or all have counts for periods.
     pub fn new(systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Self> {
         let systems = systems.as_ref();
-        let times = systems.iter().flat_map(History::times);
-        let (events, end) = (times.clone().count(), systems.iter().map(History::end).fold(0.0, f64::max));
+        let events = systems.iter().map(|system| system.times().len()).sum();
+        let times = systems.iter().filter(|system| !system.is_grouped()).flat_map(History::times);
+        let end = systems.iter().map(History::end).fold(0.0, f64::max);
         enough_failures("a fit", 1, events)?;
         let counts = Counts::new(systems, events, end)?;
         let exposure = match counts {

@@ -1,12 +1,15 @@
-//! Pivot bounds on alpha and the MTBF. For one system they are solved once and remembered.
+//! Pivot bounds on alpha, the MTBF and the next failure. For one system they are solved once and remembered.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use lifedist_core::internal::tail_of;
+use lifedist_core::{Real, Tails};
 
 use super::Fit;
-use super::confidence::{ConfidenceLaw, both_sides};
+use super::confidence::{ConfidenceLaw, Side, both_sides};
+use super::exposure::Exposure;
+use super::intervals::ln_slope;
 use crate::{Result, Truncation};
 
 /// The quantiles of ln(T / alpha) / S that leave (1 - `level`) / 2 on each side, where one system
@@ -22,6 +25,7 @@ pub fn pivot_quantiles(failures: u64, truncation: Truncation, level: f64) -> Res
 enum Quantity {
     Alpha,
     FinalMtbf,
+    Wait,
 }
 
 /// Bounds on the logarithm of a quantity for a system with T = 1 and S = 1.
@@ -44,6 +48,7 @@ fn standard_bounds(
     let bounds = match quantity {
         Quantity::Alpha => standard.solve_ln_alpha(tail)?,
         Quantity::FinalMtbf => standard.solve_ln_mtbf(0.0, tail)?,
+        Quantity::Wait => standard.solve_ln_wait(&[1.0], tail)?,
     };
     let mut solved = solved();
     if solved.len() >= MOST_REMEMBERED {
@@ -70,24 +75,56 @@ impl Fit {
         Ok((lower + sum.ln(), upper + sum.ln()))
     }
 
+    /// Bounds on ln(wait / T), for the first failure among systems of these `ages`.
+    pub(super) fn ln_wait_bounds(&self, ages: &[f64], tail: f64) -> Result<(f64, f64)> {
+        let Some((truncation, sum)) = self.standard_form().filter(|_| ages == [self.end()]) else {
+            return self.solve_ln_wait(ages, tail);
+        };
+        // ln(1 + wait / T) is in proportion to S.
+        let scaled = |ln_wait: f64| {
+            let growth = sum * ln_wait.ln_1p_exp();
+            growth + (-growth).ln_1m_exp()
+        };
+        let (lower, upper) = standard_bounds(Quantity::Wait, self.failures(), truncation, tail)?;
+        Ok((scaled(lower), scaled(upper)))
+    }
+
     /// The truncation and S, for one system observed from new.
     fn standard_form(&self) -> Option<(Truncation, f64)> {
         Some((self.truncation()?, self.moller.filter(|_| self.statistics.systems == 1)?.1))
     }
 
     fn solve_ln_alpha(&self, tail: f64) -> Result<(f64, f64)> {
-        let (law, exposure) = (ConfidenceLaw::new(self)?, &self.statistics.exposure);
+        let law = &ConfidenceLaw::new(self)?;
+        let ln_mass = &law.ln_mass(&self.statistics.exposure);
         let start = (self.statistics.best_ln_alpha(self.law.beta()), self.ln_alpha_error());
-        let given =
-            |beta: f64, ln_alpha: f64| law.count_tails(exposure.ln_mass(beta) - beta * ln_alpha).flip();
+        let given = |ln_alpha: f64| move |beta: f64| law.count_tails(ln_mass(beta) - beta * ln_alpha).flip();
         both_sides(|side| law.bound(side, tail, start, given))
     }
 
     fn solve_ln_mtbf(&self, ln_age: f64, tail: f64) -> Result<(f64, f64)> {
-        let (law, n) = (ConfidenceLaw::new(self)?, self.failures() as f64);
-        let ln_mtbf_times_count = |beta: f64| self.ln_mtbf_times_count(beta, ln_age);
+        let (law, n) = (&ConfidenceLaw::new(self)?, self.failures() as f64);
+        let ln_mass = law.ln_mass(&self.statistics.exposure);
+        let ln_mtbf_times_count = &|beta: f64| ln_mass(beta) - ln_slope(beta, ln_age);
         let start = (ln_mtbf_times_count(self.law.beta()) - n.ln(), (2.0 / n).sqrt());
-        let given = |beta: f64, ln_mtbf: f64| law.count_tails(ln_mtbf_times_count(beta) - ln_mtbf).flip();
+        let given =
+            |ln_mtbf: f64| move |beta: f64| law.count_tails(ln_mtbf_times_count(beta) - ln_mtbf).flip();
+        both_sides(|side| law.bound(side, tail, start, given))
+    }
+
+    fn solve_ln_wait(&self, ages: &[f64], tail: f64) -> Result<(f64, f64)> {
+        let law = &ConfidenceLaw::new(self)?;
+        let ln_observed = &law.ln_mass(&self.statistics.exposure);
+        let given = |ln_wait: f64| {
+            let ln_coming = law.ln_mass(Exposure::onward(ages, ln_wait, self.end()));
+            move |beta: f64| {
+                Tails::from_ln_sf(-law.count_shape() * (ln_coming(beta) - ln_observed(beta)).ln_1p_exp())
+            }
+        };
+        let start = (-(self.failures() as f64 * self.law.beta()).ln(), 1.5);
+        if tail == 0.5 {
+            return law.bound(Side::Lower, tail, start, given).map(|median| (median, median));
+        }
         both_sides(|side| law.bound(side, tail, start, given))
     }
 }

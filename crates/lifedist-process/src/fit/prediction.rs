@@ -38,16 +38,19 @@ impl Fit {
             return Err(Error::unsuitable(NO_SYSTEM));
         }
         let (law, coming) = (ConfidenceLaw::new(self)?, Exposure::new(windows, self.end()));
+        let (ln_coming, ln_observed) = (law.ln_mass(coming), law.ln_mass(&self.statistics.exposure));
+        // The log ratio of the failures expected in the coming spans to those in the observed ones.
+        let ln_growth = |beta: f64| ln_coming(beta) - ln_observed(beta);
         // Given beta the count is negative binomial, and its cdf at k is smooth in ln(k + 1).
-        let given = |beta: f64, ln_next: f64| {
-            let ln_growth = self.ln_growth(&coming, beta);
+        let given = &|beta: f64, ln_next: f64| {
+            let ln_growth = ln_growth(beta);
             if ln_next.exp() > SMOOTH_FROM * law.count_shape() {
                 return law.count_tails(ln_next - ln_growth);
             }
             Tails::from_ln_odds(f64::beta_ln_odds(law.count_shape(), ln_next.exp(), -ln_growth))
         };
         let n = self.failures() as f64;
-        let ln_mean = n.ln() + self.ln_growth(&coming, self.law.beta());
+        let ln_mean = n.ln() + ln_growth(self.law.beta());
         let start = (ln_mean.ln_1p_exp(), (2.0 / n + (-ln_mean).logistic()).sqrt());
         let bounds = both_sides(|side| {
             let is_reached_by = |ln_next: f64| {
@@ -60,7 +63,8 @@ impl Fit {
             if is_reached_by(0.0)? {
                 Ok(0.0)
             } else if is_reached_by(f64::MAX.ln())? {
-                Ok(law.bound(side, tail, start, given)?.exp().ceil() - 1.0)
+                Ok(law.bound(side, tail, start, |ln_next| move |beta| given(beta, ln_next))?.exp().ceil()
+                    - 1.0)
             } else {
                 Ok(f64::INFINITY)
             }
@@ -76,19 +80,7 @@ impl Fit {
         if ages.is_empty() {
             return Err(Error::unsuitable(NO_SYSTEM));
         }
-        let (law, tail) = (ConfidenceLaw::new(self)?, tail_of(level)?);
-        let given = |beta: f64, ln_wait: f64| {
-            let ln_growth = self.ln_growth(&Exposure::onward(&ages, ln_wait, self.end()), beta);
-            Tails::from_ln_sf(-law.count_shape() * ln_growth.ln_1p_exp())
-        };
-        let start = (-(self.failures() as f64 * self.law.beta()).ln(), 1.5);
-        let median = law.bound(Side::Lower, 0.5, start, given)?;
-        let bounds = both_sides(|side| law.bound(side, tail, (median, start.1), given))?;
-        Ok(self.in_time(rescaled(self.end(), median), bounds))
-    }
-
-    /// The log ratio of the failures expected in the `coming` spans to those in the observed ones.
-    fn ln_growth(&self, coming: &Exposure, beta: f64) -> f64 {
-        coming.ln_mass(beta) - self.statistics.exposure.ln_mass(beta)
+        let bounds = self.ln_wait_bounds(&ages, tail_of(level)?)?;
+        Ok(self.in_time(rescaled(self.end(), self.ln_wait_bounds(&ages, 0.5)?.0), bounds))
     }
 }

@@ -1,8 +1,13 @@
 //! Tests of the power law itself.
 
+use std::collections::BTreeMap;
+
 use lifedist_core::Sample;
+use lifedist_core::internal::require;
 use lifedist_core::nonparametric::Lilliefors;
+use lifedist_core::random::Stream;
 use rand_distr::{Distribution, Exp1};
+use rayon::prelude::*;
 
 use super::Outcome;
 use crate::error::enough_failures;
@@ -41,20 +46,74 @@ fn testable_values(systems: &[History], test: &'static str) -> Result<Vec<f64>> 
     values.iter().any(|&value| value > 0.0).then_some(values).ok_or(Error::ALL_AT_THE_END)
 }
 
-pub(super) fn lilliefors(systems: &[History], replicates: &Replicates) -> Result<Outcome> {
-    let test =
-        Lilliefors::test(&Sample::complete(testable_values(systems, "Lilliefors' test")?)?, replicates)?;
-    Ok(Outcome { statistic: test.statistic, df: None, p_value: test.p_value })
+/// A test whose null law depends only on the size of the sample, and is simulated.
+pub(super) struct Simulated {
+    observe: fn(&[History]) -> Result<Observed>,
+    draw: fn(u64, &mut Stream) -> f64,
 }
 
-pub(super) fn crow_cvm(systems: &[History], replicates: &Replicates) -> Result<Outcome> {
-    let mut values = testable_values(systems, "Crow's test")?;
-    let statistic = cramer_von_mises(&mut values);
-    let p_value = replicates.p_value(statistic, |stream| {
-        let draws = Distribution::<f64>::sample_iter(Exp1, stream).take(values.len().min(LARGEST_SIMULATED));
-        cramer_von_mises(&mut Vec::from_iter(draws))
-    })?;
-    Ok(Outcome { statistic, df: None, p_value })
+#[derive(Clone, Copy)]
+struct Observed {
+    statistic: f64,
+    /// The same on the scale of the draws, and their size.
+    compared: f64,
+    size: u64,
+}
+
+pub(super) const LILLIEFORS: Simulated = Simulated {
+    observe: |systems| {
+        let sample = Sample::complete(testable_values(systems, "Lilliefors' test")?)?;
+        let (test, compared, size) = Lilliefors::unjudged(&sample)?;
+        Ok(Observed { statistic: test.statistic, compared, size })
+    },
+    draw: Lilliefors::draw,
+};
+
+pub(super) const CROW_CVM: Simulated = Simulated {
+    observe: |systems| {
+        let mut values = testable_values(systems, "Crow's test")?;
+        let statistic = cramer_von_mises(&mut values);
+        require(statistic.is_finite(), "the statistic", statistic, "a finite number")?;
+        Ok(Observed { statistic, compared: statistic, size: values.len().min(LARGEST_SIMULATED) as u64 })
+    },
+    draw: |size, stream| {
+        cramer_von_mises(&mut Vec::from_iter(
+            Distribution::<f64>::sample_iter(Exp1, stream).take(size as usize),
+        ))
+    },
+};
+
+impl Simulated {
+    /// The test of `systems` together.
+    pub fn run(&self, systems: &[History], replicates: &Replicates) -> Result<Outcome> {
+        let Observed { statistic, compared, size } = (self.observe)(systems)?;
+        Ok(Outcome {
+            statistic,
+            df: None,
+            p_value: replicates.p_value(compared, |rng| (self.draw)(size, rng))?,
+        })
+    }
+
+    /// The test of each system alone. Those of one size would all make the same draws, so they share them.
+    pub fn run_each(&self, systems: &[History], replicates: &Replicates) -> Vec<Result<Outcome>> {
+        let observed: Vec<Result<Observed>> = systems.par_chunks(1).map(self.observe).collect();
+        let mut by_size = BTreeMap::<u64, Vec<f64>>::new();
+        observed.iter().flatten().for_each(|own| by_size.entry(own.size).or_default().push(own.compared));
+        let judge = |(size, compared): (u64, Vec<f64>)| {
+            (size, replicates.p_values(&compared, |rng| (self.draw)(size, rng)).map(Vec::into_iter))
+        };
+        let mut p_values = BTreeMap::from_iter(by_size.into_iter().map(judge));
+        let outcome = |own: Result<Observed>| {
+            let Observed { statistic, size, .. } = own?;
+            let of_size = p_values
+                .get_mut(&size)
+                .map(|found| found.as_mut())
+                .transpose()
+                .map_err(|cause| cause.clone())?;
+            Ok(Outcome { statistic, df: None, p_value: of_size.and_then(Iterator::next).unwrap_or(1.0) })
+        };
+        observed.into_iter().map(outcome).collect()
+    }
 }
 
 fn cramer_von_mises(values: &mut [f64]) -> f64 {

@@ -16,6 +16,7 @@ pub use shapes::equal_shapes;
 use std::fmt;
 
 use lifedist_core::internal::{names, rounded};
+use rayon::prelude::*;
 
 use crate::{Error, History, Replicates, Result};
 
@@ -78,6 +79,15 @@ impl Test {
         if systems.iter().any(History::is_grouped) { Self::FOR_COUNTS } else { Self::ALL }
     }
 
+    /// What [`run`](Self::run) gives for each of `systems` alone. They are all of a kind that suits the test.
+    pub(crate) fn run_each(self, systems: &[History], replicates: &Replicates) -> Vec<Result<Outcome>> {
+        match self {
+            Self::Lilliefors => fit::LILLIEFORS.run_each(systems, replicates),
+            Self::CrowCvm => fit::CROW_CVM.run_each(systems, replicates),
+            _ => systems.par_chunks(1).map(|system| self.run(system, replicates)).collect(),
+        }
+    }
+
     /// Runs the test, or gives the reason to skip it. Only the tests of fit use `replicates`.
     pub fn run(self, systems: &(impl AsRef<[History]> + ?Sized), replicates: &Replicates) -> Result<Outcome> {
         let systems = systems.as_ref();
@@ -90,8 +100,8 @@ impl Test {
             Self::Pearson => grouped::pearson(systems),
             Self::LikelihoodRatio => grouped::likelihood_ratio(systems),
             Self::GroupedLaplace => grouped::laplace(systems),
-            Self::Lilliefors => fit::lilliefors(systems, replicates),
-            Self::CrowCvm => fit::crow_cvm(systems, replicates),
+            Self::Lilliefors => fit::LILLIEFORS.run(systems, replicates),
+            Self::CrowCvm => fit::CROW_CVM.run(systems, replicates),
             Self::Laplace => trend::laplace(systems),
             Self::Mil189 => trend::mil_189(systems),
         }

@@ -95,7 +95,10 @@ pub fn mean_cumulative(systems: &[History], time_label: &str, level: f64) -> Res
 
     let mut figure = Figure::new("Mean cumulative failures", x, y);
     for system in shown {
-        let steps = system.times().iter().copied().zip((1..).map(f64::from));
+        let steps = system.times().chunk_by(|a, b| a == b).scan(0.0, |count, same| {
+            *count += same.len() as f64;
+            Some((same[0], *count))
+        });
         figure.add(Mark::Line(staircase((0.0, 0.0), steps, system.end())), Ink::FAINT, "Each system");
     }
     let name =
