@@ -5,6 +5,7 @@ mod corner;
 mod covariance;
 mod distances;
 mod estimates;
+mod large_sample;
 mod limited;
 mod quantity;
 mod record;

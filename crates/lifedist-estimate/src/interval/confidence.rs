@@ -117,6 +117,12 @@ impl Confidence {
         (self.kind, self.level, self.stop)
     }
 
+    /// Whether replicates were given.
+    #[doc(hidden)]
+    pub fn has_replicates(&self) -> bool {
+        self.replicates.is_some()
+    }
+
     /// The bounds that are wanted, and how often each may miss.
     #[doc(hidden)]
     pub fn misses(&self) -> Result<Misses> {

@@ -3,7 +3,8 @@
 //! With the law known, their number is a sum of independent counts. An estimate put in its place
 //! gives bounds that stay too short however large the sample. So the data are simulated as they were
 //! observed and refitted, and the law of the count for the real fleet is averaged over the refits:
-//! the direct bootstrap of Tian, Meng, Nordman and Meeker (2022).
+//! the direct bootstrap of Tian, Meng, Nordman and Meeker (2022). For a large sample the refits are drawn
+//! from their normal law instead.
 
 mod count;
 mod fleet;
@@ -39,6 +40,8 @@ struct Care {
 const OF_FIT: Care = Care { cohorts: 2000, exact_variance: 1e4, fineness: 8.0 };
 /// The errors of this are far below the scatter of the refits.
 const OF_REFIT: Care = Care { cohorts: 64, exact_variance: 50.0, fineness: 1.0 };
+/// The law of a refit, and that of its count at one horizon.
+const BYTES_OF_REFIT: usize = 1000;
 const CURVE_POINTS: u32 = 20;
 /// With fewer failures than this, the bounds are not known to hold their level.
 const FEW_FAILURES: u64 = 5;
@@ -79,7 +82,7 @@ impl Forecaster {
     }
 
     /// Takes the level, the bounds, the seed and any replicates from `confidence`. By default there
-    /// are from 399 to 9999 refits, by the size of their work.
+    /// are from 399 to 9999 refits, by the size of their work, and a large sample needs none.
     #[must_use]
     pub fn with_confidence(self, confidence: Confidence) -> Self {
         Self { confidence, ..self }
@@ -201,19 +204,28 @@ impl Forecaster {
         if fit.free_parameters() == 0 {
             return Ok((Vec::new(), None));
         }
-        let design = fit.calibration_design(self.confidence.settings().2)?;
-        // A replicate of a calibration also finds several likelihood roots, which are most of its work.
         let steps =
             if self.renew { renewal::steps(fit.law(), longest, OF_REFIT.fineness)? as f64 } else { 0.0 };
-        let work = fit.calibration_work(&design) / 3.0 + 5e4 + 2e3 * steps + steps.powi(3) / 10.0;
-        let replicates = self.confidence.calibration_replicates(work)?;
+        let replicates_for = |of_refit: f64| {
+            self.confidence.calibration_replicates(of_refit + 5e4 + 2e3 * steps + steps.powi(3) / 10.0)
+        };
+        if !self.confidence.has_replicates()
+            && let Some(draw) = fit.large_sample_refits()
+        {
+            let laws = Vec::from_iter(replicates_for(0.0)?.each(BYTES_OF_REFIT, draw)?.flatten());
+            misses.check_refits(laws.len())?;
+            return Ok((laws, None));
+        }
+        let design = fit.calibration_design(self.confidence.settings().2)?;
+        // A replicate of a calibration also finds several likelihood roots, which are most of its work.
+        let replicates = replicates_for(fit.calibration_work(&design) / 3.0)?;
         let fewest = fewest_failures(fit);
-        let outcomes = replicates.run(|rng| {
+        let outcomes = replicates.each(BYTES_OF_REFIT, |rng| {
             let sample = design.draw(fit.law(), rng).ok().filter(|sample| sample.failures() >= fewest)?;
             let refit = fit.estimator().fit(&sample).ok()?;
             Some((refit.status() == Status::Converged, refit.law().clone()))
         })?;
-        let (are_interior, laws): (Vec<bool>, Vec<Law>) = outcomes.into_iter().flatten().unzip();
+        let (are_interior, laws): (Vec<bool>, Vec<Law>) = outcomes.flatten().unzip();
         misses.check_refits(laws.len())?;
         Ok((laws, Some(RefitCounts::new(&replicates, &are_interior))))
     }

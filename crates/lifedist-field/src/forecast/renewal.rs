@@ -15,6 +15,8 @@ const MOST_STEPS: f64 = 2048.0;
 const FEWEST_IN_SPREAD: f64 = 6.0;
 /// A further failure with a chance below this is left out.
 const NEGLIGIBLE: f64 = 1e-10;
+/// Chances below this add nothing to any sum, and their products would be slow subnormal numbers.
+const NOTHING: f64 = 1e-40;
 
 /// The steps of a grid over `horizon` that resolves `law`, times `fineness`.
 pub fn steps(law: &Law, horizon: f64, fineness: f64) -> Result<usize> {
@@ -44,26 +46,38 @@ impl<'a> Renewals<'a> {
         let mut sums = vec![cdf];
         while let Some(last) = sums.last().filter(|last| last[steps] > NEGLIGIBLE && sums.len() < 4 * steps) {
             let middles = Vec::from_iter(last.windows(2).map(|pair| pair[0].midpoint(pair[1])));
-            let at = |i: usize| middles[..i].iter().rev().zip(&masses).map(|(cdf, mass)| cdf * mass).sum();
-            sums.push((0..=steps).map(at).collect());
+            let from = middles.partition_point(|&cdf| cdf < NOTHING);
+            let mut next = vec![0.0; steps + 1];
+            for (mass, shift) in masses.iter().zip(from + 1..=steps) {
+                next[shift..].iter_mut().zip(&middles[from..]).for_each(|(sum, cdf)| *sum += cdf * mass);
+            }
+            sums.push(next);
         }
         Ok(Self { law, step, sums })
     }
 
     /// The chances of at least one failure, of at least two, and so on, within `window` of a unit of this `age`.
     pub fn at_least(&self, age: f64, window: f64) -> Result<Vec<f64>> {
-        let mut later = chance(self.law, age, window)?;
-        let mut at_least = vec![0.0; self.sums.len() + 1];
-        at_least[0] = later;
+        let whole = chance(self.law, age, window)?;
         // Each cell is a span in which the first failure may fall, counted back from the end of the window.
-        for cell in 0..((window / self.step).ceil() as usize).min(self.sums[0].len() - 1) {
-            let width = (window / self.step - cell as f64).min(1.0);
-            let earlier = chance(self.law, age, (window - (cell + 1) as f64 * self.step).max(0.0))?;
-            for (total, sum) in at_least[1..].iter_mut().zip(&self.sums) {
-                *total += (later - earlier) * (sum[cell] + 0.5 * width * (sum[cell + 1] - sum[cell]));
-            }
+        let cells = ((window / self.step).ceil() as usize).min(self.sums[0].len() - 1);
+        let before = |cell: usize| chance(self.law, age, (window - (cell + 1) as f64 * self.step).max(0.0));
+        // In a window of many lives, it has all but surely come before most of them.
+        let (mut first, mut past) = (0, cells);
+        while first < past {
+            let middle = first.midpoint(past);
+            if before(middle)? >= whole { first = middle + 1 } else { past = middle }
+        }
+        let (mut later, mut shares) = (whole, Vec::with_capacity(cells - first));
+        for cell in first..cells {
+            let earlier = before(cell)?;
+            shares.push((later - earlier, 0.5 * (window / self.step - cell as f64).min(1.0)));
             later = earlier;
         }
-        Ok(at_least)
+        let then_all_of = |sum: &Vec<f64>| {
+            let terms = shares.iter().zip(sum[first..].windows(2));
+            terms.map(|((mass, half), ends)| mass * (ends[0] + half * (ends[1] - ends[0]))).sum::<f64>()
+        };
+        Ok(std::iter::once(whole).chain(self.sums.iter().map(then_all_of)).collect())
     }
 }

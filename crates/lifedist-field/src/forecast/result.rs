@@ -23,7 +23,7 @@ pub struct Forecast {
     pub warranty: Option<f64>,
     /// Whether the failures of replacements are counted too.
     pub renew: bool,
-    /// How the refits ended, unless every parameter was fixed.
+    /// How the refits ended, unless every parameter was fixed or the sample is so large that it needs none.
     pub bootstrap: Option<RefitCounts>,
     /// In the order in which they were given.
     pub horizons: Vec<Horizon>,

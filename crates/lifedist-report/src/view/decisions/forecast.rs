@@ -41,7 +41,7 @@ pub fn forecast(forecast: &Forecast, options: &Options) -> Result<View> {
         Bound::Both => format!("{} prediction bounds", percent(forecast.level)),
         bound => format!("a one-sided {} {bound} bound", percent(forecast.level)),
     };
-    let error = if forecast.bootstrap.is_some() {
+    let error = if fitted.free_parameters() > 0 {
         "allowing for the error of the fit"
     } else {
         "taking the law as exact"
