@@ -1,6 +1,7 @@
 //! Checks and measurements for maintainers: `cargo xtask --help`.
 
 mod coverage;
+mod growth;
 mod levels;
 mod manual;
 mod packages;
@@ -29,6 +30,8 @@ enum Task {
     Coverage(coverage::Arguments),
     /// Time lifedist beside R and Python on the same data
     BenchPeers(peers::Arguments),
+    /// Measure the time and peak memory of every command at two sizes ten times apart
+    Growth(growth::Arguments),
     /// Package the crates, then install and use them outside the checkout
     Packages,
     /// Compare the public API, flags and JSON fields with those of an earlier commit
@@ -42,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Stress(arguments) => stress::run(&arguments),
         Task::BenchPeers(arguments) => peers::run(&arguments),
+        Task::Growth(arguments) => growth::run(&arguments),
         Task::Levels(arguments) => levels::run(&arguments),
         Task::Coverage(arguments) => coverage::run(&arguments),
         Task::Packages => packages::run(),
