@@ -5,6 +5,7 @@ use serde::{Deserialize, Deserializer};
 pub use crate::__names as names;
 pub use crate::sample::{Covariate, Labels};
 pub use crate::special::gamma::{STIRLING, STIRLING_FROM, TEMME};
+pub use crate::stop::{Stop, checkpoint, stoppable};
 pub use crate::text::{life_name, percent, plural, quoted, rounded};
 use crate::{Error, Result};
 

@@ -20,6 +20,7 @@ mod real;
 mod sample;
 mod sketch;
 pub mod special;
+mod stop;
 mod support;
 mod tails;
 mod text;

@@ -102,6 +102,7 @@ impl Job<'_> {
         if self.pass.steps.is_empty() {
             return;
         }
+        crate::stop::checkpoint();
         REGISTERS.with_borrow_mut(|registers| {
             registers.reserve(self.pass.registers);
             let level = if self.set == InstructionSet::Detected { Level::new() } else { Level::baseline() };

@@ -32,6 +32,7 @@ impl Law {
             "small enough to fit in memory",
         )?;
         for _ in 0..count {
+            crate::stop::checkpoint();
             times.push(self.draw(rng)?);
         }
         Ok(times)

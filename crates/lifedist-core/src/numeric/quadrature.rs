@@ -59,6 +59,7 @@ pub fn integrate_many(
     mut f: impl FnMut(&[f64], &mut [f64]),
     breaks: &[f64],
 ) -> Result<Vec<f64>> {
+    crate::stop::checkpoint();
     if !breaks.is_sorted() || breaks == [f64::NEG_INFINITY, f64::INFINITY] {
         return Err(Error::Unsuitable(
             "the breaks of an integral must increase, and one must be finite".into(),

@@ -68,11 +68,14 @@ impl Replicates {
         replicate: impl Fn(&mut Stream) -> T + Sync,
     ) -> Vec<T> {
         let one = |index: usize| {
+            crate::stop::checkpoint();
             let result = replicate(&mut stream(self.seed, numbers.start + index as u64));
             self.progress.iter().for_each(|progress| progress(1));
             result
         };
-        (0..numbers.end.saturating_sub(numbers.start) as usize).into_par_iter().map(one).collect()
+        let count = numbers.end.saturating_sub(numbers.start) as usize;
+        // Work that is stopped still unwinds once in each piece, so there must not be millions of them.
+        (0..count).into_par_iter().with_min_len(count / 4096).map(one).collect()
     }
 }
 

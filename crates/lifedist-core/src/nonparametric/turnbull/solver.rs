@@ -21,6 +21,7 @@ pub(super) fn maximise(cells: &Cells) -> Result<(Vec<f64>, f64)> {
         .map(|(failures, survivors)| (failures.value().max(0.0) / survivors).ln_1p());
     let mut point = Point::new(cells, start.collect());
     for _ in 0..MOST_ROUNDS {
+        crate::stop::checkpoint();
         point = point.em_step();
         if point.is_maximum() {
             return Ok(point.finish());
