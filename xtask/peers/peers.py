@@ -5,10 +5,7 @@ the jobs in which these peers are far behind R.
 """
 
 import sys
-import time
-from collections.abc import Callable, Sequence
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -16,20 +13,10 @@ import surpyval
 from numpy.typing import NDArray
 from reliability import Fitters
 from scipy import optimize, stats
+from timing import Answer, report
 
 Array = NDArray[np.float64]
-Answer = Sequence[float]
 QUIET = {"print_results": False, "show_probability_plot": False}
-
-
-def report(job: str, peer: str, run: Callable[[], Answer]) -> None:
-    """Prints the least time of the calls that fit in a quarter of a second, and of two at least."""
-    times: list[float] = []
-    while len(times) < 2 or sum(times) < 0.25:
-        start = time.perf_counter()
-        answer = run()
-        times.append(time.perf_counter() - start)
-    print(job, f"{peer} {version(peer)}", min(times), *map(float, answer), sep=",", flush=True)
 
 
 def weibull_by_scipy(t: Array, event: Array) -> Answer:

@@ -11,6 +11,7 @@ mod shell;
 mod stress;
 mod subjects;
 mod verify;
+mod wheel;
 
 use std::path::{Path, PathBuf};
 
@@ -31,6 +32,8 @@ enum Task {
     BenchPeers(peers::Arguments),
     /// Package the crates, then install and use them outside the checkout
     Packages,
+    /// Install the Python package from its wheel and from git, and use it outside the checkout
+    Wheel(wheel::Arguments),
     /// Compare the public API, flags and JSON fields with those of an earlier commit
     Semver(semver::Arguments),
     /// Keep what a released commit stores and answers, for the tests to check against
@@ -45,6 +48,7 @@ fn main() -> anyhow::Result<()> {
         Task::Levels(arguments) => levels::run(&arguments),
         Task::Coverage(arguments) => coverage::run(&arguments),
         Task::Packages => packages::run(),
+        Task::Wheel(arguments) => wheel::run(&arguments),
         Task::Semver(arguments) => semver::run(&arguments),
         Task::Record(arguments) => record::run(&arguments),
     }

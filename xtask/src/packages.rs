@@ -58,13 +58,34 @@ pub fn run() -> Result<()> {
     from_packages.arg(place.package("cli")).args(place.patches(&CRATES[..CRATES.len() - 1]));
     place.check_binary(&mut from_packages, "from-packages")?;
 
-    let url = format!("file:///{}", checkout.display().to_string().trim_start_matches(['/', '\\', '?']));
     place.check_binary(
-        place.cargo("install --locked --root from-git lifedist-cli --git", place.0).arg(url),
+        place.cargo("install --locked --root from-git lifedist-cli --git", place.0).arg(url_of(&checkout)),
         "from-git",
     )?;
 
     DOWNSTREAM.iter().try_for_each(|downstream| place.check_downstream(downstream))
+}
+
+pub fn url_of(checkout: &Path) -> String {
+    format!("file:///{}", checkout.display().to_string().trim_start_matches(['/', '\\', '?']))
+}
+
+/// Checks that an installed command prints what the README shows. It leaves the data in `folder`, as cages.csv.
+pub fn check_main_job(binary: &Path, folder: &Path) -> Result<()> {
+    let lifedist = |arguments: &str| output(&mut command(binary, arguments, folder));
+    ensure!(lifedist("data")?.contains("Abernethy et al. (1983)"), "the data sets lack their credit");
+    ensure!(lifedist("completions bash")?.contains("--rank-by"), "the completions lack a flag");
+
+    fs::write(folder.join("cages.csv"), lifedist("data bearing-cage")?)?;
+    let readme = fs::read_to_string(in_workspace("README.md"))?.replace("\r\n", "\n");
+    for source in ["cages.csv", "@bearing-cage"] {
+        let printed = lifedist(&format!("compare {source}"))?;
+        ensure!(
+            readme.contains(&format!("```text\n{printed}```")),
+            "the README does not show this:\n{printed}"
+        );
+    }
+    Ok(())
 }
 
 /// A folder that is not in the checkout.
@@ -108,20 +129,7 @@ impl Outside<'_> {
 
     fn check_binary(&self, install: &mut Command, root: &str) -> Result<()> {
         output(install)?;
-        let lifedist =
-            |arguments: &str| output(&mut command(self.0.join(root).join("bin/lifedist"), arguments, self.0));
-        ensure!(lifedist("data")?.contains("Abernethy et al. (1983)"), "the data sets lack their credit");
-        ensure!(lifedist("completions bash")?.contains("--rank-by"), "the completions lack a flag");
-
-        fs::write(self.0.join("cages.csv"), lifedist("data bearing-cage")?)?;
-        let readme = fs::read_to_string(in_workspace("README.md"))?.replace("\r\n", "\n");
-        for source in ["cages.csv", "@bearing-cage"] {
-            let printed = lifedist(&format!("compare {source}"))?;
-            ensure!(
-                readme.contains(&format!("```text\n{printed}```")),
-                "the README does not show this:\n{printed}"
-            );
-        }
+        check_main_job(&self.0.join(root).join("bin/lifedist"), self.0)?;
         println!("the binary installed {} runs the main job", root.replace('-', " "));
         Ok(())
     }

@@ -4,7 +4,10 @@ pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    /// A bad command line.
+    /// A command line that cannot be read, or that asks for help.
+    #[error(transparent)]
+    Flags(#[from] clap::Error),
+    /// Flags that are wrong for any data.
     #[error("{0}")]
     Usage(String),
     /// A law's text that cannot be read, after the name of its file or flag.

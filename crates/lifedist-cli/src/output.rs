@@ -14,10 +14,14 @@ use crate::failure::{Failure, Result};
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
 
-/// Writes to `path`, through any links.
-pub fn write(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+/// Writes to `path`, through any links. If it `holds_signals`, one that stops the process leaves no draft behind.
+pub fn write_file(
+    path: &Path,
+    holds_signals: bool,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     let attempt = || match replaceable(path)? {
-        Some(target) => replace(&target, write),
+        Some(target) => replace(&target, if holds_signals { &[SIGINT, SIGTERM] } else { &[] }, write),
         None => buffered(OpenOptions::new().append(true).open(path)?, write),
     };
     attempt().map_err(|cause| cannot_write(path, cause))
@@ -101,11 +105,15 @@ fn draft(target: &Path) -> io::Result<NamedTempFile> {
     Ok(draft)
 }
 
-/// Writes a draft and renames it, so that no half file is left under either name. A signal to stop
-/// is held back until the draft is gone.
-fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+/// Writes a draft and renames it, so that no half file is left under either name. The `signals`
+/// are held back until the draft is gone.
+fn replace(
+    target: &Path,
+    signals: &[i32],
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let (signal, is_over) = (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
-    for number in [SIGINT, SIGTERM] {
+    for &number in signals {
         signal_hook::flag::register_conditional_default(number, is_over.clone())?;
         signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
     }
@@ -152,5 +160,15 @@ pub fn refuse_overwriting(input: &Path, output: &Path) -> Result<()> {
             output.display()
         ))),
         _ => Ok(()),
+    }
+}
+
+/// Whether the name of a picture asks for PNG, and not SVG.
+pub fn is_png(output: &Path) -> Result<bool> {
+    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "png" => Ok(true),
+        Some(extension) if extension == "svg" => Ok(false),
+        _ if is_standard_output(output) => Ok(false),
+        _ => Err(Failure::usage("the name of the output must end in .svg or .png")),
     }
 }

@@ -57,13 +57,18 @@ names!(Unit, "unit", { Hours => "hours", Days => "days", Months => "months", Yea
 impl Unit {
     /// The time from one date to another.
     pub(crate) fn between(self, from: Date, to: Date) -> f64 {
-        let seconds = match self {
+        (to.seconds - from.seconds) / self.seconds()
+    }
+
+    /// Its length.
+    #[doc(hidden)]
+    pub fn seconds(self) -> f64 {
+        match self {
             Self::Hours => 3600.0,
             Self::Days => DAY,
             Self::Months => 30.4375 * DAY,
             Self::Years => 365.25 * DAY,
-        };
-        (to.seconds - from.seconds) / seconds
+        }
     }
 }
 

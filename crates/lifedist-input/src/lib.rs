@@ -14,6 +14,7 @@ mod dated;
 mod ends;
 mod error;
 mod flag;
+mod frame;
 mod header;
 mod lifetimes;
 mod limits;
@@ -42,6 +43,8 @@ pub use bundled::{DATA_SETS, DataSet};
 pub use cells::Table;
 pub use date::{Date, DateOrder, Unit};
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use frame::{Frame, Values};
 pub use lifetimes::{Groups, InService, Lifetimes, Modes, Running, WithCovariates};
 pub use open::open;
 pub use peek::Contents;

@@ -8,6 +8,7 @@ use lifedist_core::internal::quoted;
 
 use crate::bundled::DATA_SETS;
 use crate::error::{Error, Result};
+use crate::frame::{self, FrameRows};
 use crate::header::Expected;
 use crate::reader::Reader;
 use crate::table::Table;
@@ -47,6 +48,15 @@ impl Reader {
         bytes.take(512).read_to_end(&mut start).map_err(Error::Read)?;
         if let Some((_, kind)) = UNSUPPORTED.iter().find(|(magic, _)| start.starts_with(magic)) {
             return Err(Error::Unsupported(kind));
+        }
+        if let Some(rest) = start.strip_prefix(frame::MARK) {
+            let rows = FrameRows::new(rest.chain(bytes), self)?;
+            return read(Table::new(
+                Box::new(rows),
+                None,
+                self,
+                Expected { header: Some(true), ..expected },
+            )?);
         }
         if start.starts_with(b"PK\x03\x04") {
             #[cfg(not(feature = "workbooks"))]

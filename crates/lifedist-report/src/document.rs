@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::output::{Table, View, cells};
+use crate::plot::Figure;
 
 /// The counts of what was read. Each kind has a field of its own, so that no field changes its type.
 #[derive(Clone, Debug)]
@@ -19,6 +20,8 @@ pub struct Document {
     /// The JSON fields that describe it.
     pub(crate) fields: Value,
     pub(crate) read: Read,
+    /// What a picture was drawn from.
+    pub(crate) figure: Option<Figure>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
 }
@@ -41,16 +44,23 @@ impl Document {
 
     /// What it holds and what was read, for once it has been written under the name `output`.
     pub fn view(&self, output: &str) -> View {
+        self.summary(Some(output.as_ref()))
+    }
+
+    /// The same, where there may be no `output`.
+    #[doc(hidden)]
+    pub fn summary(&self, output: Option<&std::path::Path>) -> View {
+        let output = output.map(|output| output.display().to_string());
         let (data, groups, process) = match self.read.clone() {
             Read::Sample(data) => (Some(data), None, None),
             Read::Groups(groups) => (None, Some(groups), None),
             Read::Systems(process) => (None, None, Some(process)),
         };
-        let mut view = View::new(self.fields.clone(), Table::new(["output"], [cells![output]]));
+        let mut view = View::new(self.fields.clone(), Table::new(["output"], [cells![output.clone()]]));
         (view.notes, view.warnings) = (self.notes.clone(), self.warnings.clone());
-        view.text(format!("Wrote {output}."));
+        output.iter().for_each(|output| view.text(format!("Wrote {output}.")));
         let more =
-            [("data", data), ("groups", groups), ("process", process), ("output", Some(output.into()))];
+            [("data", data), ("groups", groups), ("process", process), ("output", output.map(Value::from))];
         view.json.extend(more.map(|(key, value)| (key.into(), value.into())));
         view
     }

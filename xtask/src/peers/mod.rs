@@ -1,6 +1,7 @@
 //! `cargo xtask bench-peers`: the same jobs in lifedist and its peers, in one run on one thread.
 
 mod fits;
+mod python;
 mod regression;
 
 use std::path::Path;
@@ -16,7 +17,7 @@ pub struct Arguments {
     /// Only these tables [default: all]
     #[arg(value_enum)]
     parts: Vec<Part>,
-    /// A Python that has scipy, surpyval and reliability
+    /// A Python that has scipy, surpyval, reliability, lifelines and our own package
     #[arg(long, default_value = "python3")]
     python: String,
     /// Rewrite the tables in docs/performance.md
@@ -30,6 +31,8 @@ enum Part {
     Fits,
     /// Weibull and Cox regression
     Regression,
+    /// A fit and a regression from Python
+    Python,
 }
 
 struct Timing {
@@ -108,6 +111,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let (name, rows) = match part {
             Part::Fits => ("peers", fits::measure(&arguments.python)?),
             Part::Regression => ("regression", regression::measure()?),
+            Part::Python => ("python", python::measure(&arguments.python)?),
         };
         let table = manual::table(
             &["Work, one thread", "Fastest peer", "Its time", "Ours", "Ratio", "At least", "Goal"],

@@ -2,7 +2,8 @@
 
 use lifedist_report::{View, view};
 
-use crate::definitions::{catalogue, text_of};
+use crate::context::Context;
+use crate::definitions::text_of;
 use crate::failure::{Failure, Result};
 
 #[derive(clap::Args, Debug)]
@@ -14,7 +15,7 @@ pub struct Arguments {
     text: String,
 }
 
-pub fn run(arguments: &Arguments) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let (source, text) = text_of("check", &arguments.text)?;
-    Ok(view::check(&catalogue().check(&text).map_err(|error| Failure::Definition(source, error))?))
+    Ok(view::check(&context.catalogue.check(&text).map_err(|error| Failure::Definition(source, error))?))
 }

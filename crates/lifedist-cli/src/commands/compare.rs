@@ -2,8 +2,9 @@
 
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{EstimateFlags, GroupedInput, Ranking, Settings};
+use crate::flags::{EstimateFlags, GroupedInput, Ranking};
 use crate::parse::count;
 
 #[derive(clap::Args, Debug)]
@@ -21,8 +22,10 @@ pub struct Arguments {
     bootstrap: Option<u64>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let Arguments { input, ranking, estimates, bootstrap } = arguments;
-    let options = estimates.options(settings.options(), *bootstrap, ranking.method)?;
-    input.each_group(&options, |sample, options| view::compare(&ranking.compare(sample)?, options))
+    let options = estimates.options(context.options(), *bootstrap, ranking.method)?;
+    input.each_group(context, &options, |sample, options| {
+        view::compare(&ranking.compare(sample, context.catalogue)?, options)
+    })
 }

@@ -4,9 +4,9 @@ use std::io::Read;
 
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{GroupedInput, Settings};
-use crate::output::with_remarks;
+use crate::flags::GroupedInput;
 use crate::parse::number;
 
 #[derive(clap::Args, Debug)]
@@ -30,12 +30,12 @@ pub struct Arguments {
     strata: Vec<String>,
 }
 
-pub fn run(Arguments { input, at, strata }: &Arguments, settings: &Settings) -> Result<View> {
-    let mut options =
-        if input.group_by.is_some() { settings.options_of_tests()? } else { settings.options() };
+pub fn run(Arguments { input, at, strata }: &Arguments, context: &Context) -> Result<View> {
+    let mut options = if input.group_by.is_some() { context.options_of_tests()? } else { context.options() };
     options.at.clone_from(at);
-    let Some(column) = &input.group_by else { return input.each_group(&options, view::describe) };
-    let (mut reader, mut bytes, mut rows) = (input.lifetimes.reader(), input.lifetimes.source.open()?, None);
+    let Some(column) = &input.group_by else { return input.each_group(context, &options, view::describe) };
+    let (mut reader, mut bytes, mut rows) =
+        (input.lifetimes.reader(), input.lifetimes.source.open(context)?, None);
     if !strata.is_empty() {
         // The file is read twice, which standard input allows only from memory.
         let mut text = Vec::new();
@@ -46,5 +46,5 @@ pub fn run(Arguments { input, at, strata }: &Arguments, settings: &Settings) -> 
         bytes = Box::new(std::io::Cursor::new(text));
     }
     let data = reader.groups(bytes, column)?;
-    with_remarks(&data.remarks, || Ok(view::describe_groups(&data, rows.as_ref(), &options)?))
+    context.with_remarks(&data.remarks, || Ok(view::describe_groups(&data, rows.as_ref(), &options)?))
 }

@@ -4,9 +4,10 @@ use lifedist_core::Law;
 use lifedist_report::View;
 use lifedist_report::view::{self, EvalOptions};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{Settings, copy_fields};
+use crate::flags::copy_fields;
 use crate::parse::{costs, number, part_of_whole, share};
 
 #[derive(clap::Args, Debug)]
@@ -34,8 +35,8 @@ pub struct Arguments {
     k_out_of_n: Option<(u64, u64)>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
-    let (mut wanted, mut options) = (EvalOptions::default(), settings.options());
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
+    let (mut wanted, mut options) = (EvalOptions::default(), context.options());
     copy_fields!(arguments => wanted: quantile, reliability, k_out_of_n);
     copy_fields!(arguments => options: at, costs);
     Ok(view::eval(&arguments.law, &wanted, &options)?)

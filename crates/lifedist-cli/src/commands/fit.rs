@@ -2,8 +2,9 @@
 
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{EstimateFlags, Fitting, GroupedInput, Settings};
+use crate::flags::{EstimateFlags, Fitting, GroupedInput};
 use crate::parse::count;
 
 #[derive(clap::Args, Debug)]
@@ -23,8 +24,10 @@ pub struct Arguments {
     bootstrap: Option<u64>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let estimator = arguments.fitting.estimator()?;
-    let options = arguments.estimates.options(settings.options(), arguments.bootstrap, estimator.method())?;
-    arguments.input.each_group(&options, |sample, options| view::fit(&estimator.fit(sample)?, options))
+    let options = arguments.estimates.options(context.options(), arguments.bootstrap, estimator.method())?;
+    arguments
+        .input
+        .each_group(context, &options, |sample, options| view::fit(&estimator.fit(sample)?, options))
 }

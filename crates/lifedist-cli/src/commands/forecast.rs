@@ -4,10 +4,10 @@ use lifedist_core::Model;
 use lifedist_estimate::Bound;
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{ForecastFlags, LifetimeInput, PlotFlag, Settings, copy_fields, with_fixed};
-use crate::output::with_remarks;
+use crate::flags::{ForecastFlags, LifetimeInput, PlotFlag, copy_fields, with_fixed};
 use crate::parse::{assignment, count};
 
 #[derive(clap::Args, Debug)]
@@ -40,19 +40,19 @@ pub struct Arguments {
     plot: PlotFlag,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
-    let (Arguments { input, plot, .. }, mut options) = (arguments, settings.options());
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
+    let (Arguments { input, plot, .. }, mut options) = (arguments, context.options());
     copy_fields!(arguments => options: bound, bootstrap);
     let estimator = with_fixed(&arguments.model, &arguments.fix)?;
     let forecaster =
         arguments.forecast.forecaster().with_each_unit(arguments.each_unit).with_curve(plot.plot.is_some());
     plot.check(input, &mut options)?;
-    let data = input.reader().in_service(input.source.open()?)?;
+    let data = input.reader().in_service(input.source.open(context)?)?;
     let remarks = &data.lifetimes.remarks;
     options.unit = remarks.unit;
-    with_remarks(remarks, || {
+    context.with_remarks(remarks, || {
         let forecast = options.forecast(forecaster, &estimator, &data)?;
-        plot.write(|plot| plot.of_forecast(&forecast, remarks, &options))?;
+        plot.write(context, |plot| plot.of_forecast(&forecast, remarks, &options))?;
         Ok(view::forecast(&forecast, &options)?)
     })
 }

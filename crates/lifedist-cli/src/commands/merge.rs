@@ -4,12 +4,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use lifedist_report::view;
+use lifedist_report::{View, view};
 use lifedist_study::{Shard, merge};
 
+use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::Settings;
-use crate::output::{check_writable, refuse_overwriting, show};
+use crate::output::{check_writable, refuse_overwriting};
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  lifedist merge shard-1.json shard-2.json --csv")]
@@ -19,26 +19,27 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     /// Write to this file, whole or not at all, instead of standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
-pub fn run(Arguments { files, output }: &Arguments, settings: &Settings) -> Result<()> {
+pub fn run(Arguments { files, output }: &Arguments, context: &Context) -> Result<View> {
     output
         .iter()
         .try_for_each(|output| files.iter().try_for_each(|file| refuse_overwriting(file, output)))?;
     output.as_deref().map(check_writable).transpose()?;
-    let shards =
-        files.iter().map(|file| Ok((file.display().to_string(), read(file)?))).collect::<Result<Vec<_>>>()?;
-    show(&view::study(&merge(shards)?), settings.format(), output.as_deref())
+    let shards = files
+        .iter()
+        .map(|file| Ok((file.display().to_string(), read(file, context)?)))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(view::study(&merge(shards)?))
 }
 
-fn read(path: &Path) -> Result<Shard> {
+fn read(path: &Path, context: &Context) -> Result<Shard> {
     let refuse = |reason: String| Failure::Data(format!("{}: {reason}", path.display()));
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path).map_err(|cause| refuse(format!("cannot open it: {cause}")))?)
-    };
+    let source = context.open(path).map_err(|error| match error {
+        lifedist_input::Error::Open { cause, .. } => refuse(format!("cannot open it: {cause}")),
+        error => error.into(),
+    })?;
     // Editors and PowerShell add a byte-order mark, and PowerShell 5 redirects to UTF-16.
     let (mut decoded, mut text) =
         (DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source), Vec::new());

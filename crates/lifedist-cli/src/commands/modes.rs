@@ -4,10 +4,10 @@ use lifedist_core::Model;
 use lifedist_estimate::Method;
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{EstimateFlags, LifetimeInput, ModeFlags, PlotFlag, Settings, with_fixed};
-use crate::output::with_remarks;
+use crate::flags::{EstimateFlags, LifetimeInput, ModeFlags, PlotFlag, with_fixed};
 use crate::parse::{assignment, count};
 
 #[derive(clap::Args, Debug)]
@@ -32,17 +32,18 @@ pub struct Arguments {
     plot: PlotFlag,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let Arguments { input, modes, plot, .. } = arguments;
-    let mut options = arguments.estimates.options(settings.options(), arguments.bootstrap, Method::Mle)?;
+    let mut options = arguments.estimates.options(context.options(), arguments.bootstrap, Method::Mle)?;
     let analyser = modes.analyser().with_estimator(with_fixed(&arguments.model, &arguments.fix)?);
     plot.check(input, &mut options)?;
-    let data = input.reader().modes(input.source.open()?, modes.mode.as_deref(), &modes.unknown_mode)?;
+    let data =
+        input.reader().modes(input.source.open(context)?, modes.mode.as_deref(), &modes.unknown_mode)?;
     let remarks = &data.lifetimes.remarks;
     options.unit = remarks.unit;
-    with_remarks(remarks, || {
+    context.with_remarks(remarks, || {
         let analysis = options.modes(analyser, &data)?;
-        plot.write(|plot| plot.of_modes(&analysis, remarks, &options))?;
+        plot.write(context, |plot| plot.of_modes(&analysis, remarks, &options))?;
         Ok(view::modes(&analysis, &options))
     })
 }

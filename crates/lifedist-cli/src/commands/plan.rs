@@ -4,9 +4,10 @@ use lifedist_core::Model;
 use lifedist_field::{Goal, Planner};
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{Settings, copy_fields, with_fixed};
+use crate::flags::{copy_fields, with_fixed};
 use crate::parse::{assignment, count, positive, probability};
 
 #[derive(clap::Args, Debug)]
@@ -50,12 +51,12 @@ pub struct Arguments {
     true_reliabilities: Vec<f64>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let mut goal = Goal::default();
     copy_fields!(arguments => goal: reliability, mean_life, mtbf);
     goal.time = arguments.at;
     let mut planner = Planner::new(goal)
-        .with_level(settings.level)
+        .with_level(context.settings.level)
         .with_failures(arguments.failures)
         .with_products(&arguments.life_ratios, &arguments.true_reliabilities);
     if arguments.model.is_some() || !arguments.fix.is_empty() {
@@ -63,8 +64,5 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
         planner = planner.with_law(&with_fixed(&model, &arguments.fix)?);
     }
     let planner = arguments.test_time.into_iter().fold(planner, Planner::with_test_time);
-    Ok(view::plan(
-        &arguments.units.into_iter().fold(planner, Planner::with_units).run()?,
-        &settings.options(),
-    ))
+    Ok(view::plan(&arguments.units.into_iter().fold(planner, Planner::with_units).run()?, &context.options()))
 }

@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, TypedValueParser};
 use lifedist_core::{Model, Paper};
 use lifedist_estimate::{IntervalKind, Method};
-use lifedist_report::{Plot, PlotKind, Profiled};
+use lifedist_report::{Document, Plot, PlotKind, Profiled};
 
-use crate::definitions;
+use crate::context::Context;
+
 use crate::failure::{Failure, Result};
 use crate::flags::{
-    ForecastFlags, IntervalFlags, LifetimesOrSystems, METHODS, ModeFlags, RegressionFlags, Settings,
-    copy_fields, with_fixed,
+    ForecastFlags, IntervalFlags, LifetimesOrSystems, METHODS, ModeFlags, RegressionFlags, copy_fields,
+    with_fixed,
 };
-use crate::output::{is_png, save, tell_counts};
+use crate::output::is_png;
 use crate::parse::{assignment, count, one_of};
 
 #[derive(clap::Args, Debug)]
@@ -22,7 +23,7 @@ use crate::parse::{assignment, count, one_of};
 pub struct Arguments {
     /// The picture to write: an .svg or .png file, or - for SVG on standard output
     #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
+    pub output: PathBuf,
     /// What to draw [default: probability, or mcf for repairable systems]
     #[arg(long, value_parser = kinds())]
     kind: Option<PlotKind>,
@@ -108,14 +109,18 @@ fn papers() -> impl TypedValueParser<Value = Paper> {
     ])
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+pub fn run(arguments: &Arguments, context: &Context, uses_definition: bool) -> Result<Document> {
     let Arguments { input, output, group_by, .. } = arguments;
-    let (is_png, mut plot, mut options) = (is_png(output)?, Plot::default(), settings.options());
+    let (is_png, mut plot, mut options) = (is_png(output)?, Plot::default(), context.options());
     copy_fields!(arguments => plot: kind, method, fix, paper, quantity, along, no_band, title);
     arguments.intervals.set(&mut options);
     options.bootstrap = arguments.bootstrap;
-    plot.models = models(&arguments.model)?;
-    definitions::note_if_unused();
+    plot.models = models(&arguments.model, context)?;
+    if !uses_definition
+        && plot.models.iter().flatten().all(|model| model.description().definition().is_none())
+    {
+        context.note_unused_definition();
+    }
     input.label(&mut options, arguments.time_label.as_deref());
 
     let (is_modes, is_forecast) = (plot.kind == Some(PlotKind::Modes), plot.kind == Some(PlotKind::Forecast));
@@ -130,14 +135,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         _ => Err(Failure::usage("this kind of plot takes one model")),
     };
 
-    let mut file = input.open(Some(output), group_by.is_some() || is_modes || is_forecast, settings)?;
+    let mut file = input.open(Some(output), group_by.is_some() || is_modes || is_forecast, context)?;
     let has_terms = arguments.regression.has_terms()?;
     let picture = match (plot.kind.map_or(file.is_process(), PlotKind::is_for_process), group_by) {
         (_, None) if has_terms && plot.models.as_ref().is_none_or(|models| models.len() == 1) => {
             let (flags, (reader, bytes)) = (&arguments.regression, file.for_regression()?);
             let regressors =
                 flags.regressors(plot.models.as_deref().unwrap_or_default(), plot.method, &plot.fix)?;
-            let (ranking, remarks) = flags.fit(regressors, Default::default(), &reader, bytes)?;
+            let (ranking, remarks) = flags.fit(regressors, Default::default(), &reader, bytes, context)?;
             plot.fix.clear();
             plot.of_regression(&ranking.fits[0], &flags.asked().uses, &remarks, &options)?
         }
@@ -175,14 +180,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         (_, Some(column)) => plot.of_groups(&file.groups(column)?, &options)?,
         (_, None) => {
             let data = file.lifetimes()?;
-            plot.of_lifetimes(&data, &options).inspect_err(|_| tell_counts(&data.sample))?
+            plot.of_lifetimes(&data, &options).inspect_err(|_| context.tell_counts(&data.sample))?
         }
     };
-    save(&if is_png { picture.into_png()? } else { picture }, settings.format(), output)
+    Ok(if is_png { picture.into_png()? } else { picture })
 }
 
-fn models(names: &[String]) -> Result<Option<Vec<Model>>> {
-    let model = |name: &String| definitions::model(name.trim()).map_err(Failure::usage);
+fn models(names: &[String], context: &Context) -> Result<Option<Vec<Model>>> {
+    let model = |name: &String| context.catalogue.by_name(name.trim()).map_err(Failure::usage);
     match names {
         [] => Ok(None),
         [name] if name.trim() == "none" => Ok(Some(Vec::new())),

@@ -3,9 +3,9 @@
 use lifedist_core::Bound;
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{PowerLawFlags, ProcessInput, Settings};
-use crate::output::with_remarks;
+use crate::flags::{PowerLawFlags, ProcessInput};
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  lifedist process @boeing --system B7909 --window 1000")]
@@ -19,10 +19,12 @@ pub struct Arguments {
     bound: Bound,
 }
 
-pub fn run(Arguments { input, flags, bound }: &Arguments, settings: &Settings) -> Result<View> {
-    let (analyser, data) =
-        (flags.analyser(settings)?.with_bound(*bound), input.reader().systems(input.source.open()?)?);
-    with_remarks(&data.remarks, || {
+pub fn run(Arguments { input, flags, bound }: &Arguments, context: &Context) -> Result<View> {
+    let (analyser, data) = (
+        flags.analyser(context.settings)?.with_bound(*bound),
+        input.reader().systems(input.source.open(context)?)?,
+    );
+    context.with_remarks(&data.remarks, || {
         Ok(view::process(&analyser.run(&data.histories)?, flags.mcf.then_some(&data.histories)))
     })
 }

@@ -1,10 +1,10 @@
 //! `lifedist read`.
 
-use lifedist_report::{Format, view};
+use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{LifetimesOrSystems, Settings};
-use crate::output::show;
+use crate::flags::LifetimesOrSystems;
 
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Equal rows are merged, and sorted by kind and time.\n\n\
@@ -17,12 +17,11 @@ pub struct Arguments {
     input: LifetimesOrSystems,
 }
 
-pub fn run(Arguments { group_by, input }: &Arguments, settings: &Settings) -> Result<()> {
-    let file = input.open(None, group_by.is_some(), settings)?.or_lifetimes()?;
-    let view = match group_by {
+pub fn run(Arguments { group_by, input }: &Arguments, context: &Context) -> Result<View> {
+    let file = input.open(None, group_by.is_some(), context)?.or_lifetimes()?;
+    Ok(match group_by {
         Some(column) => view::group_rows(&file.groups(column)?)?,
         None if file.is_process() => view::system_rows(&file.systems()?),
         None => view::rows(&file.lifetimes()?),
-    };
-    show(&view, if settings.format() == Format::Text { Format::Csv } else { settings.format() }, None)
+    })
 }

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use lifedist_estimate::regression::Conditions;
 use lifedist_estimate::{Criterion, Method};
-use lifedist_report::{View, view};
+use lifedist_report::view;
 
+use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{
-    EstimateFlags, LifetimeInput, Models, RegressionFlags, Settings, copy_fields, distinct, models,
-};
-use crate::output::{check_writable, is_standard_output, refuse_overwriting, tell_warnings, write_to};
+use crate::flags::{EstimateFlags, LifetimeInput, Models, RegressionFlags, copy_fields, distinct, models};
+use crate::output::{check_writable, is_standard_output, refuse_overwriting};
 use crate::parse::{assignment, count};
+use crate::product::Product;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -51,14 +51,15 @@ pub struct Arguments {
     save: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<Product> {
     let Arguments { input, regression, save, fix, .. } = arguments;
     let options =
-        arguments.estimates.options(settings.options_of_tests()?, arguments.bootstrap, Method::Mle)?;
+        arguments.estimates.options(context.options_of_tests()?, arguments.bootstrap, Method::Mle)?;
     let (mut asked, models) = (regression.asked(), distinct(&arguments.model));
     copy_fields!(arguments => asked: tested_at, residuals);
     if !regression.shapes_a_fit() && models.is_empty() && fix.is_empty() && save.is_none() {
-        return Ok(view::stored_regression(&view::read_regression(&stored(input)?)?, &asked, &options)?);
+        let stored = view::read_regression(&stored(input, context)?)?;
+        return Ok(Product::View(view::stored_regression(&stored, &asked, &options)?));
     }
     if !regression.has_terms()? {
         return Err(Failure::usage(NO_TERMS));
@@ -74,22 +75,32 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
         check_writable(path)?;
     }
     let regressors = regression.regressors(&models, Method::Mle, fix)?;
-    let (ranking, remarks) =
-        regression.fit(regressors, arguments.rank_by, &input.reader(), input.source.open()?)?;
-    let view = view::regress(&ranking, &asked, &options).inspect_err(|_| tell_warnings(&remarks.warnings))?;
-    if let Some((path, best)) = save.as_deref().zip(ranking.fits.first()) {
+    let (ranking, remarks) = regression.fit(
+        regressors,
+        arguments.rank_by,
+        &input.reader(),
+        input.source.open(context)?,
+        context,
+    )?;
+    let view = view::regress(&ranking, &asked, &options)
+        .inspect_err(|_| context.tell_warnings(&remarks.warnings))?;
+    let view = view.with_warnings_of(&remarks);
+    let Some(best) = ranking.fits.into_iter().next() else { return Ok(Product::View(view)) };
+    if let Some(path) = save {
         let record = best.record()?;
-        write_to(Some(path), |out| view::write_regression(&record, out))?;
+        context.write(path, |out| view::write_regression(&record, out))?;
     }
-    Ok(view.with_warnings_of(&remarks))
+    Ok(Product::Regression(view, Box::new(best)))
 }
 
 const NO_TERMS: &str = "a regression needs --terms or --on, unless the file is one that --save wrote";
 
 /// The text of the file, if it begins as JSON does.
-fn stored(input: &LifetimeInput) -> Result<Vec<u8>> {
-    let mut decoded =
-        DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input.source.open()?);
+fn stored(input: &LifetimeInput, context: &Context) -> Result<Vec<u8>> {
+    let mut decoded = DecodeReaderBytesBuilder::new()
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(input.source.open(context)?);
     let mut text = Vec::new();
     decoded.by_ref().take(64).read_to_end(&mut text).map_err(lifedist_input::Error::Read)?;
     if !text.trim_ascii_start().starts_with(b"{") {

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use lifedist_report::page;
+use lifedist_report::{Document, page};
 
+use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::flags::{
-    EstimateFlags, LifetimesOrSystems, ModeFlags, PROCESS, PowerLawFlags, Ranking, RegressionFlags, Settings,
+    EstimateFlags, LifetimesOrSystems, ModeFlags, PROCESS, PowerLawFlags, Ranking, RegressionFlags,
 };
-use crate::output::save;
 use crate::parse::{costs, count};
 
 #[derive(clap::Args, Debug)]
@@ -18,7 +18,7 @@ use crate::parse::{costs, count};
 pub struct Arguments {
     /// The HTML page to write, or - for standard output
     #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
+    pub output: PathBuf,
     #[command(flatten)]
     ranking: Ranking,
     #[command(flatten)]
@@ -46,7 +46,7 @@ pub struct Arguments {
     modes: ModeFlags,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<Document> {
     if arguments.group_by.is_some() {
         return Err(Failure::usage(
             "a report covers one sample, so it has no --group-by; give each group a file of its own, or \
@@ -54,49 +54,47 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         ));
     }
     let Arguments { input, output, ranking, estimates, process, regression, modes, .. } = arguments;
-    let mut options = estimates.options(settings.options_of_tests()?, arguments.bootstrap, ranking.method)?;
-    (options.costs, options.command) = (arguments.costs, Some(command_line()));
+    let mut options = estimates.options(context.options_of_tests()?, arguments.bootstrap, ranking.method)?;
+    (options.costs, options.command) = (arguments.costs, Some(context.host.call()));
     input.label(&mut options, arguments.time_label.as_deref());
     if modes.is_set() && regression.has_terms()? {
         return Err(Failure::usage("a report has either --terms or failure modes"));
     }
-    let mut file = input.open(Some(output), modes.is_set(), settings)?;
-    let page = if regression.has_terms()? && *process == PowerLawFlags::default() {
+    let mut file = input.open(Some(output), modes.is_set(), context)?;
+    Ok(if regression.has_terms()? && *process == PowerLawFlags::default() {
         let (mut models, (reader, bytes)) = (ranking.named(), file.for_regression()?);
         if models.is_empty() && regression.suits_any_model() {
-            models =
-                [lifedist_models::regression_shortlist(), crate::definitions::catalogue().defined()].concat();
+            models = [lifedist_models::regression_shortlist(), context.catalogue.defined()].concat();
         }
         let (ranking, remarks) = regression.fit(
             regression.regressors(&models, ranking.method, &[])?,
             ranking.rank_by,
             &reader,
             bytes,
+            context,
         )?;
         page::of_regression(&ranking, &regression.asked(), &remarks, &options)?
     } else if regression.has_terms()? {
         return Err(Failure::usage("--terms is for lifetimes, not for repairable systems"));
     } else if file.is_process() {
         let data = file.systems()?;
-        page::of_systems(&data, &process.analyser(settings)?.run(&data.histories)?, process.mcf, &options)?
+        page::of_systems(
+            &data,
+            &process.analyser(context.settings)?.run(&data.histories)?,
+            process.mcf,
+            &options,
+        )?
     } else if *process != PowerLawFlags::default() {
         return Err(Failure::usage("the file was read as lifetimes; pass --process for repairable systems"));
     } else if let Some(data) = file.modes(modes, modes.is_set())? {
-        page::of_modes(&ranking.compare(&data.lifetimes.sample)?, modes.analyser(), &data, &options)?
+        page::of_modes(
+            &ranking.compare(&data.lifetimes.sample, context.catalogue)?,
+            modes.analyser(),
+            &data,
+            &options,
+        )?
     } else {
         let data = file.lifetimes()?;
-        page::of_lifetimes(&ranking.compare(&data.sample)?, &data.remarks, &options)?
-    };
-    save(&page, settings.format(), output)
-}
-
-/// The command of this process, as a POSIX shell would take it.
-fn command_line() -> String {
-    let word = |argument: std::ffi::OsString| {
-        let word = argument.to_string_lossy();
-        let is_plain =
-            !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "@%+=:,./-_".contains(c));
-        if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-    };
-    std::env::args_os().skip(1).map(word).fold("lifedist".into(), |line, word| format!("{line} {word}"))
+        page::of_lifetimes(&ranking.compare(&data.sample, context.catalogue)?, &data.remarks, &options)?
+    })
 }

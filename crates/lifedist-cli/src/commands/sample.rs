@@ -1,15 +1,16 @@
 //! `lifedist sample`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use lifedist_core::Law;
 use lifedist_core::random::stream;
-use lifedist_report::{Format, view};
+use lifedist_report::{Format, Options, View, view};
 
+use crate::context::Context;
 use crate::definitions;
-use crate::failure::{Failure, Result};
-use crate::flags::Settings;
-use crate::output::{check_writable, show, write_to};
+use crate::failure::Result;
+use crate::output::check_writable;
 use crate::parse::{count, number};
 
 #[derive(clap::Args, Debug)]
@@ -28,31 +29,41 @@ pub struct Arguments {
     censor_at: Option<f64>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
-    let (Arguments { law, n, censor_at, output }, mut rng) = (arguments, stream(settings.seed, 0));
+pub fn run(Arguments { law, n, censor_at, output }: &Arguments, context: &Context) -> Result<Draws> {
     view::check_drawable(law, *censor_at)?;
     output.as_deref().map(check_writable).transpose()?;
-    let end = censor_at.unwrap_or(f64::INFINITY);
-    match settings.format() {
-        Format::Json => {
-            show(&view::sample(law, *n, *censor_at, &settings.options())?, Format::Json, output.as_deref())
-        }
-        Format::Text | Format::Csv => {
-            // A failed draw stops the writing, but is no fault of the output.
-            let mut failed_draw = None;
-            let written = write_to(output.as_deref(), |out| {
-                writeln!(out, "{}", if censor_at.is_some() { "time,event" } else { "time" })?;
-                (0..*n).try_for_each(|_| match (law.draw(&mut rng), censor_at) {
-                    (Ok(t), None) => writeln!(out, "{t:?}"),
-                    (Ok(t), Some(_)) => writeln!(out, "{:?},{}", t.min(end), u8::from(t <= end)),
-                    (Err(cause), _) => Err(std::io::Error::other(failed_draw.insert(cause).clone())),
-                })
-            });
-            failed_draw.map_or(written, |cause| Err(cause.into()))
-        }
-        _ => Err(Failure::usage("a sample is written as CSV or JSON")),
+    context.settings.allow_only(&[Format::Json, Format::Csv], "a sample is written as CSV or JSON")?;
+    Ok(Draws { law: law.clone(), n: *n, censor_at: *censor_at, options: context.options() })
+}
+
+/// Lifetimes that are drawn as they are written, so that a CSV of any length needs no memory.
+pub struct Draws {
+    law: Law,
+    n: u64,
+    censor_at: Option<f64>,
+    options: Options,
+}
+
+impl Draws {
+    pub fn view(&self) -> Result<View> {
+        Ok(view::sample(&self.law, self.n, self.censor_at, &self.options)?)
+    }
+
+    /// If a draw fails, the writing fails too, and the cause is left in `failed_draw`.
+    pub fn write_csv(
+        &self,
+        out: &mut dyn Write,
+        failed_draw: &mut Option<lifedist_core::Error>,
+    ) -> io::Result<()> {
+        let mut rng = stream(self.options.seed, 0);
+        writeln!(out, "{}", if self.censor_at.is_some() { "time,event" } else { "time" })?;
+        (0..self.n).try_for_each(|_| match (self.law.draw(&mut rng), self.censor_at) {
+            (Ok(t), None) => writeln!(out, "{t:?}"),
+            (Ok(t), Some(end)) => writeln!(out, "{:?},{}", t.min(end), u8::from(t <= end)),
+            (Err(cause), _) => Err(io::Error::other(failed_draw.insert(cause).clone())),
+        })
     }
 }

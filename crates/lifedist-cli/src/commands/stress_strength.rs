@@ -3,9 +3,9 @@
 use lifedist_core::Law;
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::Settings;
 use crate::parse::count;
 
 #[derive(clap::Args, Debug)]
@@ -24,6 +24,6 @@ pub struct Arguments {
     replicates: Option<u64>,
 }
 
-pub fn run(Arguments { strength, stress, replicates }: &Arguments, settings: &Settings) -> Result<View> {
-    Ok(view::stress_strength(strength, stress, *replicates, &settings.options())?)
+pub fn run(Arguments { strength, stress, replicates }: &Arguments, context: &Context) -> Result<View> {
+    Ok(view::stress_strength(strength, stress, *replicates, &context.options())?)
 }

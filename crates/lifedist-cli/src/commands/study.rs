@@ -8,11 +8,13 @@ use lifedist_gof::Test;
 use lifedist_report::{Format, view};
 use lifedist_study::{Censoring, Study};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{ClassFlags, Settings, with_fixed};
-use crate::output::{check_writable, show, write_to};
+use crate::flags::{ClassFlags, with_fixed};
+use crate::output::check_writable;
 use crate::parse::{assignment, chosen, count, number, part_of_whole, positive, probability};
+use crate::product::Product;
 
 #[derive(clap::Args, Debug)]
 #[command(
@@ -59,10 +61,10 @@ pub struct Arguments {
     shard: Option<(u64, u64)>,
     /// Write to this file, whole or not at all, instead of standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
+pub fn run(arguments: &Arguments, context: &Context) -> Result<Product> {
     let Arguments { law, n, replicates, shard, output, .. } = arguments;
     output.as_deref().map(check_writable).transpose()?;
     let model = arguments.fit.as_ref().unwrap_or(law.model());
@@ -71,24 +73,23 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
         age.map(Censoring::At).or(arguments.censor_uniform.map(Censoring::UniformUpTo)).unwrap_or_default();
     let sizes: Vec<usize> = n.iter().map(|&n| n as usize).collect();
     let steps = replicates * n.len() as u64 / shard.map_or(1, |(_, count)| count);
-    let mut study = Study::new(law, &sizes, settings.replicates(*replicates, steps))
+    let mut study = Study::new(law, &sizes, context.replicates(*replicates, steps))
         .with_estimator(with_fixed(model, &arguments.fix)?)
         .with_censoring(censoring)
-        .with_level(settings.level)
+        .with_level(context.settings.level)
         .with_tests(&chosen(&arguments.tests, Test::ALL)?)
         .with_classes(arguments.classes.classes())
         .with_bootstrap_samples(arguments.bootstrap);
     let methods = chosen(&arguments.methods, &study.applicable_methods())?;
     study = study.with_methods(&methods);
-    if !settings.significances().is_empty() {
-        study = study.with_significances(settings.significances());
+    if !context.settings.significances().is_empty() {
+        study = study.with_significances(context.settings.significances());
     }
     let Some((index, count)) = *shard else {
-        let results = study.run()?;
-        drop(study);
-        return show(&view::study(&results), settings.format(), output.as_deref());
+        return Ok(Product::View(view::study(&study.run()?)));
     };
-    settings.allow_only(&[Format::Json], "a shard is always JSON; choose the format when you merge")?;
-    let shard = study.run_shard(index, count)?;
-    write_to(output.as_deref(), |out| view::write_shard(&shard, out))
+    context
+        .settings
+        .allow_only(&[Format::Json], "a shard is always JSON; choose the format when you merge")?;
+    Ok(Product::Shard(study.run_shard(index, count)?))
 }

@@ -5,9 +5,10 @@ use lifedist_gof::{Information, Test, Tester};
 use lifedist_report::View;
 use lifedist_report::view::{self, TestOptions};
 
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{ClassFlags, EstimateFlags, Fitting, GroupedInput, Settings, copy_fields};
+use crate::flags::{ClassFlags, EstimateFlags, Fitting, GroupedInput, copy_fields};
 use crate::parse::{chosen, count, not_negative};
 
 #[derive(clap::Args, Debug)]
@@ -51,8 +52,8 @@ pub struct Arguments {
     against: Option<Model>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
-    let (estimator, options) = (arguments.fitting.estimator()?, settings.options_of_tests()?);
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
+    let (estimator, options) = (arguments.fitting.estimator()?, context.options_of_tests()?);
     let options = arguments.estimates.options(options, arguments.bootstrap, estimator.method())?;
     let tester = Tester::new()
         .with_tests(&chosen(&arguments.tests, Test::ALL)?)
@@ -66,7 +67,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
     let tester = arguments.resolution.into_iter().fold(tester, Tester::with_resolution);
     let mut wanted = TestOptions::default();
     copy_fields!(arguments => wanted: working, known_parameter_ks, against);
-    arguments.input.each_group(&options, |sample, options| {
+    arguments.input.each_group(context, &options, |sample, options| {
         view::test(&estimator.fit(sample)?, &tester, &wanted, options)
     })
 }

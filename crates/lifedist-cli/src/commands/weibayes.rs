@@ -4,8 +4,9 @@ use lifedist_estimate::{Bound, StoppedAt};
 use lifedist_field::{Goal, Weibayes};
 use lifedist_report::{View, view};
 
+use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{GroupedInput, Settings, copy_fields};
+use crate::flags::{GroupedInput, copy_fields};
 use crate::parse::{number, positive, probability};
 
 #[derive(clap::Args, Debug)]
@@ -38,14 +39,14 @@ pub struct Arguments {
     mean_life: Option<f64>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<View> {
-    let mut options = settings.options();
+pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
+    let mut options = context.options();
     copy_fields!(arguments => options: life, at, bound, stopped_at);
     let reliability =
         arguments.reliability.map(|share| Goal::reliability(share, arguments.at.first().copied()));
     let goal = reliability.or(arguments.mean_life.map(Goal::mean_life));
     let weibayes = goal.into_iter().fold(Weibayes::new(arguments.shape), Weibayes::with_goal);
-    arguments.input.each_group(&options, |sample, options| {
+    arguments.input.each_group(context, &options, |sample, options| {
         Ok(view::weibayes(&options.weibayes(weibayes.clone(), sample)?, sample, options))
     })
 }

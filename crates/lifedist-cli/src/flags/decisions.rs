@@ -7,9 +7,10 @@ use lifedist_field::{Forecaster, ModeAnalyser};
 use lifedist_report::{Document, Options, Plot};
 
 use super::{LifetimeInput, with_fixed};
+use crate::context::Context;
 use crate::definitions;
 use crate::failure::{Failure, Result};
-use crate::output::{check_writable, is_png, is_standard_output, refuse_overwriting, tell, write_to};
+use crate::output::{check_writable, is_png, is_standard_output, refuse_overwriting};
 use crate::parse::{assignment, positive};
 
 const MODES: &str = "Failure modes";
@@ -85,12 +86,16 @@ impl PlotFlag {
             .and_then(|()| check_writable(path))
     }
 
-    pub fn write(&self, draw: impl FnOnce(&Plot) -> lifedist_report::Result<Document>) -> Result<()> {
+    pub fn write(
+        &self,
+        context: &Context,
+        draw: impl FnOnce(&Plot) -> lifedist_report::Result<Document>,
+    ) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
         let picture = draw(&Plot::default())?;
         let picture = if is_png(path)? { picture.into_png()? } else { picture };
-        write_to(Some(path), |out| out.write_all(picture.bytes()))?;
-        tell("note", &format!("wrote {}", path.display()));
+        context.write(path, |out| out.write_all(picture.bytes()))?;
+        context.note(&format!("wrote {}", path.display()));
         Ok(())
     }
 }

@@ -8,9 +8,9 @@ use lifedist_report::Options;
 
 use super::decisions::ModeFlags;
 use super::lifetimes::LifetimeInput;
-use super::settings::Settings;
+use crate::context::Context;
 use crate::failure::Result;
-use crate::output::{check_writable, is_standard_output, refuse_overwriting, tell_notes};
+use crate::output::{check_writable, is_standard_output, refuse_overwriting};
 use crate::parse::positive;
 
 pub const PROCESS: &str = "Repairable systems";
@@ -61,7 +61,8 @@ struct ProcessFlags {
 }
 
 /// A file that is yet to be read.
-pub struct Opened {
+pub struct Opened<'a> {
+    context: &'a Context<'a>,
     reader: Reader,
     bytes: Box<dyn Read>,
     contents: Contents,
@@ -71,23 +72,25 @@ pub struct Opened {
 impl LifetimesOrSystems {
     /// Opens the file, unless `output` would destroy it, cannot be written, or would leave no room for the format asked for.
     /// `grouped` says that the user has divided the rows into groups of lifetimes.
-    pub fn open(&self, output: Option<&Path>, grouped: bool, settings: &Settings) -> Result<Opened> {
+    pub fn open<'a>(&self, output: Option<&Path>, grouped: bool, context: &'a Context) -> Result<Opened<'a>> {
         if let Some(output) = output {
             refuse_overwriting(&self.lifetime.source.file, output)?;
             check_writable(output)?;
         }
         if output.is_some_and(is_standard_output) {
-            settings.allow_only(&[], "-o - fills standard output; name a file to get another format too")?;
+            context
+                .settings
+                .allow_only(&[], "-o - fills standard output; name a file to get another format too")?;
         }
         let mut reader = self.lifetime.reader();
         copy_fields!(self.process => reader: gaps, end, system, system_column, start, wide, grouped, since);
-        let (contents, bytes) = reader.peek(self.lifetime.source.open()?);
+        let (contents, bytes) = reader.peek(self.lifetime.source.open(context)?);
         let contents = match contents {
             _ if self.process.process => Contents::Systems,
             _ if self.lifetimes || grouped => Contents::Lifetimes,
             contents => contents,
         };
-        Ok(Opened { reader, bytes: Box::new(bytes), contents, is_declared: self.process.process })
+        Ok(Opened { context, reader, bytes: Box::new(bytes), contents, is_declared: self.process.process })
     }
 
     /// See [`LifetimeInput::label`]. The name also says which system was read.
@@ -98,14 +101,14 @@ impl LifetimesOrSystems {
 }
 
 /// Each way to read it tells the notes on how it was read.
-impl Opened {
+impl Opened<'_> {
     pub fn is_process(&self) -> bool {
         self.contents == Contents::Systems
     }
 
     pub fn lifetimes(self) -> Result<Lifetimes> {
         let mut data = self.reader.lifetimes(self.bytes)?;
-        tell_notes(&data.remarks.notes);
+        self.context.tell_notes(&data.remarks.notes);
         data.remarks.warnings.extend(self.contents.warning());
         Ok(data)
     }
@@ -140,18 +143,24 @@ impl Opened {
         let found = self.reader.modes(&bytes[..], flags.mode.as_deref(), &flags.unknown_mode);
         self.bytes = Box::new(std::io::Cursor::new(bytes));
         let found = if is_sure { Some(found?) } else { found.ok().filter(Modes::compete) };
-        Ok(found.inspect(|data| tell_notes(&data.lifetimes.remarks.notes)))
+        Ok(found.inspect(|data| self.context.tell_notes(&data.lifetimes.remarks.notes)))
     }
 
     pub fn in_service(self) -> Result<InService> {
-        Ok(self.reader.in_service(self.bytes).inspect(|data| tell_notes(&data.lifetimes.remarks.notes))?)
+        Ok(self
+            .reader
+            .in_service(self.bytes)
+            .inspect(|data| self.context.tell_notes(&data.lifetimes.remarks.notes))?)
     }
 
     pub fn groups(self, column: &str) -> Result<Groups> {
-        Ok(self.reader.groups(self.bytes, column).inspect(|data| tell_notes(&data.remarks.notes))?)
+        Ok(self
+            .reader
+            .groups(self.bytes, column)
+            .inspect(|data| self.context.tell_notes(&data.remarks.notes))?)
     }
 
     pub fn systems(self) -> Result<Systems> {
-        Ok(self.reader.systems(self.bytes).inspect(|data| tell_notes(&data.remarks.notes))?)
+        Ok(self.reader.systems(self.bytes).inspect(|data| self.context.tell_notes(&data.remarks.notes))?)
     }
 }

@@ -2,6 +2,7 @@
 
 use lifedist_core::{Model, Sample};
 use lifedist_estimate::{Comparison, Criterion, Estimator, Method, compare};
+use lifedist_models::Catalogue;
 
 use super::METHODS;
 use crate::definitions;
@@ -23,11 +24,7 @@ pub struct Ranking {
 pub struct Models(Vec<Model>);
 
 pub fn models(name: &str) -> lifedist_core::Result<Models> {
-    Ok(Models(if name == "all" {
-        definitions::catalogue().all()
-    } else {
-        vec![definitions::model(name.trim())?]
-    }))
+    Ok(Models(if name == "all" { definitions::all_models() } else { vec![definitions::model(name.trim())?] }))
 }
 
 /// The models that were named, each once.
@@ -47,11 +44,9 @@ impl Ranking {
         distinct(&self.models)
     }
 
-    pub fn compare(&self, sample: &Sample) -> lifedist_estimate::Result<Comparison> {
+    pub fn compare(&self, sample: &Sample, catalogue: &Catalogue) -> lifedist_estimate::Result<Comparison> {
         let models = match self.named() {
-            named if named.is_empty() => {
-                [lifedist_models::shortlist(sample), definitions::catalogue().defined()].concat()
-            }
+            named if named.is_empty() => [lifedist_models::shortlist(sample), catalogue.defined()].concat(),
             named => named,
         };
         let estimators: Vec<Estimator> =

@@ -9,8 +9,8 @@ use lifedist_estimate::{Criterion, Method};
 use lifedist_input::{Reader, Remarks};
 use lifedist_report::view::RegressOptions;
 
+use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::output::{tell_notes, tell_warnings};
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Regression")]
@@ -123,12 +123,13 @@ impl RegressionFlags {
         criterion: Criterion,
         reader: &Reader,
         bytes: impl Read,
+        context: &Context,
     ) -> Result<(Ranking, Remarks)> {
         let first = regressors[0].clone();
         let mut covariates = first.covariates();
         if let Some(path) = &self.steps {
             let steps: Observations = reader
-                .steps(lifedist_input::open(path)?, &covariates)
+                .steps(context.open(path)?, &covariates)
                 .map_err(|error| Failure::Data(format!("{}: {error}", path.display())))?;
             covariates.retain(|&(name, _)| steps.names().all(|stepped| stepped != name));
             covariates.extend(steps.names().any(|name| name == "profile").then_some(("profile", true)));
@@ -136,9 +137,9 @@ impl RegressionFlags {
                 regressors.into_iter().map(|regressor| regressor.with_steps(steps.clone())).collect();
         }
         let data = reader.observations(bytes, &covariates)?;
-        tell_notes(&data.remarks.notes);
+        context.tell_notes(&data.remarks.notes);
         let ranking = rank(&regressors, &data.observations, criterion)
-            .inspect_err(|_| tell_warnings(&data.remarks.warnings))?;
+            .inspect_err(|_| context.tell_warnings(&data.remarks.warnings))?;
         Ok((ranking, data.remarks))
     }
 }

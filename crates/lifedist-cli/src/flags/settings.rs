@@ -1,15 +1,10 @@
 //! The flags that every command takes.
 
-use std::io::{IsTerminal, stderr};
-
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use lifedist_core::internal::{DEFAULT_LEVEL, DEFAULT_SIGNIFICANCE};
 use lifedist_core::random::DEFAULT_SEED;
-use lifedist_estimate::Replicates;
-use lifedist_report::{Format, Options};
+use lifedist_report::Format;
 
 use crate::failure::{Failure, Result};
-
 use crate::parse::probability;
 
 const HEADING: &str = "Options of every command";
@@ -39,7 +34,7 @@ pub struct Settings {
     pub seed: u64,
     /// How many threads to use, which changes no result [default: all]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = HEADING)]
-    threads: Option<u16>,
+    pub threads: Option<u16>,
     /// Add a model, such as 'chen: S = exp(lambda*(1 - exp(t^beta)))', or those in @FILE; may be repeated
     // It is read before the other flags, which may name the model; see `definitions`.
     #[arg(long, global = true, value_name = "TEXT", help_heading = HEADING)]
@@ -47,12 +42,11 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn apply(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         if [self.json, self.csv, self.markdown, self.latex].iter().filter(|&&asked| asked).count() > 1 {
             return Err(Failure::usage("give only one of --json, --csv, --markdown and --latex"));
         }
-        let Some(threads) = self.threads else { return Ok(()) };
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Failure::usage)
+        Ok(())
     }
 
     pub fn format(&self) -> Format {
@@ -82,32 +76,4 @@ impl Settings {
     pub fn significances(&self) -> &[f64] {
         &self.significance
     }
-
-    /// `count` seeded replicates, with a bar that is full after `steps` of them.
-    pub fn replicates(&self, count: u64, steps: u64) -> Replicates {
-        let replicates = Replicates::new(count).with_seed(self.seed);
-        if stderr().is_terminal() { replicates.with_progress(progress_bar(steps)) } else { replicates }
-    }
-
-    /// The options of tables, plots and pages, as far as these flags set them.
-    pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        copy_fields!(self => options: level, seed);
-        if stderr().is_terminal() { options.with_progress(progress_bar) } else { options }
-    }
-
-    /// The same for a command that judges tests, and so needs one significance.
-    pub fn options_of_tests(&self) -> Result<Options> {
-        let mut options = self.options();
-        options.significance = self.significance()?;
-        Ok(options)
-    }
-}
-
-/// A function that moves a bar on the terminal. The bar is cleared when the function is dropped.
-fn progress_bar(steps: u64) -> impl Fn(u64) + Send + Sync + use<> {
-    let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(steps).with_style(style).with_finish(ProgressFinish::AndClear);
-    move |done| bar.inc(done)
 }

@@ -1,11 +1,12 @@
 //! The flags that say where the data are, and how the file is written.
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use lifedist_input::{Decimal, Delimiter, Encoding, Reader, Totals};
 
+use crate::context::Context;
 use crate::failure::Result;
 use crate::parse::one_of;
 
@@ -67,12 +68,8 @@ fn totals() -> impl TypedValueParser<Value = Totals> {
 }
 
 impl Source {
-    pub fn open(&self) -> Result<Box<dyn Read>> {
-        Ok(if self.file == Path::new("-") {
-            Box::new(std::io::stdin().lock())
-        } else {
-            lifedist_input::open(&self.file)?
-        })
+    pub fn open(&self, context: &Context) -> Result<Box<dyn Read>> {
+        Ok(context.open(&self.file)?)
     }
 
     pub fn reader(&self) -> Reader {

@@ -36,10 +36,7 @@ pub fn check(text: &str) -> Result<Findings, DefinitionError> {
 
 /// The model of a stored definition. A later release may have a built-in model of its name.
 pub(crate) fn stored_model(text: &str) -> Result<Model> {
-    let defined = Catalogue::new().add(text, false);
-    defined
-        .map(|defined| defined.model)
-        .map_err(|error| Error::Unsuitable(format!("the stored definition cannot be read: {error}")))
+    Ok(Catalogue::new().add_stored(text)?.model)
 }
 
 /// Finds models by name, among the built-in ones and those defined in it.
@@ -52,6 +49,13 @@ impl Catalogue {
     /// The built-in models alone.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The models of a stored definition.
+    #[doc(hidden)]
+    pub fn stored(text: &str) -> Result<Self> {
+        let mut catalogue = Self::new();
+        catalogue.add_stored(text).map(|_| catalogue)
     }
 
     /// Adds each law in `text`, and returns the last. A law may call those before it. After an
@@ -68,6 +72,26 @@ impl Catalogue {
             _ => self.clone().add(text, false)?,
         };
         Ok(examine(&defined.model, Some(&defined.compiled)))
+    }
+
+    /// Adds the models that were defined in `other`, without reading their texts again.
+    #[doc(hidden)]
+    pub fn include(&mut self, other: &Self) -> Result<()> {
+        let mut places = Vec::new();
+        for defined in &other.defined {
+            let name = defined.model.name();
+            let known = self.defined.iter().position(|own| own.model.name().eq_ignore_ascii_case(name));
+            let text = defined.model.description().definition();
+            if known.is_some_and(|place| self.defined[place].model.description().definition() != text) {
+                return Err(Error::Unsuitable(format!("two different laws are called {name}")));
+            }
+            places.push(known.unwrap_or(self.defined.len()));
+            if known.is_none() {
+                let needs = defined.needs.iter().map(|&place| places[place]).collect();
+                self.defined.push(Defined { needs, ..defined.clone() });
+            }
+        }
+        Ok(())
     }
 
     /// The models that were defined here, in order.
@@ -97,6 +121,11 @@ impl Catalogue {
 
     fn find(&self, name: &str) -> Option<&Defined> {
         self.defined.iter().find(|defined| defined.model.name().eq_ignore_ascii_case(name))
+    }
+
+    fn add_stored(&mut self, text: &str) -> Result<Defined> {
+        let unreadable = |error| Error::Unsuitable(format!("the stored definition cannot be read: {error}"));
+        self.add(text, false).map_err(unreadable)
     }
 
     /// Adds the laws in `text` and returns the last. Its name `must_be_new` if it is to be looked up.

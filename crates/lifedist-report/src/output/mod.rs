@@ -1,6 +1,7 @@
 //! Tables and sentences, and how they are written in each format.
 
 pub mod escape;
+mod parts;
 mod table;
 mod view;
 

@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::escape;
 
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub enum Cell {
     Text(String),
     /// With the significant digits that a person sees.

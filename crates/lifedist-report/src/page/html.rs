@@ -35,6 +35,13 @@ fn list(items: &[String]) -> String {
     format!("<ul>\n{items}</ul>\n")
 }
 
+/// The `blocks` alone, for a page that another program makes.
+pub fn fragment(blocks: &[Block]) -> String {
+    let mut page = Page { sections: vec![String::new()], ..Page::default() };
+    page.blocks(blocks);
+    page.sections.concat()
+}
+
 impl Page {
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
         for warning in warnings {
@@ -130,6 +137,7 @@ impl Page {
             bytes,
             fields: serde_json::json!({"findings": self.summary}),
             read,
+            figure: None,
             notes: Vec::new(),
             warnings: self.warnings,
         }

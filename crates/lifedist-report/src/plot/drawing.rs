@@ -204,14 +204,37 @@ impl Plot {
             bytes: svg(&figure, WIDTH)?.into_bytes(),
             fields: json!({"kind": kind.name(), "format": "svg"}),
             read,
-            notes: [notes, figure.notes].concat(),
-            warnings: figure.warnings,
+            notes: [&notes[..], &figure.notes].concat(),
+            warnings: figure.warnings.clone(),
+            figure: Some(figure),
         })
+    }
+}
+
+impl Document {
+    /// The HTML of a page, or the SVG of a plot even if that has become a PNG.
+    #[doc(hidden)]
+    pub fn as_text(&self) -> Result<String> {
+        self.figure
+            .as_ref()
+            .map_or_else(|| Ok(String::from_utf8_lossy(&self.bytes).into()), |figure| svg(figure, WIDTH))
+    }
+
+    /// What a plot shows, for a program that draws it itself. It is null for a page.
+    #[doc(hidden)]
+    pub fn points(&self) -> serde_json::Value {
+        self.figure.as_ref().map(super::draw::points).into()
     }
 }
 
 #[cfg(feature = "png")]
 impl Document {
+    /// The PNG of the text of a plot, and a warning if the fonts lack some of its characters.
+    #[doc(hidden)]
+    pub fn png_of(svg: &str) -> Result<(Vec<u8>, Option<String>)> {
+        super::draw::png(svg)
+    }
+
     /// The same plot as a PNG, 1920 pixels wide, in the fonts of the system.
     pub fn into_png(mut self) -> Result<Self> {
         if self.fields["format"] != "svg" {

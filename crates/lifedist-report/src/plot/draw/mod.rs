@@ -5,6 +5,7 @@ mod figure;
 mod marks;
 #[cfg(feature = "png")]
 mod png;
+mod points;
 mod svg;
 mod ticks;
 
@@ -12,4 +13,5 @@ pub use axis::{Axis, Scale};
 pub use figure::{Figure, Ink, Mark, Point, SERIES};
 #[cfg(feature = "png")]
 pub use png::png;
+pub use points::points;
 pub use svg::svg;

@@ -1,0 +1,28 @@
+//! The `lifedist` command: flags, dispatch, streams and exit codes.
+//!
+//! A `request` is a command line that has been read. Each of the `commands` turns its `flags` into
+//! calls of the library crates, and returns a `product`. The `host` is where that happens: the
+//! `terminal`, or Python. No statistic is computed here, and no result is worded.
+//!
+//! The binary and the Python package are this library's only callers, and it is no public API.
+#![doc(hidden)]
+
+mod commands;
+mod context;
+mod definitions;
+mod failure;
+mod flags;
+mod host;
+mod output;
+mod parse;
+mod product;
+mod request;
+mod terminal;
+
+pub use definitions::Names;
+pub use failure::{Failure, Result};
+pub use host::{Held, Host, Progress, Remark};
+pub use output::write_file;
+pub use product::Product;
+pub use request::{Request, interface};
+pub use terminal::run;

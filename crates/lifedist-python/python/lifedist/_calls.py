@@ -1,0 +1,285 @@
+"""A call of a function, as the words of a command line and what is held in place of files."""
+
+from __future__ import annotations
+
+import difflib
+import functools
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._errors import KeywordError, MissingFileError, UsageError, error_of, translated
+from ._flags import FLAGS
+from ._laws import Law, Model, unescaped
+from ._progress import Watcher, wait_for
+from ._tables import Table, text_of
+from ._wording import with_keywords, with_positions
+
+# The name that stands for the data among the words, and so in the title of a plot.
+_DATA = "data"
+
+
+class Call:
+    """Gathers the arguments of one command, and runs it."""
+
+    __slots__ = (
+        "command",
+        "flags",
+        "held",
+        "is_repeatable",
+        "keywords",
+        "laws",
+        "models",
+        "notes",
+        "operands",
+        "reads_files",
+        "table",
+        "words",
+    )
+
+    def __init__(self, command: str, keywords: Mapping[str, Any]) -> None:
+        self.command, self.flags, self.keywords = command, FLAGS[command], keywords
+        self.words: list[str] = [command]
+        self.operands: list[str] = []
+        self.held: list[tuple[str, _native.Frame | bytes]] = []
+        self.models: list[_native.Model] = []
+        self.laws: list[tuple[str, _native.Law]] = []
+        self.notes: list[str] = []
+        self.table: Table | None = None
+        self.reads_files = False
+        self.is_repeatable = True
+
+    def with_data(self, data: Any) -> Call:
+        """Take the file, frame or array that the command reads. It is None if keywords hold every column."""
+        source = data._as_data() if hasattr(data, "_as_data") else data
+        if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read"):
+            self.operands.append(self.file(_DATA, source))
+            return self
+        self.table = Table(self.keywords.get("unit"))
+        self.operands.append(_DATA)
+        roles = [] if source is None else self.table.add_data(source)
+        for role in roles:
+            if self.keywords.get(role) is not None:
+                raise KeywordError(f"the data already give {role}; leave out that keyword, or pass a frame")
+            self.words.append(f"--{role}={role}")
+        return self
+
+    def with_law(self, law: Any) -> Call:
+        """Take the law that the command is about."""
+        self.operands.append(self._law(law))
+        return self
+
+    def with_operand(self, operand: Any) -> Call:
+        """Take a text or a model that the command is about, if there is one."""
+        if isinstance(operand, os.PathLike):
+            self.operands.append(f"@{os.fspath(operand)}")
+        elif operand is not None:
+            self.operands.append(self._model(operand))
+        return self
+
+    def file(self, name: str, source: Any) -> str:
+        """Return the word for a path, or for bytes or an open file, whose contents are then held as `name`."""
+        if isinstance(source, str | os.PathLike):
+            path = os.fsdecode(source)
+            if not (path.startswith("@") or path == "-" or os.path.exists(path)):
+                raise MissingFileError(f"there is no file {path!r}")
+            self.reads_files = True
+            return path
+        contents = source if isinstance(source, bytes) else source.read()
+        self.held.append((name, contents.encode() if isinstance(contents, str) else contents))
+        return name
+
+    def run(self) -> _native.Outcome:
+        """Run the command."""
+        try:
+            self._add_keywords()
+            words = (*self.words, "--", *self.operands)
+            # Words that name a file may mean something else the next time.
+            if self.is_repeatable and "define" not in self.keywords:
+                request = _remembered(words, tuple(self.models))
+            else:
+                request = _native.Request(words, self.models, self.laws)
+            call = self._text() if self.command == "report" else ""
+            outcome = None if self.reads_files else request.attempt(self.held, call)
+            if outcome is None:
+                outcome = wait_for(
+                    request.start(self.held, call), Watcher(self.command, self.keywords.get("progress"))
+                )
+        except _native.Failure as failure:
+            raise error_of(failure, self.reword) from None
+        return outcome
+
+    def reword(self, text: str) -> str:
+        """Return a message of the command in the terms of this call."""
+        steps = self.keywords.get("steps")
+        is_of_file = self.table is None or (
+            isinstance(steps, str | os.PathLike) and text.startswith(os.fsdecode(steps))
+        )
+        return with_keywords(text if is_of_file else with_positions(text))
+
+    def doubts(self) -> list[str]:
+        """Return a warning on each column of categories that a regression takes for numbers, as it would in a file."""
+        if self.table is None or not self.table.categories:
+            return []
+        terms = " ".join(word for word in self.words if word.startswith(("--terms=", "--on=")))
+        as_numbers = re.sub(r"factor\([^)]*\)", "", terms)
+        return [
+            f"column {name} holds categories, but they are numbers and were taken as such; for an effect "
+            f"of each, write factor({name})"
+            for name in self.table.categories
+            if re.search(rf"(?<![\w-]){re.escape(name)}(?![\w(])", as_numbers)
+        ]
+
+    def _add_keywords(self) -> None:
+        for keyword, value in self.keywords.items():
+            flag = self.flags.get(keyword)
+            if flag is None and keyword != "progress":
+                raise self._unknown(keyword)
+            if flag is not None and value is not None and keyword != "unit":
+                self.words += self._words_of(keyword, flag, value)
+        table, unit = self.table, self.keywords.get("unit")
+        if table is not None:
+            if not table.columns and not table.are_named:
+                raise KeywordError(f"{self.command} needs data: a list, an array, a data frame or a path")
+            self.held.append((_DATA, table.frame()))
+            # Only a table that someone laid out can end in a row of totals.
+            if not table.are_named and self.keywords.get("totals") is None:
+                self.words.append("--totals=keep")
+            if table.used_unit:
+                self.notes.append(f"durations were read as {table.used_unit}")
+                # The reader would take the unit as a sign that ages come from dates.
+                if not table.has_dates or self.keywords.get("time") is not None:
+                    unit = None
+        if unit is not None:
+            self.words.append(f"--unit={unit}")
+
+    def _words_of(self, keyword: str, flag: _native.Flag, value: Any) -> list[str]:
+        kind = flag.kind
+        if kind == "switch":
+            if not isinstance(value, bool | np.bool_):
+                raise KeywordError(f"{keyword} must be True or False, not {type(value).__name__}")
+            return [flag.word] if value else []
+        if kind == "column":
+            texts = [self._column(keyword, value)]
+        elif kind == "data":
+            texts = [self._second_table(keyword, value)]
+        elif kind == "law":
+            texts = [self._law(value)]
+        elif kind == "model":
+            texts = [self._model(item) for item in _items(value)]
+            if keyword == "define":
+                texts = [
+                    text
+                    for text, item in zip(texts, _items(value), strict=True)
+                    if not isinstance(item, Model)
+                ]
+        elif kind == "pair":
+            texts = [("/" if "/" in flag.form else ",").join(map(text_of, _items(value)))]
+        elif kind == "conditions":
+            texts = [",".join(self._assignments(conditions)) for conditions in _records(value)]
+        elif kind == "assignments":
+            texts = [text for item in _records(value) for text in self._assignments(item)]
+        elif flag.form == "COL,...":
+            texts = [self._column(keyword, label) for label in _items(value)]
+        else:
+            texts = [text_of(item) for item in _items(value)]
+        if len(texts) != 1 and not flag.repeats:
+            raise KeywordError(f"{keyword} takes one value, not {len(texts)}")
+        return [f"{flag.word}={text}" for text in texts]
+
+    def _column(self, keyword: str, value: Any) -> str:
+        if isinstance(value, str) or not isinstance(value, Iterable):
+            return text_of(value) if self.table is None else self.table.name_of(keyword, value)
+        if self.table is None:
+            raise KeywordError(f"with a file, {keyword} must name one of its columns")
+        self.table.add_array(keyword, value)
+        return keyword
+
+    def _second_table(self, keyword: str, source: Any) -> str:
+        if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read"):
+            return self.file(keyword, source)
+        table = Table(self.keywords.get("unit"))
+        table.add_data(source)
+        self.held.append((keyword, table.frame()))
+        return keyword
+
+    def _model(self, model: Any) -> str:
+        if isinstance(model, Model):
+            self.models.append(model._compiled)
+            return model.name
+        if isinstance(model, os.PathLike):
+            return f"@{os.fspath(model)}"
+        if not isinstance(model, str):
+            raise KeywordError(f"a model is a name or what define returns, not {type(model).__name__}")
+        return model
+
+    def _law(self, law: Any) -> str:
+        self.is_repeatable = False
+        if isinstance(law, str | os.PathLike):
+            return law if isinstance(law, str) else f"@{os.fspath(law)}"
+        self.laws.append((f"law {len(self.laws) + 1}", law_of(law)._compiled))
+        return self.laws[-1][0]
+
+    def _assignments(self, values: Any) -> list[str]:
+        if not isinstance(values, Mapping):
+            return [text_of(values)]
+        return [
+            f"{unescaped(text_of(name))}={self._model(value) if isinstance(value, Model) else text_of(value)}"
+            for name, value in values.items()
+        ]
+
+    def _unknown(self, keyword: str) -> KeywordError:
+        near = difflib.get_close_matches(keyword, self.flags, 1)
+        hint = f"did you mean {near[0]}?" if near else "its help lists those that it has"
+        return KeywordError(f"{self.command.replace('-', '_')} has no keyword {keyword}; {hint}")
+
+    def _text(self) -> str:
+        def shown(value: Any) -> str:
+            is_short = isinstance(value, str | int | float | Mapping) or (
+                isinstance(value, list | tuple) and len(value) < 20
+            )
+            return repr(value) if is_short else "..."
+
+        keywords = (
+            f"{name}={shown(value)}"
+            for name, value in self.keywords.items()
+            if value is not None and name != "output"
+        )
+        source = _DATA if not self.reads_files else repr(self.operands[0])
+        return f"lifedist.{self.command}({', '.join([source, *keywords])})"
+
+
+def law_of(law: Any, models: Iterable[Model] = ()) -> Law:
+    """Return the law that an argument stands for. A text may name one of the `models`."""
+    if isinstance(law, Model):
+        raise UsageError(f"{law.name} needs its parameters; call it with {', '.join(law.parameters)}")
+    if isinstance(law, str):
+        with translated():
+            return Law._of(_native.Law(law, [model._compiled for model in models]))
+    found = law.law if hasattr(law, "_as_data") else law
+    return found if isinstance(found, Law) else Law(found)
+
+
+@functools.lru_cache(maxsize=64)
+def _remembered(words: tuple[str, ...], models: tuple[_native.Model, ...]) -> _native.Request:
+    """Read the words only once, since that takes longer than a small fit."""
+    return _native.Request(words, models, [])
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        return [value]
+    return [value[()]] if isinstance(value, np.ndarray) and value.ndim == 0 else list(value)
+
+
+def _records(value: Any) -> list[Any]:
+    if hasattr(value, "columns"):
+        names = list(value.columns)
+        return [
+            dict(zip(names, row, strict=True)) for row in zip(*(value[name] for name in names), strict=True)
+        ]
+    return [dict(value.items())] if hasattr(value, "items") else _items(value)

@@ -1,0 +1,117 @@
+//! A model with its parameters, evaluated on whole arrays.
+
+use lifedist_core::random::stream;
+use lifedist_report::view::read_law;
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::arrays::{array, doubles};
+use crate::failure::Fault;
+use crate::model::{Model, names_of};
+use crate::work;
+
+/// The values between two looks for Ctrl-C.
+const CHUNK: usize = 1 << 15;
+
+type Function = fn(&lifedist_core::Law, f64) -> lifedist_core::Result<f64>;
+
+#[pyclass(frozen, module = "lifedist._native")]
+pub struct Law(pub lifedist_core::Law);
+
+fn function(name: &str) -> Result<Function, Fault> {
+    use lifedist_core::Law;
+    Ok(match name {
+        "pdf" => Law::pdf,
+        "logpdf" => Law::ln_pdf,
+        "cdf" => Law::cdf,
+        "logcdf" => |law, t| Ok(law.ln_tails(t)?.ln_cdf),
+        "sf" => Law::sf,
+        "logsf" => |law, t| Ok(law.ln_tails(t)?.ln_sf),
+        "hazard" => Law::hazard,
+        "cumulative_hazard" => Law::cumulative_hazard,
+        "mrl" => Law::mean_residual_life,
+        "ppf" => Law::quantile,
+        "isf" => Law::reliable_life,
+        _ => return Err(Fault::usage(format!("a law has no function {name}"))),
+    })
+}
+
+/// `count` values, which `fill` appends a range at a time.
+fn in_chunks<'py>(
+    py: Python<'py>,
+    count: usize,
+    mut fill: impl FnMut(std::ops::Range<usize>, &mut Vec<f64>) -> lifedist_core::Result<()> + Send,
+) -> PyResult<Bound<'py, PyByteArray>> {
+    let mut values = Vec::new();
+    values
+        .try_reserve_exact(count)
+        .map_err(|_| Fault::usage(format!("{count} values do not fit in memory")))?;
+    for first in (0..count).step_by(CHUNK) {
+        work::here(py, || fill(first..count.min(first + CHUNK), &mut values).map_err(Fault::data))?;
+        py.check_signals()?;
+    }
+    array(py, &values)
+}
+
+#[pymethods]
+impl Law {
+    /// The law that `text` writes out, or that was saved in the file that it names.
+    #[new]
+    fn new(py: Python<'_>, text: &str, models: Vec<Py<Model>>) -> PyResult<Self> {
+        work::here(py, || Ok(Self(names_of(&models)?.law(text).map_err(Fault::usage)?)))
+    }
+
+    /// The law in a stored record, or in the JSON of a fit.
+    #[staticmethod]
+    fn read(py: Python<'_>, json: &str) -> PyResult<Self> {
+        work::here(py, || read_law(json.as_bytes()).map(Self).map_err(Fault::data))
+    }
+
+    fn record(&self) -> PyResult<String> {
+        Ok(serde_json::to_string(&self.0).map_err(Fault::data)?)
+    }
+
+    #[getter]
+    fn model(&self) -> &str {
+        self.0.model().name()
+    }
+
+    #[getter]
+    fn parameters(&self) -> Vec<(&str, f64)> {
+        self.0.parameters().collect()
+    }
+
+    #[getter]
+    fn ends(&self) -> (f64, f64) {
+        self.0.ends()
+    }
+
+    fn evaluate<'py>(&self, py: Python<'py>, name: &str, at: &[u8]) -> PyResult<Bound<'py, PyByteArray>> {
+        const SIZE: usize = size_of::<f64>();
+        let function = function(name)?;
+        in_chunks(py, at.len() / SIZE, |range, values| {
+            doubles(&at[range.start * SIZE..range.end * SIZE])
+                .try_for_each(|x| function(&self.0, x).map(|value| values.push(value)))
+        })
+    }
+
+    /// The lifetimes that `lifedist sample` draws with this `seed`.
+    fn draw<'py>(&self, py: Python<'py>, count: usize, seed: u64) -> PyResult<Bound<'py, PyByteArray>> {
+        let mut rng = stream(seed, 0);
+        in_chunks(py, count, |range, values| {
+            self.0.draw_many(range.len(), &mut rng).map(|drawn| values.extend(drawn))
+        })
+    }
+
+    fn mean(&self, py: Python<'_>) -> PyResult<f64> {
+        work::here(py, || self.0.mean().map_err(Fault::data))
+    }
+
+    fn variance(&self, py: Python<'_>) -> PyResult<f64> {
+        work::here(py, || self.0.variance().map_err(Fault::data))
+    }
+
+    fn moment(&self, py: Python<'_>, order: u32) -> PyResult<f64> {
+        work::here(py, || self.0.moment(order).map_err(Fault::data))
+    }
+}
