@@ -92,6 +92,10 @@ impl Outcome {
         object(py, &field.ok_or_else(|| PyKeyError::new_err(name.to_owned()))?)
     }
 
+    fn names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        work::here(py, || Ok(self.view().map(View::field_names).unwrap_or_default()))
+    }
+
     /// The columns of the main table.
     fn columns<'py>(&self, py: Python<'py>) -> PyResult<Vec<(String, Bound<'py, PyList>)>> {
         let cell = |cell: Cell| match cell {

@@ -9,17 +9,32 @@ use crate::page::fragment;
 impl View {
     /// One field of the JSON object.
     pub fn field(&self, name: &str) -> Option<Value> {
-        self.json.get(name).cloned().or_else(|| self.object().get_mut(name).map(Value::take))
+        self.contents.field(name).or_else(|| {
+            let mut object = self.object();
+            match object.lists.iter().find(|(own, _)| *own == name) {
+                Some((_, list)) => serde_json::to_value(list).ok(),
+                None => object.fields.swap_remove(name),
+            }
+        })
+    }
+
+    /// The names of those fields.
+    pub fn field_names(&self) -> Vec<String> {
+        self.object().fields.into_iter().map(|(name, _)| name).collect()
     }
 
     /// The name and the cells of each column of the main table.
     pub fn columns(&self) -> Vec<(String, Vec<Cell>)> {
-        let cells = |k: usize| self.csv.rows.iter().map(|row| row[k].clone()).collect();
-        self.csv.columns.iter().enumerate().map(|(k, name)| (name.clone(), cells(k))).collect()
+        let table = self.main_table();
+        let mut columns = Vec::from_iter(table.columns.iter().map(|name| (name.clone(), Vec::new())));
+        for row in table.rows.iter() {
+            columns.iter_mut().zip(row).for_each(|((_, cells), cell)| cells.push(cell));
+        }
+        columns
     }
 
     /// The sentences and tables, as part of a page.
     pub fn html(&self) -> String {
-        fragment(&self.blocks)
+        fragment(&Vec::from_iter(self.blocks()))
     }
 }
