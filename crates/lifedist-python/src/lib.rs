@@ -40,11 +40,4 @@ mod native {
     fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
         py.detach(|| lifedist_cli::run(words))
     }
-
-    /// Work that panics, for the test that the interpreter outlives it.
-    #[cfg(debug_assertions)]
-    #[pyfunction]
-    fn _panicking_job() -> PyResult<Job> {
-        Job::start(None, Default::default(), |_| panic!("a fault"))
-    }
 }

@@ -57,7 +57,7 @@ impl Request {
 
     fn start(&self, held: Vec<Named<'_>>, call: String) -> PyResult<Job> {
         let request = self.0.clone();
-        Job::start(request.threads(), host(held, call)?, move |host| Outcome::of(&request, host))
+        Job::on_pool(request.threads(), host(held, call)?, move |host| Outcome::of(&request, host))
     }
 }
 
@@ -82,7 +82,7 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn start(
+    fn on_pool(
         threads: Option<usize>,
         mut host: Interpreter,
         work: impl FnOnce(&Interpreter) -> Result<Outcome, Fault> + Send + 'static,
@@ -116,5 +116,12 @@ impl Job {
 
     fn stop(&self) {
         self.stop.store(true, Ordering::Relaxed);
+    }
+
+    /// Work that panics, for the test that the interpreter outlives it.
+    #[cfg(debug_assertions)]
+    #[staticmethod]
+    fn _panicking() -> PyResult<Self> {
+        Self::on_pool(None, Interpreter::default(), |_| panic!("a fault"))
     }
 }

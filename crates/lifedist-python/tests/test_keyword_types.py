@@ -13,6 +13,8 @@ from typing import TypedDict
 
 from ._progress import Progress
 from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Path
+
+# fmt: off
 '''
 TYPES = {
     "switch": "bool",

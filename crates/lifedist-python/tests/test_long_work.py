@@ -102,10 +102,10 @@ def test_ctrl_c_ends_the_work_and_its_threads(call):
             child.kill()
 
 
-@pytest.mark.skipif(not hasattr(_native, "_panicking_job"), reason="a release build has no way to panic")
+@pytest.mark.skipif(not hasattr(_native.Job, "_panicking"), reason="a release build has no way to panic")
 def test_a_panic_is_an_exception():
     with pytest.raises(lifedist.InternalError, match="a fault"), translated():
-        _native._panicking_job().wait(1000 * PATIENCE)
+        _native.Job._panicking().wait(1000 * PATIENCE)
     assert lifedist.plan(reliability=0.9, level=0.9).units == 22
 
 

@@ -100,7 +100,7 @@ class Call:
             words = (*self.words, "--", *self.operands)
             # Words that name a file may mean something else the next time.
             if self.is_repeatable and "define" not in self.keywords:
-                request = _remembered(words, tuple(self.models))
+                request = _remembered(words, tuple(self.models), ())
             else:
                 request = _native.Request(words, self.models, self.laws)
             call = self._text() if self.command == "report" else ""
@@ -264,10 +264,8 @@ def law_of(law: Any, models: Iterable[Model] = ()) -> Law:
     return found if isinstance(found, Law) else Law(found)
 
 
-@functools.lru_cache(maxsize=64)
-def _remembered(words: tuple[str, ...], models: tuple[_native.Model, ...]) -> _native.Request:
-    """Read the words only once, since that takes longer than a small fit."""
-    return _native.Request(words, models, [])
+# Reading the words takes longer than a small fit, so a loop does it only once.
+_remembered = functools.lru_cache(maxsize=64)(_native.Request)
 
 
 def _items(value: Any) -> list[Any]:

@@ -44,7 +44,7 @@ def command(function: _Function) -> _Function:
     for keyword, flag in flags.items():
         if keyword == flag.keywords[0] and flag.help:
             sections.setdefault(flag.heading or "Keywords", []).append(_entry(flag))
-    sections["Keywords"].append(f"progress\n    {_PROGRESS}")
+    sections["Keywords"].append(f"progress\n{_paragraph(_PROGRESS)}")
     listed = (
         f"{heading}\n{'-' * len(heading)}\n" + "\n".join(entries) for heading, entries in sections.items()
     )
@@ -60,6 +60,7 @@ def _entry(flag: _native.Flag) -> str:
     return f"{flag.keywords[0]}{form and ' : '}{form}\n{_paragraph(text)}"
 
 
-@functools.cache
-def _paragraph(text: str) -> str:
-    return textwrap.fill(with_keywords(text), 100, initial_indent="    ", subsequent_indent="    ")
+# Most flags belong to many commands.
+_paragraph = functools.cache(
+    lambda text: textwrap.fill(with_keywords(text), 100, initial_indent="    ", subsequent_indent="    ")
+)

@@ -6,6 +6,8 @@ from typing import TypedDict
 from ._progress import Progress
 from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Path
 
+# fmt: off
+
 
 class _OptionsOfEveryCommand(TypedDict, total=False):
     progress: Progress
@@ -160,9 +162,7 @@ class RegressKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, tota
     save: Path | None
 
 
-class PlotKeywords(
-    _OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _RepairableSystems, _FailureModes, total=False
-):
+class PlotKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _RepairableSystems, _FailureModes, total=False):
     output: Path | None
     kind: str | None
     model: AnyModel | Iterable[AnyModel] | None

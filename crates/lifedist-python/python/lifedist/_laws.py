@@ -8,7 +8,7 @@ import math
 import operator
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,7 +17,9 @@ from . import _native
 from ._errors import KeywordError, UsageError, translated
 
 Floats: TypeAlias = NDArray[np.float64]
-Seed: TypeAlias = "int | np.random.Generator | np.random.RandomState | None"
+
+if TYPE_CHECKING:
+    _Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 
 
 class Model:
@@ -198,10 +200,10 @@ class Law:
         return self._evaluate("isf", q)
 
     @overload
-    def rvs(self, size: None = None, random_state: Seed = None) -> float: ...
+    def rvs(self, size: None = None, random_state: _Seed = None) -> float: ...
     @overload
-    def rvs(self, size: int | tuple[int, ...], random_state: Seed = None) -> Floats: ...
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Any:
+    def rvs(self, size: int | tuple[int, ...], random_state: _Seed = None) -> Floats: ...
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: _Seed = None) -> Any:
         """Return random lifetimes, new ones each time unless `random_state` is given.
 
         An integer there gives the draws of `sample` with that `seed`. A unit that never fails lives for `inf`.

@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from ._keywords import RegressKeywords
 
 
-
 # The version of a pickled result. It holds the JSON, which has a `schema` of its own.
 _FORMAT = 1
 _PARTS = ("json", "text", "csv", "markdown", "latex", "html", "record", "document", "points")
