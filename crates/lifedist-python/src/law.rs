@@ -11,29 +11,29 @@ use crate::model::{Model, names_of};
 use crate::work;
 
 /// The values between two looks for Ctrl-C.
-const CHUNK: usize = 1 << 15;
-
-type Function = fn(&lifedist_core::Law, f64) -> lifedist_core::Result<f64>;
+const CHUNK: usize = 1 << 13;
 
 #[pyclass(frozen, module = "lifedist._native")]
 pub struct Law(pub lifedist_core::Law);
 
-fn function(name: &str) -> Result<Function, Fault> {
-    use lifedist_core::Law;
-    Ok(match name {
-        "pdf" => Law::pdf,
-        "logpdf" => Law::ln_pdf,
-        "cdf" => Law::cdf,
-        "logcdf" => |law, t| Ok(law.ln_tails(t)?.ln_cdf),
-        "sf" => Law::sf,
-        "logsf" => |law, t| Ok(law.ln_tails(t)?.ln_sf),
-        "hazard" => Law::hazard,
-        "cumulative_hazard" => Law::cumulative_hazard,
-        "mrl" => Law::mean_residual_life,
-        "ppf" => Law::quantile,
-        "isf" => Law::reliable_life,
-        _ => return Err(Fault::usage(format!("a law has no function {name}"))),
-    })
+/// The function of this `name` at each of the points.
+fn evaluate(law: &lifedist_core::Law, name: &str, at: &[f64]) -> lifedist_core::Result<Vec<f64>> {
+    let each = |function: fn(&lifedist_core::Law, f64) -> _| at.iter().map(|&x| function(law, x)).collect();
+    let then = |values: Vec<f64>, function: fn(f64) -> f64| values.into_iter().map(function).collect();
+    match name {
+        "pdf" => Ok(then(law.ln_pdfs(at)?, f64::exp)),
+        "logpdf" => law.ln_pdfs(at),
+        "cdf" => Ok(then(law.ln_sfs(at)?, |ln_sf| 0.0 - ln_sf.exp_m1())),
+        "logcdf" => each(|law, t| Ok(law.ln_tails(t)?.ln_cdf)),
+        "sf" => Ok(then(law.ln_sfs(at)?, f64::exp)),
+        "logsf" => law.ln_sfs(at),
+        "hazard" => each(lifedist_core::Law::hazard),
+        "cumulative_hazard" => Ok(then(law.ln_sfs(at)?, |ln_sf| 0.0 - ln_sf)),
+        "mrl" => each(lifedist_core::Law::mean_residual_life),
+        "ppf" => each(lifedist_core::Law::quantile),
+        "isf" => each(lifedist_core::Law::reliable_life),
+        _ => Err(lifedist_core::Error::Unsuitable(format!("a law has no function {name}"))),
+    }
 }
 
 /// `count` values, which `fill` appends a range at a time.
@@ -88,10 +88,10 @@ impl Law {
 
     fn evaluate<'py>(&self, py: Python<'py>, name: &str, at: &[u8]) -> PyResult<Bound<'py, PyByteArray>> {
         const SIZE: usize = size_of::<f64>();
-        let function = function(name)?;
+
         in_chunks(py, at.len() / SIZE, |range, values| {
-            doubles(&at[range.start * SIZE..range.end * SIZE])
-                .try_for_each(|x| function(&self.0, x).map(|value| values.push(value)))
+            let at = Vec::from_iter(doubles(&at[range.start * SIZE..range.end * SIZE]));
+            evaluate(&self.0, name, &at).map(|more| values.extend(more))
         })
     }
 

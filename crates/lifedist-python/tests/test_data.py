@@ -65,6 +65,9 @@ def test_tables_of_any_kind(expected):
         frame.to_records(index=False),
         pl.DataFrame(columns),
         pl.LazyFrame(columns),
+        frame.to_dict("records"),
+        frame.assign(read="by hand"),
+        pl.DataFrame({**columns, "tags": [[1, 2]] * 12, "place": [{"x": 1, "y": 2}] * 12}),
         Path("hours.csv"),
         io.StringIO(frame.to_csv(index=False)),
         lifedist.read(frame),
@@ -173,6 +176,7 @@ def test_steps_may_be_a_frame(command):
     [
         (HOURS, {"event": FAILED[1:]}, "event has 11 values, but the data have 12"),
         (pd.Series(HOURS), {"event": pd.Series(FAILED)[::-1]}, "the index of event is not that of the data"),
+        ({"time": pd.Series(HOURS), "event": pd.Series(FAILED)[::-1]}, {}, "the index of column event"),
         (HOURS, {"event": [7, *FAILED[1:]]}, "position 0, column"),
         ([1, 2, "many"], {}, "position 2, column"),
         ([], {}, "no data"),

@@ -33,6 +33,18 @@ def test_methods_agree_with_scipy(law, scipys):
     assert stats.kstest(law.rvs(40_000, random_state=1), scipys.cdf).pvalue > 0.001
 
 
+@pytest.mark.parametrize("data", ["@kevlar", [0.02, 0.1, 0.15, 0.3, 0.33, 0.5, 0.52, 0.6, 0.8, 0.93]])
+def test_arrays_agree_with_the_command_for_every_family(data):
+    """Arrays take the SIMD kernel, and `eval` the formulas that the Rust tests hold against mpmath."""
+    laws = [fit.law for fit in lifedist.compare(data, models="all", interval="wald").fits if fit.law]
+    assert len(laws) > 25
+    for law in laws:
+        at = [-1, 0, 1, *law.ppf([1e-200, 1e-12, 0.01, 0.5]), *law.isf([1e-3, 1e-12])]
+        points = lifedist.eval(law, at=[t for t in at if np.isfinite(t)]).to_frame()
+        for ours, column in [(law.logpdf, "ln_pdf"), (law.logsf, "ln_sf"), (law.cdf, "cdf")]:
+            np.testing.assert_allclose(ours(points.x), points[column], rtol=1e-9, err_msg=repr(law))
+
+
 def test_draws_follow_their_seed():
     law = PAIRS[0][0]
     np.testing.assert_array_equal(law.rvs(40_000, random_state=7), lifedist.sample(law, n=40_000, seed=7))

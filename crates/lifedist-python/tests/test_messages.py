@@ -19,7 +19,7 @@ from lifedist._wording import with_keywords, with_positions
             "pass --time stop --entry start for late entries",
             'pass time="stop", entry="start" for late entries',
         ),
-        ("give either --event or --censored", "give either event or censored"),
+        ("give either --event or --censored", "give either `event` or `censored`"),
         ("pass --gaps if they are gaps", "pass gaps=True if they are gaps"),
         ("pass --grouped --count 2.", 'pass grouped=True, count="2".'),
         ("pass --header yes, or --ship-age 0.5; then", "pass header=True, or ship_age=0.5; then"),

@@ -70,7 +70,7 @@ def test_a_probability_plot_has_benards_ranks_and_a_straight_line():
     [
         ("@kevlar", {"kind": "density"}),
         ("@remission", {"kind": "survival", "group_by": "treatment"}),
-        ("@motorettes", {"kind": "life-stress", "terms": "arrhenius(celsius)"}),
+        ("@motorettes", {"kind": "life-stress", "terms": "arrhenius(celsius)", "use": "celsius=130"}),
         ("@boeing", {}),
     ],
 )
@@ -80,6 +80,7 @@ def test_matplotlib_gets_every_series(data, keywords):
     picture.draw(axes)
     figure.canvas.draw()
     assert len(axes.lines) + len(axes.patches) == len(picture.series) > 1
+    assert all(np.isfinite(part.y).sum() > 0 for part in picture.series)
     assert axes.get_xlim() == pytest.approx(picture.axes[0].limits)
     plt.close(figure)
 

@@ -6,6 +6,7 @@ mod existence;
 mod expectation;
 mod limited;
 mod maintenance;
+mod many;
 mod mode;
 mod moments;
 mod order;

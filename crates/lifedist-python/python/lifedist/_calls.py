@@ -21,6 +21,8 @@ from ._wording import with_keywords, with_positions
 
 # The name that stands for the data among the words, and so in the title of a plot.
 _DATA = "data"
+# The kinds of flag whose text or whole number needs no translation.
+_AS_WRITTEN = frozenset(["text", "model", "int", "float"])
 
 
 class Call:
@@ -55,8 +57,8 @@ class Call:
 
     def with_data(self, data: Any) -> Call:
         """Take the file, frame or array that the command reads. It is None if keywords hold every column."""
-        source = data._as_data() if hasattr(data, "_as_data") else data
-        if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read"):
+        source = data._as_data() if hasattr(type(data), "_as_data") else data
+        if _is_file(source):
             self.operands.append(self.file(_DATA, source))
             return self
         self.table = Table(self.keywords.get("unit"))
@@ -84,7 +86,7 @@ class Call:
     def file(self, name: str, source: Any) -> str:
         """Return the word for a path, or for bytes or an open file, whose contents are then held as `name`."""
         if isinstance(source, str | os.PathLike):
-            path = os.fsdecode(source)
+            path = os.path.expanduser(os.fsdecode(source))
             if not (path.startswith("@") or path == "-" or os.path.exists(path)):
                 raise MissingFileError(f"there is no file {path!r}")
             self.reads_files = True
@@ -159,6 +161,8 @@ class Call:
 
     def _words_of(self, keyword: str, flag: _native.Flag, value: Any) -> list[str]:
         kind = flag.kind
+        if type(value) in (str, int) and kind in _AS_WRITTEN:
+            return [f"{flag.word}={value}"]
         if kind == "switch":
             if not isinstance(value, bool | np.bool_):
                 raise KeywordError(f"{keyword} must be True or False, not {type(value).__name__}")
@@ -192,7 +196,7 @@ class Call:
         return [f"{flag.word}={text}" for text in texts]
 
     def _column(self, keyword: str, value: Any) -> str:
-        if isinstance(value, str) or not isinstance(value, Iterable):
+        if isinstance(value, str) or not hasattr(value, "__iter__"):
             return text_of(value) if self.table is None else self.table.name_of(keyword, value)
         if self.table is None:
             raise KeywordError(f"with a file, {keyword} must name one of its columns")
@@ -200,7 +204,7 @@ class Call:
         return keyword
 
     def _second_table(self, keyword: str, source: Any) -> str:
-        if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read"):
+        if _is_file(source):
             return self.file(keyword, source)
         table = Table(self.keywords.get("unit"))
         table.add_data(source)
@@ -266,6 +270,16 @@ def law_of(law: Any, models: Iterable[Model] = ()) -> Law:
 
 # Reading the words takes longer than a small fit, so a loop does it only once.
 _remembered = functools.lru_cache(maxsize=64)(_native.Request)
+
+
+def _is_file(source: Any) -> bool:
+    """Whether it is a path, an open file or the bytes of one. A frame may have a column called read."""
+    kind = type(source)
+    return (
+        isinstance(source, (str, bytes))
+        or hasattr(kind, "__fspath__")
+        or (kind is not np.ndarray and callable(getattr(source, "read", None)))
+    )
 
 
 def _items(value: Any) -> list[Any]:

@@ -137,6 +137,7 @@ def _set_axis(ax: Any, name: str, axis: Record) -> None:
         set_scale("log")
     elif axis.scale == "reciprocal":
         set_scale("function", functions=(lambda x: 1 / (axis.pole - x), lambda y: axis.pole - 1 / y))
-    if axis.scale not in ("linear", "log"):
+    if axis.scale != "linear":
+        getattr(ax, f"set_{name}ticks")([], minor=True)
         getattr(ax, f"set_{name}ticks")(axis.ticks, axis.tick_labels)
     ax.set(**{f"{name}lim": axis.limits, f"{name}label": axis.label})

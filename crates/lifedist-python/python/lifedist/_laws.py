@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import keyword
 import math
@@ -20,6 +21,7 @@ Floats: TypeAlias = NDArray[np.float64]
 
 if TYPE_CHECKING:
     _Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | None
+    _Definitions: TypeAlias = "str | os.PathLike[str] | Model | Iterable[str | os.PathLike[str] | Model]"
 
 
 class Model:
@@ -77,10 +79,10 @@ class Model:
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         check_format(state.get("format", 1), 1)
         with translated():
-            self._compiled = _native.Model(state["name"], state["definition"])
+            self._compiled = _stored_model(state["name"], state["definition"])
 
 
-def define(text: str | os.PathLike[str], *, define: Model | Iterable[Model] = ()) -> Model:
+def define(text: str | os.PathLike[str], *, define: _Definitions = ()) -> Model:
     """Return the model that one line of text defines. It works wherever the name of a model does.
 
     `text` gives `S`, `F` or the cumulative hazard `H` as a formula in `t`, and may instead be the
@@ -92,12 +94,20 @@ def define(text: str | os.PathLike[str], *, define: Model | Iterable[Model] = ()
     """
     if not isinstance(text, str | os.PathLike):
         raise KeywordError(f"a definition is a text or a path, not {type(text).__name__}")
-    others = [define] if isinstance(define, Model) else list(define)
+    others = models_of(define)
     model = Model.__new__(Model)
     with translated():
         source = text if isinstance(text, str) else f"@{os.fspath(text)}"
         model._compiled = _native.Model.define(source, [other._compiled for other in others])
     return model
+
+
+def models_of(definitions: _Definitions | None) -> list[Model]:
+    """Return a model for each of the definitions, of which a text may call those before it."""
+    models: list[Model] = []
+    for item in [definitions] if isinstance(definitions, str | os.PathLike | Model) else definitions or ():
+        models.append(item if isinstance(item, Model) else define(item, define=models))
+    return models
 
 
 class Law:
@@ -115,14 +125,17 @@ class Law:
     _compiled: _native.Law
 
     def __init__(
-        self, law: str | os.PathLike[str] | Model | Mapping[str, Any], /, **parameters: float
+        self, law: str | os.PathLike[str] | Model | Mapping[str, Any], /, *values: float, **parameters: float
     ) -> None:
+        has_numbers = bool(values or parameters)
         with translated():
-            if isinstance(law, Model) or (isinstance(law, str) and parameters):
-                self._compiled = (law if isinstance(law, Model) else Model(law))(**parameters)._compiled
-            elif isinstance(law, Mapping) and not parameters:
+            if isinstance(law, Model) or (isinstance(law, str) and has_numbers):
+                self._compiled = (law if isinstance(law, Model) else Model(law))(
+                    *values, **parameters
+                )._compiled
+            elif isinstance(law, Mapping) and not has_numbers:
                 self._compiled = _native.Law.read(json.dumps(dict(law)))
-            elif isinstance(law, str | os.PathLike) and not parameters:
+            elif isinstance(law, str | os.PathLike) and not has_numbers:
                 self._compiled = _native.Law(law if isinstance(law, str) else f"@{os.fspath(law)}", [])
             else:
                 raise KeywordError('give a model and its parameters, as in Law("weibull", shape=2, scale=9)')
@@ -267,6 +280,20 @@ class Law:
     def __setstate__(self, record: str) -> None:
         with translated():
             self._compiled = _native.Law.read(record)
+
+
+def law_in(field: Mapping[str, Any]) -> Law:
+    """Return the law that a field of a result describes."""
+    if field["definition"] is None:
+        return Law(field)
+    with translated():
+        return Law._of(
+            _stored_model(field["model"], field["definition"]).law(list(field["parameters"].items()))
+        )
+
+
+# A definition takes far longer to read than its model takes to fit.
+_stored_model = functools.lru_cache(maxsize=16)(_native.Model)
 
 
 def unescaped(name: str) -> str:

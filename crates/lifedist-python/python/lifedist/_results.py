@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import html
 import importlib
@@ -19,7 +20,7 @@ from typing_extensions import Self
 from . import _native
 from ._calls import Call
 from ._errors import UsageError, error_of, translated, warn
-from ._laws import Floats, Law, check_format
+from ._laws import Floats, Law, check_format, law_in
 from ._wording import with_keywords
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 # The version of a pickled result. It holds the JSON, which has a `schema` of its own.
 _FORMAT = 1
+_FIELDS_WITH_LAW = ("law", "parameters", "fit", "fits")
 _PARTS = ("json", "text", "csv", "markdown", "latex", "html", "record", "document", "points")
 
 
@@ -39,7 +41,7 @@ class Record(dict[str, Any]):
     def __getattr__(self, name: str) -> Any:
         if name not in self:
             raise AttributeError(f"there is no field {name!r}; the fields are {', '.join(self)}")
-        return Law(self[name]) if name == "law" and isinstance(self[name], dict) else self[name]
+        return law_in(self[name]) if name == "law" and isinstance(self[name], dict) else self[name]
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self]
@@ -48,8 +50,13 @@ class Record(dict[str, Any]):
 def with_records(value: Any) -> Any:
     """Return a JSON value with a `Record` for each of its objects."""
     if type(value) is dict:
-        return Record({name: with_records(item) for name, item in value.items()})
-    return [with_records(item) for item in value] if type(value) is list else value
+        value = Record(value)
+    elif type(value) is not list:
+        return value
+    for key, item in value.items() if type(value) is Record else enumerate(value):
+        if type(item) in (dict, list):
+            value[key] = with_records(item)
+    return value
 
 
 class _Stored:
@@ -98,8 +105,8 @@ class Result:
     def _of(cls, call: Call) -> Self:
         result, outcome = cls.__new__(cls), call.run()
         result._outcome, result.command = outcome, call.command
-        result.notes = [call.reword(note) for note in call.notes + outcome.notes()]
-        result.warnings = [call.reword(warning) for warning in call.doubts() + outcome.warnings()]
+        result.notes = list(map(call.reword, call.notes + outcome.notes()))
+        result.warnings = list(map(call.reword, call.doubts() + outcome.warnings()))
         output = call.keywords.get("output")
         if output is not None and output != "-":
             result.save(output)
@@ -144,9 +151,17 @@ class Result:
     def law(self) -> Law:
         """The fitted law: of `compare`, the best. It is an error if the fit has none."""
         if "_law" not in self.__dict__:
-            with translated():
-                self._law = Law._of(_native.Law.read(self.to_json()))
+            self._law = self._find_law()
         return self._law
+
+    def _find_law(self) -> Law:
+        with contextlib.suppress(KeyError):
+            if own := self["law"]:
+                return law_in(own)
+        if not any(name in self for name in _FIELDS_WITH_LAW):
+            raise AttributeError("law")
+        with translated():
+            return Law._of(_native.Law.read(self.to_json()))
 
     def to_dict(self) -> dict[str, Any]:
         """Return what the command prints with `--json`. Its warnings are in the command's own words."""

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from typing import Any
 
 from ._calls import Call, law_of
 from ._errors import UsageError
-from ._laws import Model, define
+from ._laws import models_of
 from ._progress import TICK_MILLISECONDS, Watcher
 from ._results import Shard
 
@@ -28,7 +27,7 @@ def run_shards(executor: Executor, count: int, law: Any, keywords: Mapping[str, 
         raise UsageError("give either shard, to run one part, or executor, to run them all")
     if count < 1:
         raise UsageError("shards must be at least 1")
-    models = _models(keywords.get("define"))
+    models = models_of(keywords.get("define"))
     shared = {**keywords, "output": None, "progress": False, "define": models}
     # A worker may be on another machine, so a law in a file is read here.
     law = law_of(law, models)
@@ -46,11 +45,3 @@ def run_shards(executor: Executor, count: int, law: Any, keywords: Mapping[str, 
         for future in futures:
             future.cancel()
         watcher.close()
-
-
-def _models(definitions: Any) -> list[Model]:
-    is_one = isinstance(definitions, str | os.PathLike | Model)
-    models: list[Model] = []
-    for item in [definitions] if is_one else definitions or []:
-        models.append(item if isinstance(item, Model) else define(item, define=models))
-    return models

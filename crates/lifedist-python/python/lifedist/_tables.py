@@ -51,15 +51,31 @@ class Table:
 
     def add_data(self, data: Any) -> list[str]:
         """Add the first argument of a call, and return the keywords that its columns stand for."""
+        if type(data) is np.ndarray and data.ndim == 1 and data.dtype.kind in "fiu":
+            self.add_array("time", data)
+            return ["time"]
         if type(data).__name__ == "CensoredData":
             return self._add_censored(data)
         if isinstance(data, Mapping) or hasattr(data, "collect_schema") or hasattr(data, "columns"):
-            self._add_frame(_labelled_columns(data))
-            self.index = getattr(data, "index", None)
+            are_even = self._add_frame(_labelled_columns(data))
+            if isinstance(data, Mapping):
+                # Columns of unequal length are lists apart, as those of failures and of survivors are.
+                for name, values in data.items() if are_even else ():
+                    self._check_index(f"column {name}", values)
+            else:
+                self._check_index("the data", data)
             return []
         array = _array("the data", data)
         if array.dtype.names:
             self._add_frame([(name, array[name]) for name in array.dtype.names])
+        elif (
+            array.dtype.kind == "O"
+            and array.ndim == 1
+            and len(array)
+            and all(isinstance(row, Mapping) for row in array)
+        ):
+            labels = dict.fromkeys(label for row in array for label in row)
+            self._add_frame([(label, [row.get(label) for row in array]) for label in labels])
         elif array.ndim == 2 and array.shape[1] != 1:
             self._add_frame(list(enumerate(array.T)))
         else:
@@ -74,16 +90,21 @@ class Table:
             raise KeywordError(f"{name} must have one dimension, but its shape is {array.shape}")
         if self.rows not in (None, len(array)):
             raise DataError(f"{name} has {len(array)} values, but the data have {self.rows}")
-        index = getattr(values, "index", None)
-        if hasattr(index, "equals"):
-            if self.index is not None and not self.index.equals(index):
-                raise DataError(
-                    f"the index of {name} is not that of the data, so their rows may not belong together; "
-                    "align them, or pass .to_numpy() to pair them by position"
-                )
-            self.index = index
+        if values is not array:
+            self._check_index(name, values)
         self.rows = len(array)
         self.columns[name] = self._cells(name, array.ravel() if array.ndim > 1 else array)
+
+    def _check_index(self, name: str, values: Any) -> None:
+        index = getattr(values, "index", None)
+        if not hasattr(index, "equals"):
+            return
+        if self.index is not None and not self.index.equals(index):
+            raise DataError(
+                f"the index of {name} is not that of the data, so their rows may not belong together; "
+                "align them, or pass .to_numpy() to pair them by position"
+            )
+        self.index = index
 
     def name_of(self, keyword: str, label: Any) -> str:
         """Return the name of a column. An integer is a label, as in pandas, and never a count from 1."""
@@ -97,23 +118,28 @@ class Table:
         """Return the columns for the compiled half."""
         return _native.Frame(list(self.columns.items()))
 
-    def _add_frame(self, columns: list[tuple[Any, Any]]) -> None:
+    def _add_frame(self, columns: list[tuple[Any, Any]]) -> bool:
+        """Return whether the columns are of one length."""
         self.are_named = True
         # A hint names a column by its number from 1, which must not pass for a label from 0.
         are_positions = all(isinstance(label, numbers.Integral) for label, _ in columns)
-        lengths = [0]
+        lengths = set()
         for label, values in columns:
             name = f"column_{label}" if are_positions else text_of(label)
             array = _array(f"column {name}", values)
             if name in self.columns:
                 raise DataError(f"several columns are called {name!r}; rename all but one")
-            if array.ndim != 1:
-                raise DataError(f"column {name} must have one dimension, but its shape is {array.shape}")
+            if array.ndim == 0:
+                raise DataError(f"column {name} is one value, and not a list of them")
+            if array.ndim > 1:
+                # A cell that holds several values is no number, which matters only if the column is used.
+                array = np.array([text_of(cell[0] if len(cell) == 1 else cell) for cell in array])
             self.names[label], self.columns[name] = name, self._cells(name, array)
             if array.dtype.kind in "iuf" and hasattr(getattr(values, "dtype", None), "categories"):
                 self.categories.append(name)
-            lengths.append(len(array))
-        self.rows = max(lengths)
+            lengths.add(len(array))
+        self.rows = max(lengths, default=0)
+        return len(lengths) == 1
 
     def _add_censored(self, data: Any) -> list[str]:
         # scipy offers no public way to the values.
@@ -198,6 +224,8 @@ def _labelled_columns(frame: Any) -> list[tuple[Any, Any]]:
 def _array(name: str, values: Any) -> NDArray[Any]:
     if isinstance(values, np.ndarray):
         return values
+    if hasattr(values, "to_numpy"):
+        return np.asarray(values.to_numpy())
     if isinstance(values, set | frozenset) or not (
         isinstance(values, Iterable) or hasattr(values, "__array__")
     ):
@@ -205,7 +233,7 @@ def _array(name: str, values: Any) -> NDArray[Any]:
     if isinstance(values, Iterator) or not (isinstance(values, Sized) and hasattr(values, "__getitem__")):
         values = list(values)
     try:
-        return np.asarray(values.to_numpy() if hasattr(values, "to_numpy") else values)
+        return np.asarray(values)
     except ValueError as cause:
         raise DataError(f"{name} is not a table: {cause}") from None
 
@@ -224,4 +252,8 @@ def _is_double(item: Any) -> bool:
 
 def _is_missing(item: Any) -> bool:
     # NaN and NaT differ from themselves, and pandas' NA cannot say.
-    return item is None or type(item).__name__ == "NAType" or bool(item != item)  # noqa: PLR0124
+    return (
+        item is None
+        or type(item).__name__ == "NAType"
+        or (not isinstance(item, Sized) and bool(item != item))
+    )  # noqa: PLR0124

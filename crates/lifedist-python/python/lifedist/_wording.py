@@ -54,9 +54,11 @@ def _argument(found: re.Match[str]) -> str:
     word, value, gap = found[1], found[2], found[3] or ""
     flag = _BY_WORD.get(word)
     if flag is None or flag.kind == "switch" or value is None:
-        switch = "=True" if flag is not None and flag.kind == "switch" else ""
         rest = f" {value}{gap}" if value else gap and ", "
-        return f"{_keyword(word)}{switch}{rest}"
+        if flag is None:
+            return f"{_keyword(word)}{rest}"
+        # A bare keyword would read as an ordinary word, as in "name it with mode".
+        return f"{_keyword(word)}=True{rest}" if flag.kind == "switch" else f"`{_keyword(word)}`{rest}"
     return f"{_keyword(word)}={_literal(value, flag.kind)}{gap and ', '}"
 
 
@@ -73,6 +75,6 @@ def _literal(value: str, kind: str) -> str:
 def _call(found: re.Match[str]) -> str:
     flags = [part for part in re.split(r" (?=--)", found[3]) if part]
     methods = [f".{_METHODS[flag]}" for flag in flags if flag in _METHODS]
-    arguments = [_FLAG.sub(_argument, flag) for flag in flags if flag not in _METHODS]
+    arguments = [_FLAG.sub(_argument, flag).strip("`") for flag in flags if flag not in _METHODS]
     inside = ", ".join(["data"] * bool(found[2]) + arguments)
     return f"lifedist.{found[1].replace('-', '_')}({inside}){''.join(methods)}"

@@ -13,7 +13,7 @@ const ROOM: f64 = 0.06;
 
 /// The title, the axes, and each line, band or set of points. A gap in a line is null.
 pub fn points(figure: &Figure) -> Value {
-    let series = figure.layers.iter().flat_map(|layer| series(layer, &figure.y));
+    let series = figure.layers.iter().flat_map(|layer| series(layer, figure));
     json!({"title": figure.title, "x": axis(&figure.x), "y": axis(&figure.y), "series": series.collect::<Value>()})
 }
 
@@ -32,7 +32,7 @@ fn axis(axis: &Axis) -> Value {
     json!({"label": axis.label, "scale": scale, "pole": pole, "limits": axis.ends(), "ticks": ticks, "tick_labels": labels})
 }
 
-fn series(Layer { mark, ink, label }: &Layer, upright: &Axis) -> Vec<Value> {
+fn series(Layer { mark, ink, label }: &Layer, figure: &Figure) -> Vec<Value> {
     let (mark, parts) = match mark {
         Mark::Line(points) => ("line", std::slice::from_ref(points)),
         Mark::Points(points) => ("points", std::slice::from_ref(points)),
@@ -42,11 +42,17 @@ fn series(Layer { mark, ink, label }: &Layer, upright: &Axis) -> Vec<Value> {
     };
     let dashes: Vec<f64> = ink.dash.split(' ').filter_map(|length| length.parse().ok()).collect();
     let part = |points: &Vec<Point>| {
-        let (x, y): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
-        let probability = probabilities(upright, &y);
+        let (x, y): (Vec<f64>, Vec<f64>) =
+            points.iter().map(|&(x, y)| (within(&figure.x, x), within(&figure.y, y))).unzip();
+        let probability = probabilities(&figure.y, &y);
         json!({"label": label, "mark": mark, "colour": ink.colour, "dashes": dashes, "x": x, "y": y, "probability": probability})
     };
     parts.iter().map(part).collect()
+}
+
+/// A guide or a band that runs off the picture has an infinite end, which becomes that of the axis.
+fn within(axis: &Axis, value: f64) -> f64 {
+    if axis.share(value).is_infinite() { axis.value(axis.share(value).clamp(0.0, 1.0)) } else { value }
 }
 
 /// The shares failed at these positions, if the axis is one of probability paper.
