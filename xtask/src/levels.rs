@@ -17,7 +17,7 @@ pub struct Arguments {
     /// The samples for each model
     #[arg(long, default_value_t = 20_000)]
     replicates: u64,
-    /// Rewrite the table in docs/tests.md
+    /// Rewrite the table in docs/coverage.md
     #[arg(long, conflicts_with_all = ["model", "replicates"])]
     write_docs: bool,
 }
@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.write_docs {
         let header =
             ["Law", "Interior", "`nrr`", "`dn`", "`mcculloch`", "Interior, censored", "`nrr`, censored"];
-        manual::write("docs/tests.md", "levels", &manual::table(&header, 1, rows))?;
+        manual::write("docs/coverage.md", "levels", &manual::table(&header, 1, rows))?;
     }
     ensure!(misses.is_empty(), "these miss their level without a warning: {}", misses.join(", "));
     Ok(())

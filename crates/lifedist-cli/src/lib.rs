@@ -14,6 +14,7 @@ mod failure;
 mod flags;
 mod host;
 mod output;
+mod overview;
 mod parse;
 mod product;
 mod request;

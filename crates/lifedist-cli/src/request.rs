@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use lifedist_models::Catalogue;
 use lifedist_report::{Format, view};
 
@@ -17,11 +17,16 @@ use crate::failure::Result;
 use crate::flags::Settings;
 use crate::host::Host;
 use crate::output::is_standard_output;
+use crate::overview::with_overview;
 use crate::product::Product;
 
 /// Fit, test and compare lifetime laws on failure data
 #[derive(Parser)]
-#[command(name = "lifedist", version, after_help = "Example:\n  lifedist compare @bearing-cage")]
+#[command(
+    name = "lifedist",
+    version,
+    after_help = "`lifedist COMMAND --help` describes one command.\n\nExample:\n  lifedist compare @bearing-cage"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -84,7 +89,7 @@ enum Command {
 
 /// Every command, with its flags and their help.
 pub fn interface() -> clap::Command {
-    Cli::command()
+    with_overview(Cli::command())
 }
 
 pub struct Request {
@@ -99,8 +104,8 @@ impl Request {
         names.define_from(words)?;
         let catalogue = names.catalogue.clone();
         let line = ["lifedist".into()].into_iter().chain(words.iter().cloned());
-        let (cli, uses_definition) = names.lend_to(|| Cli::try_parse_from(line));
-        let cli = cli?;
+        let (matches, uses_definition) = names.lend_to(|| interface().try_get_matches_from(line));
+        let cli = Cli::from_arg_matches_mut(&mut matches?)?;
         cli.settings.check()?;
         Ok(Self { cli, catalogue, uses_definition })
     }

@@ -39,7 +39,7 @@ pub struct Arguments {
     /// Compare each family with its form as text instead
     #[arg(long)]
     as_text: bool,
-    /// Rewrite the table in docs/estimators.md, or that in docs/formulas.md
+    /// Rewrite the table in docs/optima.md, or that in docs/formulas.md
     #[arg(long, conflicts_with_all = ["models", "methods", "sizes"])]
     write_docs: bool,
 }
@@ -245,7 +245,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     );
     print!("{table}");
     if arguments.write_docs {
-        manual::write("docs/estimators.md", "stress", &table)?;
+        manual::write("docs/optima.md", "stress", &table)?;
     }
     ensure!(
         !outcomes.contains(&Outcome::SilentlyWorse),

@@ -119,7 +119,7 @@ pub fn run(cases: &[Case], methods: &[Method], arguments: &Arguments) -> Result<
     let table = manual::table(&header, 1, by_method.chain(totals).flatten());
     print!("{table}");
     if arguments.write_docs {
-        manual::write("docs/formulas.md", "stress", &table)?;
+        manual::write("docs/optima.md", "as text", &table)?;
     }
     Ok(())
 }

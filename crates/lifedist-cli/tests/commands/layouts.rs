@@ -173,17 +173,14 @@ fn enclosed(open: char, items: &[String], close: char) -> String {
     }
 }
 
-fn field_names(value: &Value, names: &mut BTreeSet<String>) {
+/// The names in `value`, but not those within the fields that are `closed`.
+fn field_names(value: &Value, closed: &[&str], names: &mut BTreeSet<String>) {
     match value {
-        Value::Array(items) => items.iter().for_each(|item| field_names(item, names)),
+        Value::Array(items) => items.iter().for_each(|item| field_names(item, closed, names)),
         Value::Object(fields) => {
             names.extend(fields.keys().cloned());
-            // These are keyed by a model's parameters or by covariates, and a shard is only for `merge` to read.
-            let is_open = |key: &str| {
-                !["parameters", "standard_errors", "intervals", "shard", "at", "of", "to", "terms"]
-                    .contains(&key)
-            };
-            fields.iter().filter(|(key, _)| is_open(key)).for_each(|(_, value)| field_names(value, names));
+            let open = fields.iter().filter(|(key, _)| !closed.contains(&key.as_str()));
+            open.for_each(|(_, value)| field_names(value, closed, names));
         }
         _ => {}
     }
@@ -217,7 +214,12 @@ fn every_layout_matches_its_snapshot() {
 fn the_manual_names_every_flag_and_field() {
     let folder = folder();
     let mut names: BTreeSet<String> = commands().iter().flat_map(|command| flags_of(command)).collect();
-    CASES.iter().for_each(|line| field_names(&json_of(folder.path(), line), &mut names));
+    for line in CASES {
+        // These are keyed by a model's parameters or by covariates, and a shard is only for `merge` to read.
+        let mut closed = vec!["parameters", "standard_errors", "intervals", "shard"];
+        closed.extend(["at", "of", "to", "terms"].into_iter().filter(|_| line.starts_with("regress")));
+        field_names(&json_of(folder.path(), line), &closed, &mut names);
+    }
     let manual =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/commands.md")).unwrap();
     let quoted = manual.split('`').skip(1).step_by(2).filter(|code| !code.contains('\n'));

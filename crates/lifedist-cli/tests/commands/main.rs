@@ -48,12 +48,8 @@ fn run(line: &str, input: &str) -> Run {
     run_in(Path::new("."), line, input)
 }
 
-/// The commands that `--help` lists.
 fn commands() -> Vec<String> {
-    let overview = run("--help", "").out;
-    let lines = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names = lines.map_while(|line| line.split_whitespace().next());
-    names.filter(|name| *name != "help").map(String::from).collect()
+    lifedist_cli::interface().get_subcommands().map(|command| command.get_name().into()).collect()
 }
 
 #[track_caller]

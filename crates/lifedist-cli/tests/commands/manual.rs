@@ -48,3 +48,17 @@ fn every_example_runs() {
     }
     assert!(count > 30);
 }
+
+#[test]
+fn the_help_lists_each_command_once_under_a_question() {
+    let overview = run("--help", "").out;
+    let groups = overview.split("\n\n").filter(|group| group.lines().next().unwrap().ends_with('?'));
+    let mut listed: Vec<&str> = groups
+        .flat_map(|group| group.lines().skip(1))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    let mut all = commands();
+    listed.sort_unstable();
+    all.sort_unstable();
+    assert_eq!(listed, all);
+}
