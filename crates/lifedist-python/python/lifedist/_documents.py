@@ -102,8 +102,8 @@ class Plot(Result):
             f"A {self['kind']} plot; save(path) writes it as .svg or .png, and draw() hands it to matplotlib."
         )
 
-    def _repr_html_(self) -> str:
-        return self.to_svg()
+    def _repr_html_(self) -> None:
+        """Leave the notebook to show the SVG, which it would pass over for any HTML."""
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

@@ -229,7 +229,7 @@ class Result:
     def __repr__(self) -> str:
         return "\n\n".join(filter(None, [self._summary(), "\n".join(self._remarks())]))
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
         body = with_keywords(self._part("html")) or f"<pre>{html.escape(self._summary())}</pre>\n"
         remarks = "".join(f"<p><small>{html.escape(text)}</small></p>\n" for text in self._remarks())
         # Notebooks would take a pair of dollar signs in a name for a formula.
