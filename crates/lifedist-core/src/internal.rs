@@ -6,6 +6,7 @@ pub use crate::__names as names;
 pub use crate::memory::{afford, bytes_of_draws};
 pub use crate::sample::{Covariate, Labels};
 pub use crate::special::gamma::{STIRLING, STIRLING_FROM, TEMME};
+pub use crate::stop::{Stop, checkpoint, stoppable};
 pub use crate::text::{life_name, percent, plural, quoted, rounded};
 use crate::{Error, Result};
 

@@ -4,6 +4,7 @@ mod draft;
 pub mod escape;
 mod items;
 mod json;
+mod parts;
 mod table;
 mod view;
 

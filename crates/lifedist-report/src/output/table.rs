@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::{Items, escape};
 
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub enum Cell {
     Text(String),
     /// With the significant digits that a person sees.

@@ -39,6 +39,11 @@ pub trait Contents: Send + Sync + 'static {
     /// The JSON object, without its schema and its warnings.
     fn json(&self) -> Object;
 
+    /// One field of that object, if it can be had without the others.
+    fn field(&self, _name: &str) -> Option<serde_json::Value> {
+        None
+    }
+
     /// The table that CSV holds.
     fn main_table(&self) -> Table;
 
@@ -53,7 +58,7 @@ pub trait Contents: Send + Sync + 'static {
 /// It keeps the figures and not their print, so each format costs only when it is written.
 #[derive(Clone)]
 pub struct View {
-    contents: Arc<dyn Contents>,
+    pub(super) contents: Arc<dyn Contents>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
     /// The unit of ages that were worked out from dates.

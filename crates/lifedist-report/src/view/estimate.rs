@@ -32,13 +32,15 @@ impl<'a> Figures<'a> {
 
     /// Adds the fields `lives`, `reliabilities` and `mean_life` to the object `json`.
     pub fn add_to(self, json: &mut Value) {
-        let list = |key: &str, estimates: &[(f64, Estimate)]| {
-            estimates.iter().map(|(at, estimate)| with_estimate(json!({key: at}), estimate)).collect()
-        };
         json["lives"] = list("p", self.lives);
         json["reliabilities"] = list("time", self.reliabilities);
         json["mean_life"] = with_estimate(json!({}), self.mean_life);
     }
+}
+
+/// An object for each estimate, with what it is at under `key`.
+pub fn list(key: &str, estimates: &[(f64, Estimate)]) -> Value {
+    estimates.iter().map(|(at, estimate)| with_estimate(json!({key: at}), estimate)).collect()
 }
 
 /// An end that was not asked for is infinite, and so null.

@@ -5,8 +5,8 @@ use lifedist_estimate::{Estimate, Estimates, Fit, IntervalKind, Status, StoppedA
 use serde_json::{Map, Value, json};
 
 use super::counts;
-use super::estimate::{Figures, bounds};
-use super::law::{self, limited, with_definition};
+use super::estimate::{Figures, bounds, list, with_estimate};
+use super::law::{self, limited};
 use crate::error::Result;
 use crate::options::{Options, interval_name};
 use crate::output::{Block, Cell, Contents, Object, Pass, Table, View, cells, plural};
@@ -33,6 +33,13 @@ impl Contents for Estimated {
 
     fn json(&self) -> Object {
         json(&self.fit, &self.estimates, self.level)
+    }
+
+    fn field(&self, name: &str) -> Option<Value> {
+        FIELDS
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, field)| field(&self.fit, &self.estimates, self.level))
     }
 
     fn main_table(&self) -> Table {
@@ -153,41 +160,51 @@ pub fn object(fit: &Fit, estimates: &Estimates, level: f64) -> Value {
 }
 
 fn json(fit: &Fit, estimates: &Estimates, level: f64) -> Object {
-    let (distances, by_name) = (fit.distances(), |of| by_name(fit, estimates, of));
-    let fixed =
-        fit.parameters().zip(fit.estimator().fixed()).filter_map(|((name, _), fixed)| fixed.map(|_| name));
-    let mut json = json!({
-    "model": fit.model().name(),
-    "method": fit.method(),
-    "status": fit.status(),
-    "data": counts::sample_json(fit.sample()),
-    "parameters": by_name(|estimate| json!(estimate.value)),
-    "free_parameters": fit.free_parameters(),
-    "fixed": fixed.collect::<Vec<_>>(),
-    "standard_errors": by_name(|estimate| json!(estimate.standard_error)),
-    "covariance": fit.covariance(),
-    "intervals": by_name(interval_json),
-    "interval_kind": estimates.kind,
-    "level": level,
-    "bound": estimates.bound,
-    "stopped_at": estimates.to_quote().stopped_at,
-    "bootstrap": estimates.refits,
-    "loglik": fit.loglik(),
-    "objective": fit.objective(),
-    "aic": fit.aic(),
-    "aicc": fit.aicc(),
-    "bic": fit.bic(),
-    "ks": distances.map(|distances| distances.ks),
-    "cvm": distances.map(|distances| distances.cvm),
-    "ad": distances.and_then(|distances| distances.ad),
-    });
-    figures(estimates).add_to(&mut json);
-    json["calibrated"] =
-        estimates.calibrated.as_deref().map(|calibrated| calibrated_json(fit, calibrated)).into();
-    let mut json = Object::new(with_definition(json, fit.model().description().definition()));
-    json.insert("law", law_of(fit).map(law::json));
-    json.insert("limited", limited(law_of(fit)).map(|(_, json)| json));
-    json
+    let fields = FIELDS.iter().map(|(name, field)| ((*name).into(), field(fit, estimates, level)));
+    Object::new(Value::Object(fields.collect()))
+}
+
+/// Makes a field from a fit, its estimates and their level.
+type Field = fn(&Fit, &Estimates, f64) -> Value;
+
+/// Each field is made alone, since all of them take several times as long as a small fit.
+const FIELDS: &[(&str, Field)] = &[
+    ("model", |fit, _, _| json!(fit.model().name())),
+    ("method", |fit, _, _| json!(fit.method())),
+    ("status", |fit, _, _| json!(fit.status())),
+    ("data", |fit, _, _| counts::sample_json(fit.sample())),
+    ("parameters", |fit, estimates, _| by_name(fit, estimates, |estimate| json!(estimate.value)).into()),
+    ("free_parameters", |fit, _, _| json!(fit.free_parameters())),
+    ("fixed", |fit, _, _| fixed_names(fit).collect()),
+    ("standard_errors", |fit, estimates, _| by_name(fit, estimates, |one| json!(one.standard_error)).into()),
+    ("covariance", |fit, _, _| json!(fit.covariance())),
+    ("intervals", |fit, estimates, _| by_name(fit, estimates, interval_json).into()),
+    ("interval_kind", |_, estimates, _| json!(estimates.kind)),
+    ("level", |_, _, level| json!(level)),
+    ("bound", |_, estimates, _| json!(estimates.bound)),
+    ("stopped_at", |_, estimates, _| json!(estimates.to_quote().stopped_at)),
+    ("bootstrap", |_, estimates, _| json!(estimates.refits)),
+    ("loglik", |fit, _, _| json!(fit.loglik())),
+    ("objective", |fit, _, _| json!(fit.objective())),
+    ("aic", |fit, _, _| json!(fit.aic())),
+    ("aicc", |fit, _, _| json!(fit.aicc())),
+    ("bic", |fit, _, _| json!(fit.bic())),
+    ("ks", |fit, _, _| json!(fit.distances().map(|distances| distances.ks))),
+    ("cvm", |fit, _, _| json!(fit.distances().map(|distances| distances.cvm))),
+    ("ad", |fit, _, _| json!(fit.distances().and_then(|distances| distances.ad))),
+    ("lives", |_, estimates, _| list("p", &estimates.lives)),
+    ("reliabilities", |_, estimates, _| list("time", &estimates.reliabilities)),
+    ("mean_life", |_, estimates, _| with_estimate(json!({}), &estimates.mean_life)),
+    ("calibrated", |fit, estimates, _| {
+        estimates.calibrated.as_ref().map(|own| calibrated_json(fit, own)).into()
+    }),
+    ("definition", |fit, _, _| json!(fit.model().description().definition())),
+    ("law", |fit, _, _| law_of(fit).map(law::json).into()),
+    ("limited", |fit, _, _| limited(law_of(fit)).map(|(_, json)| json).into()),
+];
+
+fn fixed_names(fit: &Fit) -> impl Iterator<Item = &str> {
+    fit.parameters().zip(fit.estimator().fixed()).filter_map(|((name, _), fixed)| fixed.map(|_| name))
 }
 
 fn interval_json(estimate: &Estimate) -> Value {
