@@ -157,3 +157,19 @@ fn inverses_undo_their_functions() {
     }
     assert!(normal_quantile(1.0).is_err() && chi_square_tails(0.0, 1.0).is_err() && lambert_w(-1.0).is_err());
 }
+
+/// The values are mpmath's quadratures of the density.
+#[test]
+fn the_incomplete_beta_function_holds_near_the_mean_of_huge_shapes() {
+    for (a, b, ln_odds, expected) in [
+        (3e7, 7e7, -0.8472323950201328, 0.4807417711780953),
+        (3e7, 7e7, -0.8492618213993276, -43.617147197165906),
+        (2e7, 1e13, -13.121804359850938, 5.076292644101732),
+        (4e9, 2e7, 5.298048368406779, -2.040213800882376),
+        (1e12, 1e12, 1.414213562373095e-6, 1.6682678659855115_f64),
+    ] {
+        // The last digit of the log odds alone moves these by up to 2e-11.
+        let found = f64::beta_ln_odds(a, b, ln_odds);
+        assert!((found - expected).abs() < 5e-11, "{found} is not {expected} at {a}, {b}");
+    }
+}

@@ -168,6 +168,8 @@ fn turnbull_converges_on_thousands_of_intervals() {
     {
         let curve = Turnbull::new(&inspections(1, 5000, width, exact, late)).unwrap();
         assert!((curve.survival(1.0).unwrap() - (-1.0_f64).exp()).abs() < 0.06);
+        let sample = inspections(2, 300, width, exact, late);
+        assert_self_consistent(&Turnbull::new(&sample).unwrap(), &sample);
     }
 }
 

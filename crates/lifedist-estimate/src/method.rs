@@ -1,6 +1,6 @@
 //! The estimation methods, and what each needs.
 
-use lifedist_core::internal::names;
+use lifedist_core::internal::{afford, names};
 use lifedist_core::{Model, Paper, Sample};
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +40,8 @@ pub enum Method {
 
 /// Methods that need a rank for each unit expand the counts, up to this many units.
 const MOST_RANKED: f64 = 2e7;
+/// `percentile` holds a quantile for each unit, with its slopes.
+const BYTES_OF_QUANTILE: f64 = 120.0;
 
 names!(Method, "method", {
     Mle => "mle",
@@ -103,6 +105,12 @@ impl Method {
             }
             _ if ranks_each_unit && sample.exact().total() > MOST_RANKED => {
                 "takes at most 2e7 failures".into()
+            }
+            Self::Percentile => {
+                return Ok(afford(
+                    BYTES_OF_QUANTILE * sample.exact().total(),
+                    "percentile on so many failures",
+                )?);
             }
             _ => return Ok(()),
         };

@@ -112,3 +112,18 @@ fn the_better_of_two_optima_is_found_in_a_small_sample() {
         1e-9,
     );
 }
+
+/// Such a beta law is normal, with a variance in proportion to 1 / a.
+#[test]
+fn beta_on_nearly_equal_times_agrees_with_the_normal_law() {
+    let sample = drawn(&law("normal:mean=0.3,sd=1e-5"), 20, 1);
+    let [beta, normal] =
+        ["beta", "normal"].map(|model| estimator(model).with_method(Method::Mps).fit(&sample).unwrap());
+    let ([a, _], [mean, sd]) = (beta.values(), normal.values()) else { panic!() };
+    assert_close(*a, mean * mean * (1.0 - mean) / (sd * sd), 1e-3);
+    assert_close(
+        beta.standard_errors().unwrap()[0] / a,
+        2.0 * normal.standard_errors().unwrap()[1] / sd,
+        1e-3,
+    );
+}

@@ -236,3 +236,43 @@ fn unlike_rates_are_detected_and_allowed_for() {
     assert!(unlike.warnings().contains(&Warning::RatesDiffer));
     assert!(!fleet([13, 15, 14]).warnings().contains(&Warning::RatesDiffer));
 }
+
+/// The bounds are scipy's quadratures of the exact conditional law.
+#[test]
+fn a_fleet_with_hundreds_of_ends_has_the_exact_bounds() {
+    let system = |k: u32| {
+        let end = f64::from(100 + k);
+        let mut times = [0, 1, 2].map(|j| end * (f64::from((7 * k + 13 * j) % 101 + 1) / 102.0).powf(0.75));
+        times.sort_by(f64::total_cmp);
+        History::failure_truncated(times.into_iter().chain([end])).unwrap()
+    };
+    let fleet = Vec::from_iter((0..300).map(system));
+    let fit = Fit::new(&fleet).unwrap();
+    let bounds = |interval: Result<Interval>| <[f64; 2]>::from(interval.unwrap().bounds());
+    assert_near(
+        bounds(fit.beta_interval(BetaInterval::Pivot, 0.95)),
+        [1.313702824792634, 1.45724908259808],
+        1e-9,
+    );
+    assert_near(
+        bounds(fit.alpha_interval(AlphaInterval::Pivot, 0.95)),
+        [87.36659169466267, 100.38778881322109],
+        1e-9,
+    );
+    let wait = fit.time_to_next_failure(fleet.iter().map(History::end), 0.95);
+    assert_near(bounds(wait), [0.003988353788061926, 0.5822443602998792], 1e-8);
+}
+
+#[test]
+fn each_system_of_a_fleet_has_the_findings_that_it_has_alone() {
+    let failing =
+        [&B7907[..], &B7909, &B7916, &[7.0]].map(|times| History::failure_truncated(times.to_vec()).unwrap());
+    let (fleet, analyser) =
+        ([&failing[..], &[nist()]].concat(), Analyser::new().with_replicates(Replicates::new(199)));
+    for (system, found) in fleet.iter().zip(analyser.run(&fleet).unwrap().each) {
+        match analyser.run(system) {
+            Ok(alone) => assert_eq!(found, alone.pooled),
+            Err(reason) => assert_eq!(found.fit, Err(reason)),
+        }
+    }
+}

@@ -1,11 +1,14 @@
 //! The results of every layer print and serialise, and become a page without the command.
 
-use lifedist_estimate::{Criterion, Estimator, Quantity, Replicates, compare, likelihood_ratio};
+use lifedist_core::Sample;
+use lifedist_estimate::{
+    Criterion, Estimator, IntervalKind, Quantity, Replicates, compare, likelihood_ratio,
+};
 use lifedist_gof::Tester;
 use lifedist_input::{Reader, open};
 use lifedist_models::{exponential, uge, weibull};
 use lifedist_process::{Analyser, Trend};
-use lifedist_report::{Options, page};
+use lifedist_report::{Options, page, view};
 use lifedist_study::Study;
 use serde_json::json;
 
@@ -49,4 +52,23 @@ fn a_file_of_systems_gives_its_verdict_and_its_page() {
     assert_eq!(analysis.trend(), Trend::MoreFrequent);
     let page = page::of_systems(&data, &analysis, false, &Options::default()).unwrap();
     assert!(String::from_utf8_lossy(page.bytes()).contains(&analysis.trend().to_string()));
+}
+
+#[test]
+fn a_view_of_many_groups_holds_the_view_of_each_in_order() {
+    let row = |k: u32| format!("{},{},L{}\n", 1 + k * k % 97, u8::from(k % 7 > 0), k / 5);
+    let file = format!("time,event,lot\n{}", String::from_iter((0..3000).map(row)));
+    let (data, mut options) = (Reader::default().groups(file.as_bytes(), "lot").unwrap(), Options::default());
+    options.interval = Some(IntervalKind::Wald);
+    let fit =
+        |sample: &Sample, options: &Options| view::fit(&Estimator::new(&exponential()).fit(sample)?, options);
+    // It outlives the data, and is written on another thread.
+    let all = view::groups(&data, &options, fit).unwrap();
+    let all = std::thread::spawn(move || json!(all)).join().unwrap();
+    assert_eq!(all["groups"].as_array().unwrap().len(), 600);
+    for ((name, sample), found) in data.groups.iter().zip(all["groups"].as_array().unwrap()) {
+        let mut alone = json!(fit(sample.as_ref().unwrap(), &options).unwrap());
+        alone["group"] = json!(name);
+        assert!(*found == alone && alone["warnings"] != json!([]), "{found}");
+    }
 }

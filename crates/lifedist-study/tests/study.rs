@@ -204,3 +204,9 @@ const _: () = {
     const fn crosses_threads<T: Send + Sync>() {}
     crosses_threads::<(Study, Shard, Results, Error)>();
 };
+
+#[test]
+fn a_study_whose_estimates_cannot_be_held_says_what_it_needs() {
+    let refusal = study("exponential:rate=1", &[10], 10_u64.pow(17)).run().unwrap_err().to_string();
+    assert!(refusal.starts_with("the study would need about 8e8 GB"), "{refusal}");
+}

@@ -14,7 +14,7 @@ use crate::figures::Bounded;
 const MOST_OVERLAPPING: f64 = 0.05;
 
 pub struct AalenJohansen {
-    /// For each mode, at each age at which a unit fails: that age, the estimate, and its variance.
+    /// For each mode, at each age at which its estimate rises: that age, the estimate, and its variance.
     pub steps: Vec<Vec<(f64, f64, f64)>>,
     /// For each mode, the first age at which a failure is known to be of it.
     firsts: Vec<f64>,
@@ -44,15 +44,15 @@ impl AalenJohansen {
             return None;
         }
         let (curve, breaks) = (KaplanMeier::new(&sample).ok()?, series.breaks());
-        let mut failed = vec![vec![0.0; curve.steps().len()]; data.names.len()];
-        for (mode, row) in &data.failures {
+        let mut failed = vec![Vec::new(); data.names.len()];
+        for (mode, row) in data.failures.iter() {
             let ages = row.lifetime.bounds();
             let step = curve.steps().partition_point(|step| step.time < ages.1);
             let shares = mode.map_or_else(
                 || series.shares(&breaks, ages).into_iter().enumerate().collect(),
                 |mode| vec![(mode, 1.0)],
             );
-            shares.into_iter().for_each(|(mode, share)| failed[mode][step] += share * row.count as f64);
+            shares.into_iter().for_each(|(mode, share)| failed[mode].push((step, share * row.count as f64)));
         }
         let is_over = curve.steps().last().is_some_and(|step| step.survival == 0.0);
         let steps = failed.iter().map(|failed| steps_of_mode(&curve, failed)).collect();
@@ -87,9 +87,13 @@ impl AalenJohansen {
     }
 }
 
+/// `failures` are those of the mode, each after the place of its step.
+///
 /// The variance is that of the delta method. Each of its terms holds the rise of the estimate since
 /// its own age, so the sums are kept by powers of the estimate then, and the work stays linear.
-fn steps_of_mode(curve: &KaplanMeier, failed: &[f64]) -> Vec<(f64, f64, f64)> {
+fn steps_of_mode(curve: &KaplanMeier, failures: &[(usize, f64)]) -> Vec<(f64, f64, f64)> {
+    let mut failed = vec![0.0; curve.steps().len()];
+    failures.iter().for_each(|&(step, count)| failed[step] += count);
     let (mut share, mut before, mut sums) = (0.0, 1.0, [0.0; 3]);
     let step = |(step, &own): (&lifedist_core::nonparametric::SurvivalStep, &f64)| {
         let (n, all) = (step.at_risk as f64, step.failures as f64);
@@ -100,7 +104,7 @@ fn steps_of_mode(curve: &KaplanMeier, failed: &[f64]) -> Vec<(f64, f64, f64)> {
         sums[1] -= 2.0 * greenwood * share + cross;
         sums[0] += (greenwood * share + cross) * share + before * before * own * (n - own) / n.powi(3);
         before = step.survival;
-        (step.time, share, sums[0] + share * (sums[1] + share * sums[2]))
+        (own > 0.0).then(|| (step.time, share, sums[0] + share * (sums[1] + share * sums[2])))
     };
-    curve.steps().iter().zip(failed).map(step).collect()
+    curve.steps().iter().zip(&failed).filter_map(step).collect()
 }

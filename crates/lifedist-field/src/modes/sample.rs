@@ -1,6 +1,7 @@
 //! Lifetimes whose failures each have a mode.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use lifedist_core::{Lifetime, Row, Sample};
 
@@ -16,8 +17,8 @@ pub struct ModeSample {
     pub(super) names: Vec<String>,
     pub(super) sample: Sample,
     /// Each failure with the place of its mode among the names, if that is known.
-    pub(super) failures: Vec<(Option<usize>, Row)>,
-    pub(super) survivors: Vec<Row>,
+    pub(super) failures: Arc<Vec<(Option<usize>, Row)>>,
+    pub(super) survivors: Arc<Vec<Row>>,
 }
 
 impl ModeSample {
@@ -55,7 +56,7 @@ impl ModeSample {
                 if is_survivor(&row) { survivors.push(row) } else { failures.push((mode, row)) }
             }
         }
-        Ok(Self { names, sample, failures, survivors })
+        Ok(Self { names, sample, failures: Arc::new(failures), survivors: Arc::new(survivors) })
     }
 
     /// The names of the modes, in alphabetical order.

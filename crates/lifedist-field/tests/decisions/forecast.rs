@@ -71,3 +71,20 @@ fn nothing_to_forecast_is_an_error() {
     assert!(Forecaster::new().with_horizons(&[f64::NAN]).run(&fit, &fleet).is_err());
     assert!(Forecaster::new().with_horizons(&[1e6]).with_renewal(true).run(&fit, &fleet).is_err());
 }
+
+/// The logarithm of the estimated rate has the variance 1 / n, and so huge a fleet adds no scatter of its own.
+#[test]
+fn a_large_sample_has_the_bounds_of_the_normal_law_without_refits() {
+    let (n, units) = (10_000.0, 1e12);
+    let sample = Sample::complete((0..10_000).map(|k| -((f64::from(k) + 0.5) / n).ln())).unwrap();
+    let (fit, mut fleet) =
+        (Estimator::new(&lifedist_models::exponential()).fit(&sample).unwrap(), Fleet::new());
+    fleet.push(None, 0.0, units as u64).unwrap();
+    let forecast = Forecaster::new().with_horizons(&[0.5]).without_rivals().run(&fit, &fleet).unwrap();
+    assert_eq!(forecast.bootstrap, None);
+    let score =
+        |count: u64| (-(-(count as f64) / units).ln_1p() / (0.5 * fit.values()[0])).ln() * f64::sqrt(n);
+    // Such a quantile of some thousands of draws has a standard error of 2% at most.
+    assert_near(forecast.horizons[0].lower.map(|count| -score(count)), 1.96, 0.06);
+    assert_near(forecast.horizons[0].upper.map(score), 1.96, 0.06);
+}

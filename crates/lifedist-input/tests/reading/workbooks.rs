@@ -64,6 +64,10 @@ fn a_small_workbook_that_expands_hugely_is_refused() {
         replaced(&rows, "<table:table-cell ", "<table:table-cell table:number-columns-repeated=\"4000\" ");
     assert!(outcome(cells, "--sheet 1").contains("past the limit"));
 
+    // The parser would hold such a text several times over, though no cell that is read has it.
+    let strings = replaced(XLSX, "</sheetData>", &format!("</sheetData><t>{}</t>", "a".repeat(5 << 20)));
+    assert!(outcome(strings, "--sheet 1").contains("past the limit of 4194304 bytes in a cell"));
+
     let mut declared = XLSX.to_vec();
     let entry = declared.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     declared[entry + 24..entry + 28].copy_from_slice(&2_000_000_000_u32.to_le_bytes());

@@ -51,6 +51,11 @@ pub trait Contents: Send + Sync + 'static {
     fn has_lead(&self) -> bool {
         false
     }
+
+    /// About how many bytes it holds with its remarks, if it is the result for a small group.
+    fn bytes(&self) -> usize {
+        2000
+    }
 }
 
 /// A result, for people and for programs. It serialises as its JSON object.
@@ -80,10 +85,14 @@ impl View {
     /// What a person reads.
     pub(crate) fn blocks(&self) -> impl Iterator<Item = Block> {
         let mut blocks = self.contents.blocks();
-        let lead = if self.contents.has_lead() { blocks.next() } else { None };
+        let lead = if self.unit.is_some() && self.contents.has_lead() { blocks.next() } else { None };
         lead.into_iter()
             .chain(self.unit.map(|unit| Block::Text(format!("Ages are in {unit}."))))
             .chain(blocks)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.contents.bytes()
     }
 
     /// The table that CSV holds.

@@ -107,6 +107,10 @@ impl Contents for Tested {
     fn main_table(&self) -> Table {
         self.tests().csv
     }
+
+    fn bytes(&self) -> usize {
+        4000
+    }
 }
 
 pub fn note(report: &Report) -> Option<String> {

@@ -1,8 +1,10 @@
 //! The results of several groups, as one.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use lifedist_core::Sample;
+use lifedist_core::internal::afford;
 use lifedist_input::Groups;
 use rayon::prelude::*;
 use serde_json::json;
@@ -27,10 +29,17 @@ pub fn groups(
     let outcome = |(_, sample): &(_, lifedist_input::Result<Sample>)| {
         view(sample.as_ref().map_err(|cause| Error::Unsuitable(cause.to_string()))?, &shared)
     };
-    let outcomes: Vec<Result<View>> = data.groups.par_iter().map(outcome).collect();
+    // The first few show what all will need.
+    let (first, rest) = data.groups.split_at(BATCH.min(data.groups.len()));
+    let mut outcomes: Vec<Result<View>> = first.par_iter().map(outcome).collect();
+    let bytes = outcomes.iter().flatten().map(View::bytes).max().unwrap_or(0);
+    afford(bytes as f64 * rest.len() as f64, "the results of so many groups")?;
+    outcomes.par_extend(rest.par_iter().map(outcome));
+    // Most groups have the same warnings as many others.
+    let mut distinct = HashSet::<Arc<[String]>>::new();
     let (mut shown, mut skipped, mut notes, mut warnings) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for ((name, _), outcome) in data.groups.iter().zip(outcomes) {
-        let labelled = |message: &String| format!("group {}: {message}", quoted(name));
+        let labelled = |message: &String| ["group ", &quoted(name), ": ", message].concat();
         match outcome {
             Err(usage @ Error::Options(_)) => return Err(usage),
             Err(failure) => {
@@ -42,8 +51,11 @@ pub fn groups(
             }
             Ok(mut view) => {
                 notes.extend(std::mem::take(&mut view.notes).iter().map(labelled));
-                warnings.extend(view.warnings.iter().map(labelled));
-                shown.push((name.clone(), view));
+                let own = std::mem::take(&mut view.warnings);
+                warnings.extend(own.iter().map(labelled));
+                let own = distinct.get(&own[..]).cloned().unwrap_or_else(|| own.into());
+                distinct.insert(own.clone());
+                shown.push(Group { name: name.clone(), view, warnings: own });
             }
         }
     }
@@ -53,23 +65,28 @@ pub fn groups(
     Ok(View::new(Grouped { shown: Arc::new(shown), skipped: Arc::new(skipped) }, notes, warnings))
 }
 
+struct Group {
+    name: String,
+    /// It has no remarks left.
+    view: View,
+    warnings: Arc<[String]>,
+}
+
 struct Grouped {
-    /// The name and the view of each group that has one. It is not empty.
-    shown: Arc<Vec<(String, View)>>,
+    /// Each group that has a result. It is not empty.
+    shown: Arc<Vec<Group>>,
     /// The name of each other group, and the reason.
     skipped: Arc<Vec<(String, String)>>,
 }
 
 /// What `make` gives for each of the `groups`, in their order.
-fn each<T: Send>(groups: &[(String, View)], make: fn(&str, &View) -> T) -> impl Iterator<Item = T> {
-    groups
-        .chunks(BATCH)
-        .flat_map(move |batch| batch.par_iter().map(|(name, view)| make(name, view)).collect::<Vec<T>>())
+fn each<T: Send>(groups: &[Group], make: fn(&Group) -> T) -> impl Iterator<Item = T> {
+    groups.chunks(BATCH).flat_map(move |batch| batch.par_iter().map(make).collect::<Vec<T>>())
 }
 
 impl Contents for Grouped {
     fn blocks(&self) -> Pass<'_, Block> {
-        let blocks = |name: &str, view: &View| {
+        let blocks = |Group { name, view, .. }: &Group| {
             Vec::from_iter(
                 std::iter::once(Block::Text(format!("Group {}", quoted(name)))).chain(view.blocks()),
             )
@@ -78,9 +95,10 @@ impl Contents for Grouped {
     }
 
     fn json(&self) -> Object {
-        let object = |name: &str, view: &View| {
+        let object = |Group { name, view, warnings }: &Group| {
             let mut object = view.object();
-            object.fields.shift_insert(1, "group".into(), name.into());
+            object.insert("warnings", &warnings[..]);
+            object.fields.shift_insert(1, "group".into(), name.as_str().into());
             object
         };
         let groups = Items::of(self.shown.clone(), move |shown| Box::new(each(shown, object)));
@@ -93,9 +111,9 @@ impl Contents for Grouped {
     }
 
     fn main_table(&self) -> Table {
-        let columns = self.shown.last().map(|(_, view)| view.main_table().columns).unwrap_or_default();
-        let named_rows = |name: &str, view: &View| {
-            let name = Cell::from(name);
+        let columns = self.shown.last().map(|group| group.view.main_table().columns).unwrap_or_default();
+        let named_rows = |Group { name, view, .. }: &Group| {
+            let name = Cell::from(name.as_str());
             view.main_table().rows.map(move |row| std::iter::once(name.clone()).chain(row).collect())
         };
         let rows = Items::of(self.shown.clone(), move |shown| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lifedist_core::internal::Covariate;
 use lifedist_core::nonparametric::LogRank;
-use lifedist_core::{Observations, Sample, SampleBuilder};
+use lifedist_core::{Observations, Sample};
 use lifedist_input::Groups;
 use serde_json::{Value, json};
 
@@ -75,9 +75,9 @@ fn log_rank(data: &Groups, strata: Option<&Observations>, options: &Options) -> 
 fn stratified(data: &Observations) -> Result<(Vec<String>, lifedist_core::Result<LogRank>)> {
     let covariates = data.names().map(|name| data.covariate(name)).collect::<Result<Vec<_>, _>>()?;
     let (mut names, mut strata) =
-        (Vec::<String>::new(), BTreeMap::<Vec<String>, BTreeMap<usize, SampleBuilder>>::new());
+        (Vec::<String>::new(), BTreeMap::<Vec<String>, BTreeMap<usize, Vec<usize>>>::new());
     let mut known = std::collections::HashMap::new();
-    for (place, &row) in data.rows().iter().enumerate() {
+    for place in 0..data.rows().len() {
         // A missing value is a level of its own, as it is a group of its own.
         let mut labels = covariates.iter().map(|covariate| {
             match &***covariate {
@@ -92,15 +92,11 @@ fn stratified(data: &Observations) -> Result<(Vec<String>, lifedist_core::Result
             names.push(name.clone());
             names.len() - 1
         });
-        strata
-            .entry(labels.collect())
-            .or_default()
-            .entry(group)
-            .or_default()
-            .push_numbered(data.number(place), row)?;
+        strata.entry(labels.collect()).or_default().entry(group).or_default().push(place);
     }
-    let built = |groups: BTreeMap<usize, SampleBuilder>| {
-        BTreeMap::from_iter(groups.into_iter().filter_map(|(group, rows)| Some((group, rows.build().ok()?))))
+    let sample = |places: Vec<usize>| Sample::new(places.into_iter().map(|place| data.rows()[place])).ok();
+    let built = |groups: BTreeMap<usize, Vec<usize>>| {
+        BTreeMap::from_iter(groups.into_iter().filter_map(|(group, places)| Some((group, sample(places)?))))
     };
     let strata = Vec::from_iter(strata.into_values().map(built));
     // One more than the test takes is enough for it to refuse them.

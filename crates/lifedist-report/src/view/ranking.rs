@@ -177,6 +177,10 @@ impl Contents for Ranked {
         table.columns[2] = "free_parameters".into();
         table
     }
+
+    fn bytes(&self) -> usize {
+        2000 * self.comparison.fits.len()
+    }
 }
 
 fn ranking_table(comparison: &Comparison, lives: &[f64]) -> Table {

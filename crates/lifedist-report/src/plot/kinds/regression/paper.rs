@@ -42,7 +42,9 @@ impl Scene<'_> {
         let at = self.reference();
         let (law, residuals) = (self.fit.law_at(&at)?, self.fit.residuals()?);
         let sample = sample_of(
-            residuals.iter().filter_map(|residual| residual.cox_snell.map(|hazard| time_at(&law, hazard))),
+            residuals
+                .into_iter()
+                .filter_map(|residual| residual.cox_snell.map(|hazard| time_at(&law, hazard))),
         )?;
         notes.push(
             "Each time is moved to the one that the model makes equivalent at the conditions in the legend."
