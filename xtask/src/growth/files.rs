@@ -22,18 +22,24 @@ pub enum Data {
     Censored,
     Entered,
     Inspected,
+    Mixed,
     Grouped,
+    Lots,
+    Strata,
     Modes,
     Covariates,
     Register,
     Workbook,
     Fleet,
     System,
+    Log,
     Periods,
     Shards,
 }
 
 const SHARDS: u32 = 10;
+/// The records cover 20 years, in months of 28 days.
+const DAYS: u32 = 20 * 12 * 28;
 
 impl Data {
     pub fn description(self) -> &'static str {
@@ -44,6 +50,10 @@ impl Data {
             Self::Entered => "Late entry",
             Self::Inspected => "Two inspections each",
             Self::Grouped => "Groups of 10",
+            Self::Lots => "Groups of 100",
+            Self::Strata => "Strata of 10",
+            Self::Mixed => "Two populations",
+            Self::Log => "Log of 20 systems",
             Self::Modes => "Three modes",
             Self::Covariates => "Covariates",
             Self::Register => "Dates",
@@ -101,6 +111,12 @@ impl Data {
                 ("lower,upper", format!("{:.7},{:.7}", ages[after - 1], ages[after]))
             }
             Self::Grouped => ("time,event,lot", format!("{},L{}", censored(life), place / 10)),
+            Self::Lots => ("time,event,lot", format!("{},L{}", censored(life), place / 100)),
+            Self::Strata => {
+                ("time,event,lot,maker", format!("{},L{},M{}", censored(life), place / 10, place % 2))
+            }
+            Self::Mixed => ("time,event", censored(if place.is_multiple_of(4) { life / 10.0 } else { life })),
+            Self::Log => ("system,date", format!("S{},{}", place % 20, date(rng.random_range(1..DAYS)))),
             Self::Modes => {
                 let mode = if life <= end { ["seal", "shaft", "motor"][rng.random_range(0..3)] } else { "" };
                 ("time,event,mode", format!("{},{mode}", censored(life)))
@@ -114,11 +130,8 @@ impl Data {
                 )
             }
             Self::Register => {
-                // Months of 28 days, of which the records cover 20 years.
-                let date =
-                    |day: u32| format!("{}-{:02}-{:02}", 2006 + day / 336, day / 28 % 12 + 1, day % 28 + 1);
-                let installed = rng.random_range(0..20 * 336);
-                let failed = Some(installed + 1 + (30.0 * life) as u32).filter(|&day| day < 20 * 336);
+                let installed = rng.random_range(0..DAYS);
+                let failed = Some(installed + 1 + (30.0 * life) as u32).filter(|&day| day < DAYS);
                 (
                     "asset,installed,failed",
                     format!("A{place},{},{}", date(installed), failed.map(date).unwrap_or_default()),
@@ -140,6 +153,10 @@ impl Data {
 /// The age at which a Weibull law has this cumulative hazard, kept clear of 0 when it is rounded.
 fn age(hazard: f64) -> f64 {
     100.0 * hazard.powf(1.0 / 1.5) + 1e-6
+}
+
+fn date(day: u32) -> String {
+    format!("{}-{:02}-{:02}", 2006 + day / (12 * 28), day / 28 % 12 + 1, day % 28 + 1)
 }
 
 fn shards(replicates: u64, binary: &Path, folder: &Path) -> Result<String> {
