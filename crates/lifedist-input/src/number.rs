@@ -17,8 +17,22 @@ pub fn is_number(text: &str) -> bool {
     loosely(text).is_some()
 }
 
+/// Whether `text` is a number as programs write it, such as `-12.5`. Most cells are, and such a cell
+/// is no date, span or word, so it is spared the slower tests for those.
+pub fn is_plain(text: &str) -> bool {
+    let is_digits =
+        |part: &str| (1..=40).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    unsigned
+        .split_once('.')
+        .map_or(is_digits(unsigned), |(whole, fraction)| is_digits(whole) && is_digits(fraction))
+}
+
 /// The value under the first decimal mark that gives one. It serves to recognise columns, never as data.
 pub fn loosely(text: &str) -> Option<f64> {
+    if is_plain(text) {
+        return text.parse().ok();
+    }
     let text = split_mark(text).0;
     parse(text, Decimal::Point).or_else(|| parse(text, Decimal::Comma))
 }
@@ -65,6 +79,9 @@ pub fn split_span(text: &str) -> Option<(&str, &str)> {
 /// Whether `text` has the shape of `2024-01-31`, `31/01/24`, `31 Jan 2024` or `12:30`.
 pub fn is_date(text: &str) -> bool {
     const MONTHS: &str = "jan feb fév mar apr avr may mai jun jui jul aug aoû sep oct nov dec déc";
+    if is_plain(text) {
+        return false;
+    }
     let is_month = |part: &str| MONTHS.split(' ').any(|month| part.to_lowercase().starts_with(month));
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let parts = || text.split(['-', '/', '.', ':', ' ', ',', 'T']).filter(|part| !part.is_empty()).take(3);

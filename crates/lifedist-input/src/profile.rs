@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::code::{Boundary, Code, State, kind_of_censoring};
 use crate::date;
 use crate::names::{Folded, is_unit};
-use crate::number::{infinity, is_date, is_missing, loosely, split_mark, split_span};
+use crate::number::{infinity, is_date, is_missing, is_plain, loosely, split_mark, split_span};
 
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
@@ -57,6 +57,7 @@ impl Profile {
     pub fn new<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Self {
         let values: Vec<&str> = cells.clone().filter(|text| !is_missing(text)).collect();
         let numbers: Vec<f64> = values.iter().filter_map(|text| loosely(text)).collect();
+        let words: Vec<&str> = values.iter().copied().filter(|text| !is_plain(text)).collect();
         let codes: Vec<Code> = values.iter().filter_map(|text| Code::new(text)).collect();
         let (filled, distinct) = (values.len(), values.iter().collect::<HashSet<_>>().len());
         let all_numbers =
@@ -64,16 +65,16 @@ impl Profile {
         let is_mark = |text: &str| matches!(text, "*" | "+" | "x" | "X" | ">");
         let is_marked =
             cells.clone().any(is_mark) && cells.clone().all(|text| text.is_empty() || is_mark(text));
-        let has_t = values.iter().any(|text| text.eq_ignore_ascii_case("t"));
+        let has_t = words.iter().any(|text| text.eq_ignore_ascii_case("t"));
         let are_all = |letters: &str| {
             filled > 0 && values.iter().all(|text| text.len() == 1 && Folded::new(text).is_in(letters))
         };
-        let has = |letter: &str| values.iter().any(|text| text.eq_ignore_ascii_case(letter));
-        let kinds = values.iter().filter(|text| kind_of_censoring(text).is_some()).count();
+        let has = |letter: &str| words.iter().any(|text| text.eq_ignore_ascii_case(letter));
+        let kinds = words.iter().filter(|text| kind_of_censoring(text).is_some()).count();
         let has_kinds =
             kinds > 0 && kinds + codes.iter().filter(|code| matches!(code, Code::Word(_))).count() == filled;
         let is_dated = |text: &str| is_date(text) || loosely(text).is_none() && date::parse(text).is_ok();
-        let infinities = values.iter().filter(|text| infinity(text).is_some()).count();
+        let infinities = words.iter().filter(|text| infinity(text).is_some()).count();
         // Programs write 0 or the day number of 9999-12-31 for want of a date.
         let days = || numbers.iter().filter(|&&x| x != 0.0 && x != 2_958_465.0);
         Self {
@@ -81,13 +82,13 @@ impl Profile {
             names_censoring: has_kinds
                 && values.iter().any(|text| !Folded::new(text).is_in("left right gauche droite")),
             bounds_observation: codes.contains(&Code::Word(State::Failure))
-                && (values.iter().any(|text| text.len() > 1 && Boundary::new(text).is_some())
+                && (words.iter().any(|text| text.len() > 1 && Boundary::new(text).is_some())
                     || are_all("s f e") && has("s") && has("e")),
             has_initial_of_end: has("e"),
             has_initials_of_kinds: are_all("l r i e f") && has("i") && (has("l") || has("r")),
-            has_marks: values.iter().any(|text| split_mark(text).1.is_some() && loosely(text).is_some()),
+            has_marks: words.iter().any(|text| split_mark(text).1.is_some() && loosely(text).is_some()),
             has_infinity: infinities > 0 && infinities + numbers.len() == filled,
-            is_spans: 2 * values.iter().filter(|text| split_span(text).is_some()).count() > filled,
+            is_spans: 2 * words.iter().filter(|text| split_span(text).is_some()).count() > filled,
             is_day_numbers: 2 * numbers.len() > filled
                 && days().next().is_some()
                 && days().all(|x| date::USUAL_DAY_NUMBERS.contains(x)),
@@ -96,7 +97,7 @@ impl Profile {
             is_complete: filled == cells.count(),
             has_number: !numbers.is_empty(),
             is_numeric: 2 * numbers.len() > filled - infinities,
-            is_dates: 2 * values.iter().filter(|text| is_dated(text)).count() > filled
+            is_dates: 2 * words.iter().filter(|text| is_dated(text)).count() > filled
                 || all_numbers(is_compact_date),
             is_counts: all_numbers(|x| x >= 0.0 && x.fract() == 0.0),
             is_row_number: numbers.len() >= 3
@@ -107,10 +108,10 @@ impl Profile {
                 || filled > 0 && codes.len() == filled && !codes.contains(&Code::Two)
                 || has_t && values.iter().all(|text| matches!(*text, "T" | "F")),
             has_state_word: codes.iter().any(|code| matches!(code, Code::Word(_))),
-            spells_out_state: values
+            spells_out_state: words
                 .iter()
                 .any(|text| text.len() > 1 && matches!(Code::new(text), Some(Code::Word(_)))),
-            speaks_of_condition: values.iter().any(|text| {
+            speaks_of_condition: words.iter().any(|text| {
                 Folded::new(text).is_in(
                     "ok broken working inservice operating active scheduled removed replaced enservice casse",
                 )

@@ -4,7 +4,7 @@ use lifedist_core::internal::quoted;
 
 use crate::error::{Error, Result};
 use crate::names::{Folded, stem};
-use crate::number::{is_date, is_missing, is_number};
+use crate::number::{is_date, is_missing, is_number, is_plain};
 use crate::reader::Totals;
 use crate::record::Record;
 use crate::skipped::Reason;
@@ -106,7 +106,8 @@ impl Footer {
 }
 
 fn is_dated(text: &str) -> bool {
-    is_date(text) || date::parse(text).is_ok()
+    // Of the plain numbers, only one such as 20240131 can be a date.
+    (text.len() == 8 || !is_plain(text)) && (is_date(text) || date::parse(text).is_ok())
 }
 
 fn first_word(label: &str) -> Folded {
