@@ -96,3 +96,16 @@ def test_the_module_is_the_command():
         1,
         2,
     ]
+
+
+def test_it_needs_only_numpy():
+    script = """if True:
+        import pickle, sys
+        before = set(sys.modules)
+        import lifedist
+        fit = pickle.loads(pickle.dumps(lifedist.fit([1, 2, 4], event=[1, 1, 0])))
+        repr(fit), fit.law.sf([1, 2]), lifedist.plot([1, 2, 4]).series
+        print(*sorted({name.split(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert [name for name in done.stdout.split() if not name.startswith("_")] == ["lifedist", "numpy"]

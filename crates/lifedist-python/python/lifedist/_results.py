@@ -15,7 +15,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from typing_extensions import Self
 
 from . import _native
 from ._calls import Call
@@ -24,7 +23,7 @@ from ._laws import Floats, Law, check_format, law_in
 from ._wording import with_keywords
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from typing_extensions import Self, Unpack
 
     from ._keywords import RegressKeywords
 
