@@ -6,8 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import lifedist
 import pytest
+
+import lifedist
 from lifedist._flags import FLAGS
 
 CHEN = "chen: S = exp(lambda*(1 - exp(t^beta)))"

@@ -5,12 +5,13 @@ import decimal
 import io
 from pathlib import Path
 
-import lifedist
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from scipy import stats
+
+import lifedist
 
 HOURS = [54, 87, 116, 120, 124, 35, 61, 73, 75, 86, 125, 125]
 FAILED = [1] * 10 + [0] * 2

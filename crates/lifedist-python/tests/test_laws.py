@@ -1,9 +1,10 @@
 import pickle
 
-import lifedist
 import numpy as np
 import pytest
 from scipy import stats
+
+import lifedist
 
 AS_TEXT = lifedist.define("mine: F = 1 - exp(-(t/scale)^shape)")
 PAIRS = [

@@ -9,9 +9,10 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
-import lifedist
 import pytest
 from distributed import Client, LocalCluster
+
+import lifedist
 from lifedist import _native
 from lifedist._errors import translated
 

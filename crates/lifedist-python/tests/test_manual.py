@@ -4,8 +4,9 @@ import doctest
 import re
 from pathlib import Path
 
-import lifedist
 import pytest
+
+import lifedist
 
 PACKAGE = Path(__file__).parents[1]
 

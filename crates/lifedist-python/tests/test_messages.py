@@ -5,8 +5,9 @@ import pickle
 import re
 import warnings
 
-import lifedist
 import pytest
+
+import lifedist
 from lifedist._flags import FLAGS
 from lifedist._wording import with_keywords, with_positions
 

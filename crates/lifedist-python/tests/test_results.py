@@ -2,10 +2,11 @@ import pickle
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
-import lifedist
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+
+import lifedist
 
 STORED = Path(__file__).parent / "stored"
 

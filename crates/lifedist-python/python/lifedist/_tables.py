@@ -251,9 +251,7 @@ def _is_double(item: Any) -> bool:
 
 
 def _is_missing(item: Any) -> bool:
-    # NaN and NaT differ from themselves, and pandas' NA cannot say.
-    return (
-        item is None
-        or type(item).__name__ == "NAType"
-        or (not isinstance(item, Sized) and bool(item != item))
-    )  # noqa: PLR0124
+    # NaN and NaT differ from themselves. pandas' NA cannot say, and an array would answer for each value.
+    if item is None or type(item).__name__ == "NAType":
+        return True
+    return not isinstance(item, Sized) and bool(item != item)  # noqa: PLR0124
