@@ -1,5 +1,8 @@
 //! A model with its parameters, evaluated on whole arrays.
 
+use std::ops::{Range, RangeInclusive};
+use std::time::{Duration, Instant};
+
 use lifedist_core::random::stream;
 use lifedist_report::view::read_law;
 use pyo3::prelude::*;
@@ -10,8 +13,9 @@ use crate::failure::Fault;
 use crate::model::{Model, names_of};
 use crate::work;
 
-/// The values between two looks for Ctrl-C.
-const CHUNK: usize = 1 << 13;
+/// The values between two looks for Ctrl-C. Their number doubles up to the last, while a chunk is quick.
+const CHUNKS: RangeInclusive<usize> = 64..=8192;
+const QUICK: Duration = Duration::from_millis(20);
 
 #[pyclass(frozen, module = "lifedist._native")]
 pub struct Law(pub lifedist_core::Law);
@@ -40,15 +44,20 @@ fn evaluate(law: &lifedist_core::Law, name: &str, at: &[f64]) -> lifedist_core::
 fn in_chunks<'py>(
     py: Python<'py>,
     count: usize,
-    mut fill: impl FnMut(std::ops::Range<usize>, &mut Vec<f64>) -> lifedist_core::Result<()> + Send,
+    mut fill: impl FnMut(Range<usize>, &mut Vec<f64>) -> lifedist_core::Result<()> + Send,
 ) -> PyResult<Bound<'py, PyByteArray>> {
     let mut values = Vec::new();
     values
         .try_reserve_exact(count)
         .map_err(|_| Fault::usage(format!("{count} values do not fit in memory")))?;
-    for first in (0..count).step_by(CHUNK) {
-        work::here(py, || fill(first..count.min(first + CHUNK), &mut values).map_err(Fault::data))?;
+    let mut chunk = *CHUNKS.start();
+    while values.len() < count {
+        let (range, begun) = (values.len()..count.min(values.len() + chunk), Instant::now());
+        work::here(py, || fill(range, &mut values).map_err(Fault::data))?;
         py.check_signals()?;
+        if begun.elapsed() < QUICK {
+            chunk = (2 * chunk).min(*CHUNKS.end());
+        }
     }
     array(py, &values)
 }

@@ -134,9 +134,11 @@ def test_durations_are_read_in_the_unit(expected):
     durations = pd.to_timedelta(HOURS, unit="h")
     for times in (durations, list(durations), [datetime.timedelta(hours=t) for t in HOURS]):
         assert fit(times, event=FAILED, unit="hours") == expected
-    in_days = lifedist.fit(durations, event=FAILED, interval="wald")
+    logged = {"time": durations, "event": FAILED, "logged": [datetime.date(2020, 1, 1)] * 12}
+    assert fit(logged, unit="hours", ignore="logged") == expected
+    with pytest.warns(lifedist.LifedistWarning, match="durations were read as days"):
+        in_days = lifedist.fit(durations, event=FAILED, interval="wald")
     assert in_days.parameters["scale"] == pytest.approx(expected["parameters"]["scale"] / 24)
-    assert "durations were read as days" in in_days.notes
 
 
 def test_the_last_time_of_an_array_is_never_a_total():
@@ -152,8 +154,55 @@ def test_long_serial_numbers_stay_apart():
     ]
 
 
-def test_numeric_categories_bring_a_warning_unless_they_are_a_factor():
-    frame = pd.DataFrame({"time": HOURS, "grade": pd.Categorical([1, 2, 3] * 4)})
+def test_long_serial_numbers_stay_apart_beside_a_gap():
+    serials = [2**53 + 1, 2**53, None] * 4
+    for column in (
+        pd.Series(serials, dtype="Int64"),
+        pl.Series(serials),
+        pl.Series(serials, dtype=pl.Int128),
+    ):
+        assert {str(2**53), str(2**53 + 1)} <= {
+            group.group for group in lifedist.describe(HOURS, group_by=column).groups
+        }
+
+
+def test_short_floats_keep_their_names():
+    volts = np.float32([0.1, 0.2] * 6)
+    for result in (
+        lifedist.describe(HOURS, group_by=volts),
+        lifedist.describe({"time": HOURS, "kv": volts}, group_by="kv"),
+    ):
+        assert [group.group for group in result.groups] == ["0.1", "0.2"]
+
+
+def test_the_named_index_of_a_series_is_a_column(expected):
+    assert lifedist.read(pd.Series(HOURS * 2, name="time").value_counts()).data.n == 24
+    unit = pd.Index([f"u{k}" for k in range(12)], name="unit")
+    assert fit(pd.Series(HOURS, unit), event=pd.Series(FAILED, unit)) == expected
+
+
+def test_lists_apart_need_their_layout(expected):
+    assert fit({"failures": HOURS[:10], "suspensions": HOURS[10:]}, layout="two-columns") == expected
+
+
+def test_an_array_leaves_a_column_that_another_keyword_names():
+    rows = lifedist.read({"time": HOURS}, entry="time", time=np.add(HOURS, 100)).rows
+    assert {row.time - row.entry for row in rows} == {100}
+
+
+def test_a_row_that_is_taken_for_a_summary_brings_a_warning():
+    with pytest.warns(lifedist.LifedistWarning, match=r"skipped 1 row .*position 4"):
+        lifedist.describe({"name": ["Al", "Bo", "Cy", "Di", "Max"], "time": [1, 2, 3, 4, 7]})
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"time": HOURS, "grade": pd.Categorical([1, 2, 3] * 4)}),
+        pl.DataFrame({"time": HOURS, "grade": pl.Series(["1", "2", "3"] * 4, dtype=pl.Categorical)}),
+    ],
+)
+def test_numeric_categories_bring_a_warning_unless_they_are_a_factor(frame):
     said = [
         lifedist.regress(frame, terms=terms, interval="wald").warnings for terms in ("grade", "factor(grade)")
     ]
@@ -181,6 +230,13 @@ def test_steps_may_be_a_frame(command):
         (HOURS, {"event": [7, *FAILED[1:]]}, "position 0, column"),
         ([1, 2, "many"], {}, "position 2, column"),
         ([], {}, "no data"),
+        ({"lower": HOURS, "upper": HOURS[2:]}, {}, "from 10 to 12 values"),
+        (HOURS, {"event": ["wear", "wear, heavy"] * 6, "failure_code": "wear, heavy"}, "a comma parts"),
+        (HOURS, {"event": [None, *FAILED[1:]]}, "drop the rows"),
+        (HOURS, {"event": pl.col("time") < 9}, "not Expr"),
+        (HOURS, {"count": 2}, "a value for each row"),
+        ({"time": HOURS, "is broken": FAILED}, {}, "event='is broken'"),
+        (np.array([1, 2], "m8[M]"), {}, "no fixed length"),
         (None, {}, "fit needs data"),
         (5, {}, "not int"),
         ([1j, 2j], {}, "complex"),

@@ -12,15 +12,15 @@ from collections.abc import Iterable
 from typing import TypedDict
 
 from ._progress import Progress
-from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Path
+from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Number, Path, Whole
 
 # fmt: off
 '''
 TYPES = {
     "switch": "bool",
     "bool": "bool",
-    "float": "float",
-    "int": "int",
+    "float": "Number",
+    "int": "Whole",
     "text": "str",
     "pair": "tuple[float, float] | str",
     "model": "AnyModel",
@@ -30,7 +30,7 @@ TYPES = {
 
 def annotation(flag):
     one = TYPES.get(flag.kind, flag.kind.title())
-    is_list = flag.repeats and flag.kind not in ("assignments", "conditions")
+    is_list = (flag.repeats or flag.form == "TERMS") and flag.kind not in ("assignments", "conditions")
     return f"{one} | Iterable[{one}] | None" if is_list else f"{one} | None"
 
 

@@ -36,6 +36,7 @@ def test_flags_become_keywords(said, meant):
 
 
 def test_rows_become_positions():
+    assert with_positions('group "row 7", row 7') == 'group "row 7", position 5'
     assert (
         with_positions("skipped 3 rows (row 2), rows 4 and 12")
         == "skipped 3 rows (position 0), positions 2 and 10"

@@ -32,12 +32,24 @@ def test_a_table_keeps_infinite_bounds_and_names_as_they_are():
 
 
 def test_a_regression_predicts_without_its_data():
-    keywords = {"terms": "arrhenius(celsius)", "interval": "wald"}
+    keywords = {
+        "terms": ["arrhenius(celsius)"],
+        "interval": "wald",
+        "level": 0.8,
+        "bound": "lower",
+        "life": [0.1, 0.5],
+    }
     direct = lifedist.regress("@motorettes", use={"celsius": 130}, **keywords)
     stored = pickle.loads(pickle.dumps(lifedist.regress("@motorettes", **keywords)))
-    later = stored.predict(use={"celsius": 130})
+    later = stored.predict(use={"celsius": [140, 150]}).predict(use={"celsius": 130})
     assert later.predictions[0].lives[0] == pytest.approx(direct.predictions[0].lives[0])
     assert later.law.ppf(0.1) == pytest.approx(direct.predictions[0].lives[0].estimate)
+
+
+def test_a_long_result_is_shown_in_part():
+    rows = lifedist.read(np.arange(1, 5000) + 0.5)
+    assert max(len(repr(rows).splitlines()), rows._repr_html_().count("<tr>")) < 300
+    assert len(rows.to_frame()) == 4999
 
 
 def test_saved_files_open_in_the_command(command):
@@ -48,7 +60,7 @@ def test_saved_files_open_in_the_command(command):
     draws = lifedist.sample(fit, n=30, censor_at=2, output="draws.csv")
     assert command("read", "draws.csv") == lifedist.read(draws).to_dict()
     with pytest.raises(lifedist.UsageError, match="is the input file"):
-        lifedist.report("draws.csv", output="draws.csv")
+        lifedist.merge(["fit.json"], output="fit.json")
 
 
 def test_a_probability_plot_has_benards_ranks_and_a_straight_line():

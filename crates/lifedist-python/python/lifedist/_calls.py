@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import datetime
 import difflib
 import functools
+import itertools
+import numbers
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -36,7 +39,6 @@ class Call:
         "keywords",
         "laws",
         "models",
-        "notes",
         "operands",
         "reads_files",
         "table",
@@ -50,7 +52,7 @@ class Call:
         self.held: list[tuple[str, _native.Frame | bytes]] = []
         self.models: list[_native.Model] = []
         self.laws: list[tuple[str, _native.Law]] = []
-        self.notes: list[str] = []
+
         self.table: Table | None = None
         self.reads_files = False
         self.is_repeatable = True
@@ -61,7 +63,7 @@ class Call:
         if _is_file(source):
             self.operands.append(self.file(_DATA, source))
             return self
-        self.table = Table(self.keywords.get("unit"))
+        self.table = Table(self.keywords)
         self.operands.append(_DATA)
         roles = [] if source is None else self.table.add_data(source)
         for role in roles:
@@ -118,23 +120,12 @@ class Call:
     def reword(self, text: str) -> str:
         """Return a message of the command in the terms of this call."""
         steps = self.keywords.get("steps")
-        is_of_file = self.table is None or (
+        if self.table is None or (
             isinstance(steps, str | os.PathLike) and text.startswith(os.fsdecode(steps))
-        )
-        return with_keywords(text if is_of_file else with_positions(text))
-
-    def doubts(self) -> list[str]:
-        """Return a warning on each column of categories that a regression takes for numbers, as it would in a file."""
-        if self.table is None or not self.table.categories:
-            return []
-        terms = " ".join(word for word in self.words if word.startswith(("--terms=", "--on=")))
-        as_numbers = re.sub(r"factor\([^)]*\)", "", terms)
-        return [
-            f"column {name} holds categories, but they are numbers and were taken as such; for an effect "
-            f"of each, write factor({name})"
-            for name in self.table.categories
-            if re.search(rf"(?<![\w-]){re.escape(name)}(?![\w(])", as_numbers)
-        ]
+        ):
+            return with_keywords(text)
+        labels = {name: label for label, name in self.table.names.items()}
+        return with_keywords(with_positions(text), [labels.get(name, name) for name in self.table.columns])
 
     def _add_keywords(self) -> None:
         for keyword, value in self.keywords.items():
@@ -151,13 +142,15 @@ class Call:
             # Only a table that someone laid out can end in a row of totals.
             if not table.are_named and self.keywords.get("totals") is None:
                 self.words.append("--totals=keep")
-            if table.used_unit:
-                self.notes.append(f"durations were read as {table.used_unit}")
-                # The reader would take the unit as a sign that ages come from dates.
-                if not table.has_dates or self.keywords.get("time") is not None:
-                    unit = None
+            # The reader would take the unit as a sign that ages come from dates.
+            if table.used_unit and not self._has_ages_from_dates(table):
+                unit = None
         if unit is not None:
             self.words.append(f"--unit={unit}")
+
+    def _has_ages_from_dates(self, table: Table) -> bool:
+        is_dated = any(self.keywords.get(keyword) is not None for keyword in ("as_of", "since"))
+        return self.keywords.get("time") is None and table.date_columns + is_dated > 1
 
     def _words_of(self, keyword: str, flag: _native.Flag, value: Any) -> list[str]:
         kind = flag.kind
@@ -171,6 +164,8 @@ class Call:
             texts = [self._column(keyword, value)]
         elif kind == "data":
             texts = [self._second_table(keyword, value)]
+        elif kind == "path":
+            texts = [os.path.expanduser(text_of(value))]
         elif kind == "law":
             texts = [self._law(value)]
         elif kind == "model":
@@ -184,29 +179,59 @@ class Call:
         elif kind == "pair":
             texts = [("/" if "/" in flag.form else ",").join(map(text_of, _items(value)))]
         elif kind == "conditions":
-            texts = [",".join(self._assignments(conditions)) for conditions in _records(value)]
+            texts = [
+                ",".join(self._assignments(conditions))
+                for record in _records(value)
+                for conditions in _combinations(record)
+            ]
         elif kind == "assignments":
             texts = [text for item in _records(value) for text in self._assignments(item)]
         elif flag.form == "COL,...":
-            texts = [self._column(keyword, label) for label in _items(value)]
+            texts = [self._listed_column(keyword, label) for label in _items(value)]
+        elif flag.form == "TERMS":
+            texts = [" + ".join(map(text_of, _items(value)))]
         else:
             texts = [text_of(item) for item in _items(value)]
+        if kind == "label" and flag.repeats and flag.form != "COL,...":
+            self._refuse_commas(keyword, texts, is_list=not isinstance(value, str))
         if len(texts) != 1 and not flag.repeats:
             raise KeywordError(f"{keyword} takes one value, not {len(texts)}")
         return [f"{flag.word}={text}" for text in texts]
 
     def _column(self, keyword: str, value: Any) -> str:
         if isinstance(value, str) or not hasattr(value, "__iter__"):
+            if not isinstance(value, str | numbers.Number | datetime.date):
+                raise KeywordError(
+                    f"{keyword} must be a column's label or its values, not {type(value).__name__}"
+                )
             return text_of(value) if self.table is None else self.table.name_of(keyword, value)
         if self.table is None:
             raise KeywordError(f"with a file, {keyword} must name one of its columns")
-        self.table.add_array(keyword, value)
-        return keyword
+        # The values replace a column of the keyword's name, unless another keyword speaks of that column.
+        texts = (text for text in self.keywords.values() if isinstance(text, str))
+        is_needed = keyword in self.table.columns and any(
+            re.search(rf"\b{keyword}\b", text) for text in texts
+        )
+        name = f"given_{keyword}" if is_needed else keyword
+        self.table.add_array(name, value)
+        return name
+
+    def _listed_column(self, keyword: str, label: Any) -> str:
+        """Return a column's number in place of a name with a comma, at which the command would split it."""
+        name, names = self._column(keyword, label), [] if self.table is None else list(self.table.columns)
+        return str(names.index(name) + 1) if "," in name and name in names else name
+
+    def _refuse_commas(self, keyword: str, texts: list[str], is_list: bool) -> None:
+        for text in texts:
+            if "," in text and (is_list or (self.table is not None and self.table.holds_text(text))):
+                raise UsageError(
+                    f"{keyword} cannot name {text!r}, since a comma parts its values; rename that value"
+                )
 
     def _second_table(self, keyword: str, source: Any) -> str:
         if _is_file(source):
             return self.file(keyword, source)
-        table = Table(self.keywords.get("unit"))
+        table = Table(self.keywords)
         table.add_data(source)
         self.held.append((keyword, table.frame()))
         return keyword
@@ -286,6 +311,16 @@ def _items(value: Any) -> list[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         return [value]
     return [value[()]] if isinstance(value, np.ndarray) and value.ndim == 0 else list(value)
+
+
+def _combinations(conditions: Any) -> list[Any]:
+    """Return a set of conditions for each combination of the values, where some are lists."""
+    if not isinstance(conditions, Mapping):
+        return [conditions]
+    return [
+        dict(zip(conditions, values, strict=True))
+        for values in itertools.product(*map(_items, conditions.values()))
+    ]
 
 
 def _records(value: Any) -> list[Any]:

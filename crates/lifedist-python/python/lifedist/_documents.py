@@ -5,14 +5,13 @@ from __future__ import annotations
 import html
 import importlib
 import json
-import os
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 
 from . import _native
-from ._errors import UsageError, translated, warn
+from ._errors import translated, warn
 from ._results import Record, Result, with_records
 
 _COORDINATES = ("x", "y", "probability")
@@ -34,12 +33,6 @@ class Plot(Result):
         if lost_text and lost_text not in self.warnings:
             warn(lost_text)
         return picture
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it to an .svg or .png file, whole or not at all."""
-        if os.path.splitext(path)[1].lower() not in self._SUFFIXES:
-            raise UsageError("the name of a picture must end in .svg or .png")
-        super().save(path)
 
     def _contents(self, part: str) -> bytes:
         return self.to_png() if part == "png" else super()._contents(part)
@@ -112,8 +105,7 @@ class Plot(Result):
 class Report(Result):
     """A whole analysis as one HTML page. A notebook shows it, and `save` writes it."""
 
-    _SUFFIXES: ClassVar[Mapping[str, str]] = {}
-    _USUAL_PART: ClassVar[str] = "document"
+    _SUFFIXES: ClassVar[Mapping[str, str]] = {".html": "document", ".htm": "document"}
 
     def to_html(self) -> str:
         """Return the page."""

@@ -4,17 +4,17 @@ from collections.abc import Iterable
 from typing import TypedDict
 
 from ._progress import Progress
-from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Path
+from ._types import AnyLaw, AnyModel, Assignments, Column, Conditions, Data, Date, Label, Number, Path, Whole
 
 # fmt: off
 
 
 class _OptionsOfEveryCommand(TypedDict, total=False):
     progress: Progress
-    level: float | None
-    significance: float | Iterable[float] | None
-    seed: int | None
-    threads: int | None
+    level: Number | None
+    significance: Number | Iterable[Number] | None
+    seed: Whole | None
+    threads: Whole | None
     define: AnyModel | Iterable[AnyModel] | None
 
 
@@ -23,7 +23,7 @@ class _FileFormat(TypedDict, total=False):
     delimiter: str | None
     decimal: str | None
     encoding: str | None
-    skip_rows: int | None
+    skip_rows: Whole | None
     header: bool | None
     list: bool | None
     totals: str | None
@@ -40,17 +40,17 @@ class _Columns(TypedDict, total=False):
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
     group_by: Column | None
 
 
 class _Layout(TypedDict, total=False):
     layout: str | None
     suspensions_at: str | None
-    at_start: int | None
-    ship_age: float | None
+    at_start: Whole | None
+    ship_age: Number | None
     returns: str | None
-    warranty: float | None
+    warranty: Number | None
 
 
 class _Dates(TypedDict, total=False):
@@ -69,7 +69,7 @@ class _RepairableSystems(TypedDict, total=False):
     gaps: bool | None
     grouped: bool | None
     since: Date | None
-    end: float | None
+    end: Number | None
     system: Label | None
     system_column: Column | None
     start: Column | None
@@ -89,9 +89,9 @@ class FitKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _Dates
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
-    bootstrap: int | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
+    bootstrap: Whole | None
 
 
 class CompareKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _Dates, total=False):
@@ -102,9 +102,9 @@ class CompareKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _D
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
-    bootstrap: int | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
+    bootstrap: Whole | None
 
 
 class TestKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _Dates, total=False):
@@ -114,15 +114,15 @@ class TestKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _Date
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
-    classes: int | None
-    boundaries: float | Iterable[float] | None
-    quantile_classes: int | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
+    classes: Whole | None
+    boundaries: Number | Iterable[Number] | None
+    quantile_classes: Whole | None
     tests: str | Iterable[str] | None
-    bootstrap: int | None
+    bootstrap: Whole | None
     bootstrap_chi_square: bool | None
-    resolution: float | None
+    resolution: Number | None
     observed_information: bool | None
     working: bool | None
     known_parameter_ks: bool | None
@@ -137,9 +137,9 @@ class RegressKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, tota
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
-    bootstrap: int | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
+    bootstrap: Whole | None
     time: Column | None
     event: Column | None
     censored: Column | None
@@ -150,8 +150,8 @@ class RegressKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, tota
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
-    terms: str | None
+    divide_by: Number | None
+    terms: str | Iterable[str] | None
     form: str | None
     on: Assignments | None
     use: Conditions | None
@@ -174,7 +174,7 @@ class PlotKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Repair
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    bootstrap: int | None
+    bootstrap: Whole | None
     no_band: bool | None
     title: str | None
     time_label: str | None
@@ -189,16 +189,16 @@ class PlotKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Repair
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
-    terms: str | None
+    divide_by: Number | None
+    terms: str | Iterable[str] | None
     form: str | None
     on: Assignments | None
     use: Conditions | None
     steps: Data | None
     strata: Label | Iterable[Label] | None
     along: Column | None
-    horizons: float | Iterable[float] | None
-    horizon: float | Iterable[float] | None
+    horizons: Number | Iterable[Number] | None
+    horizon: Number | Iterable[Number] | None
     renew: bool | None
 
 
@@ -211,13 +211,13 @@ class ReportKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Fail
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    at: float | Iterable[float] | None
-    bootstrap: int | None
+    at: Number | Iterable[Number] | None
+    bootstrap: Whole | None
     costs: tuple[float, float] | str | None
     group_by: Column | None
     time_label: str | None
-    life: float | Iterable[float] | None
-    terms: str | None
+    life: Number | Iterable[Number] | None
+    terms: str | Iterable[str] | None
     form: str | None
     on: Assignments | None
     use: Conditions | None
@@ -233,21 +233,21 @@ class ReportKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Fail
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
     lifetimes: bool | None
     process: bool | None
     gaps: bool | None
     grouped: bool | None
     since: Date | None
-    end: float | None
+    end: Number | None
     system: Label | None
     system_column: Column | None
     start: Column | None
     wide: bool | None
-    window: float | None
+    window: Number | None
     alpha_interval: str | None
     beta_interval: str | None
-    replicates: int | None
+    replicates: Whole | None
     mcf: bool | None
 
 
@@ -257,9 +257,9 @@ class ModesKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Failu
     interval: str | None
     bound: str | None
     stopped_at: str | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
-    bootstrap: int | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
+    bootstrap: Whole | None
     plot: Path | None
     time: Column | None
     event: Column | None
@@ -271,38 +271,38 @@ class ModesKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Failu
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
 
 
 class WeibayesKeywords(_OptionsOfEveryCommand, _FileFormat, _Columns, _Layout, _Dates, total=False):
-    shape: float | None
-    life: float | Iterable[float] | None
-    at: float | Iterable[float] | None
+    shape: Number | None
+    life: Number | Iterable[Number] | None
+    at: Number | Iterable[Number] | None
     bound: str | None
     stopped_at: str | None
-    reliability: float | None
-    mean_life: float | None
+    reliability: Number | None
+    mean_life: Number | None
 
 
 class PlanKeywords(_OptionsOfEveryCommand, total=False):
-    reliability: float | None
-    at: float | None
-    mean_life: float | None
-    mtbf: float | None
+    reliability: Number | None
+    at: Number | None
+    mean_life: Number | None
+    mtbf: Number | None
     model: AnyModel | None
     fix: Assignments | None
-    failures: int | None
-    test_time: float | None
-    units: int | None
-    life_ratios: float | Iterable[float] | None
-    true_reliabilities: float | Iterable[float] | None
+    failures: Whole | None
+    test_time: Number | None
+    units: Whole | None
+    life_ratios: Number | Iterable[Number] | None
+    true_reliabilities: Number | Iterable[Number] | None
 
 
 class ForecastKeywords(_OptionsOfEveryCommand, _FileFormat, _Dates, total=False):
     model: AnyModel | None
     fix: Assignments | None
     bound: str | None
-    bootstrap: int | None
+    bootstrap: Whole | None
     each_unit: bool | None
     plot: Path | None
     time: Column | None
@@ -315,20 +315,20 @@ class ForecastKeywords(_OptionsOfEveryCommand, _FileFormat, _Dates, total=False)
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
     layout: str | None
     suspensions_at: str | None
-    at_start: int | None
-    ship_age: float | None
+    at_start: Whole | None
+    ship_age: Number | None
     returns: str | None
-    horizons: float | Iterable[float] | None
-    horizon: float | Iterable[float] | None
+    horizons: Number | Iterable[Number] | None
+    horizon: Number | Iterable[Number] | None
     renew: bool | None
-    warranty: float | None
+    warranty: Number | None
 
 
 class DescribeKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, total=False):
-    at: float | Iterable[float] | None
+    at: Number | Iterable[Number] | None
     time: Column | None
     event: Column | None
     censored: Column | None
@@ -339,7 +339,7 @@ class DescribeKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, tot
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
     group_by: Column | None
     strata: Label | Iterable[Label] | None
 
@@ -356,38 +356,38 @@ class ReadKeywords(_OptionsOfEveryCommand, _FileFormat, _Layout, _Dates, _Repair
     entry: Column | None
     truncation: Column | None
     ignore: Label | Iterable[Label] | None
-    divide_by: float | None
+    divide_by: Number | None
 
 
 class EvalKeywords(_OptionsOfEveryCommand, total=False):
-    at: float | Iterable[float] | None
-    quantile: float | Iterable[float] | None
-    reliability: float | Iterable[float] | None
+    at: Number | Iterable[Number] | None
+    quantile: Number | Iterable[Number] | None
+    reliability: Number | Iterable[Number] | None
     costs: tuple[float, float] | str | None
     k_out_of_n: tuple[float, float] | str | None
 
 
 class SampleKeywords(_OptionsOfEveryCommand, total=False):
-    n: int | None
-    censor_at: float | None
+    n: Whole | None
+    censor_at: Number | None
     output: Path | None
 
 
 class StressStrengthKeywords(_OptionsOfEveryCommand, total=False):
     strength: AnyLaw | None
     stress: AnyLaw | None
-    replicates: int | None
+    replicates: Whole | None
 
 
 class ProcessKeywords(_OptionsOfEveryCommand, _FileFormat, total=False):
     gaps: bool | None
     grouped: bool | None
-    end: float | None
+    end: Number | None
     system: Label | None
-    window: float | None
+    window: Number | None
     alpha_interval: str | None
     beta_interval: str | None
-    replicates: int | None
+    replicates: Whole | None
     mcf: bool | None
     bound: str | None
     system_column: Column | None
@@ -410,20 +410,20 @@ class ProcessKeywords(_OptionsOfEveryCommand, _FileFormat, total=False):
 
 
 class StudyKeywords(_OptionsOfEveryCommand, total=False):
-    n: int | Iterable[int] | None
+    n: Whole | Iterable[Whole] | None
     methods: str | Iterable[str] | None
     method: str | Iterable[str] | None
-    replicates: int | None
+    replicates: Whole | None
     tests: str | Iterable[str] | None
-    classes: int | None
-    boundaries: float | Iterable[float] | None
-    quantile_classes: int | None
-    bootstrap: int | None
+    classes: Whole | None
+    boundaries: Number | Iterable[Number] | None
+    quantile_classes: Whole | None
+    bootstrap: Whole | None
     fit: AnyModel | None
     fix: Assignments | None
-    censor: float | None
-    censor_at: float | None
-    censor_uniform: float | None
+    censor: Number | None
+    censor_at: Number | None
+    censor_uniform: Number | None
     shard: tuple[float, float] | str | None
     output: Path | None
 

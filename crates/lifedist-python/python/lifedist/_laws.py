@@ -9,7 +9,7 @@ import math
 import operator
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -134,7 +134,7 @@ class Law:
                     *values, **parameters
                 )._compiled
             elif isinstance(law, Mapping) and not has_numbers:
-                self._compiled = _native.Law.read(json.dumps(dict(law)))
+                self._compiled = _native.Law.read(json.dumps(dict(law), default=_plain))
             elif isinstance(law, str | os.PathLike) and not has_numbers:
                 self._compiled = _native.Law(law if isinstance(law, str) else f"@{os.fspath(law)}", [])
             else:
@@ -168,46 +168,90 @@ class Law:
             values = np.frombuffer(self._compiled.evaluate(function, doubles))
         return values.reshape(points.shape) if points.ndim else float(values[0])
 
+    @overload
+    def pdf(self, x: float) -> float: ...
+    @overload
+    def pdf(self, x: ArrayLike) -> Floats: ...
     def pdf(self, x: ArrayLike) -> Any:
         """Return the density."""
         return self._evaluate("pdf", x)
 
+    @overload
+    def logpdf(self, x: float) -> float: ...
+    @overload
+    def logpdf(self, x: ArrayLike) -> Floats: ...
     def logpdf(self, x: ArrayLike) -> Any:
         """Return the logarithm of the density."""
         return self._evaluate("logpdf", x)
 
+    @overload
+    def cdf(self, x: float) -> float: ...
+    @overload
+    def cdf(self, x: ArrayLike) -> Floats: ...
     def cdf(self, x: ArrayLike) -> Any:
         """Return the share that has failed by each age."""
         return self._evaluate("cdf", x)
 
+    @overload
+    def logcdf(self, x: float) -> float: ...
+    @overload
+    def logcdf(self, x: ArrayLike) -> Floats: ...
     def logcdf(self, x: ArrayLike) -> Any:
         """Return the logarithm of `cdf`, which keeps its digits far into the tail."""
         return self._evaluate("logcdf", x)
 
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: ArrayLike) -> Floats: ...
     def sf(self, x: ArrayLike) -> Any:
         """Return the reliability: the share that outlives each age."""
         return self._evaluate("sf", x)
 
+    @overload
+    def logsf(self, x: float) -> float: ...
+    @overload
+    def logsf(self, x: ArrayLike) -> Floats: ...
     def logsf(self, x: ArrayLike) -> Any:
         """Return the logarithm of `sf`, which keeps its digits far into the tail."""
         return self._evaluate("logsf", x)
 
+    @overload
+    def hazard(self, x: float) -> float: ...
+    @overload
+    def hazard(self, x: ArrayLike) -> Floats: ...
     def hazard(self, x: ArrayLike) -> Any:
         """Return the failure rate."""
         return self._evaluate("hazard", x)
 
+    @overload
+    def cumulative_hazard(self, x: float) -> float: ...
+    @overload
+    def cumulative_hazard(self, x: ArrayLike) -> Floats: ...
     def cumulative_hazard(self, x: ArrayLike) -> Any:
         """Return the integral of the failure rate."""
         return self._evaluate("cumulative_hazard", x)
 
+    @overload
+    def mrl(self, x: float) -> float: ...
+    @overload
+    def mrl(self, x: ArrayLike) -> Floats: ...
     def mrl(self, x: ArrayLike) -> Any:
         """Return the mean residual life at each age."""
         return self._evaluate("mrl", x)
 
+    @overload
+    def ppf(self, q: float) -> float: ...
+    @overload
+    def ppf(self, q: ArrayLike) -> Floats: ...
     def ppf(self, q: ArrayLike) -> Any:
         """Return the age by which each share has failed: 0.1 gives the B10 life."""
         return self._evaluate("ppf", q)
 
+    @overload
+    def isf(self, q: float) -> float: ...
+    @overload
+    def isf(self, q: ArrayLike) -> Floats: ...
     def isf(self, q: ArrayLike) -> Any:
         """Return the age that each share outlives."""
         return self._evaluate("isf", q)
@@ -215,8 +259,8 @@ class Law:
     @overload
     def rvs(self, size: None = None, random_state: _Seed = None) -> float: ...
     @overload
-    def rvs(self, size: int | tuple[int, ...], random_state: _Seed = None) -> Floats: ...
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: _Seed = None) -> Any:
+    def rvs(self, size: SupportsIndex | tuple[int, ...], random_state: _Seed = None) -> Floats: ...
+    def rvs(self, size: SupportsIndex | tuple[int, ...] | None = None, random_state: _Seed = None) -> Any:
         """Return random lifetimes, new ones each time unless `random_state` is given.
 
         An integer there gives the draws of `sample` with that `seed`. A unit that never fails lives for `inf`.
@@ -236,7 +280,7 @@ class Law:
 
     def median(self) -> float:
         """Return the age by which half have failed."""
-        return float(self.ppf(0.5))
+        return self.ppf(0.5)
 
     def var(self) -> float:
         """Return the variance."""
@@ -307,6 +351,10 @@ def check_format(found: int, latest: int) -> None:
         raise UsageError(
             f"this was stored in format {found}, by a later release; upgrade lifedist to open it"
         )
+
+
+def _plain(value: Any) -> Any:
+    return dict(value) if isinstance(value, Mapping) else _number("a parameter", value)
 
 
 def _number(name: str, value: Any) -> float:

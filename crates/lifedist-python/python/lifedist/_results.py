@@ -10,6 +10,7 @@ import importlib.util
 import io
 import json
 import os
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -18,7 +19,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._calls import Call
-from ._errors import UsageError, error_of, translated, warn
+from ._doubts import doubts_on
+from ._errors import KeywordError, UsageError, error_of, translated, warn
 from ._laws import Floats, Law, check_format, law_in
 from ._wording import with_keywords
 
@@ -30,7 +32,12 @@ if TYPE_CHECKING:
 
 # The version of a pickled result. It holds the JSON, which has a `schema` of its own.
 _FORMAT = 1
+_ASKED = ("level", "bound", "life", "at")
 _FIELDS_WITH_LAW = ("law", "parameters", "fit", "fits")
+# A notebook must not be flooded by the rows of a large file.
+_MOST_LINES, _MOST_ROWS = 200, 60
+_LONG_TABLE = re.compile(rf"(<tbody>\n(?:<tr>.*\n){{{_MOST_ROWS}}})(?:<tr>.*\n)+")
+_CUT_SHORT = r"\1<tr><td>...</td></tr>"
 _PARTS = ("json", "text", "csv", "markdown", "latex", "html", "record", "document", "points")
 
 
@@ -89,8 +96,8 @@ class Result:
         ".md": "markdown",
         ".tex": "latex",
         ".html": "html",
+        ".txt": "text",
     }
-    _USUAL_PART: ClassVar[str] = "text"
 
     _outcome: _native.Outcome | _Stored
     command: str
@@ -102,11 +109,14 @@ class Result:
 
     @classmethod
     def _of(cls, call: Call) -> Self:
+        output = call.keywords.get("output")
+        if output is not None and output != "-":
+            cls._part_for(output)
         result, outcome = cls.__new__(cls), call.run()
         result._outcome, result.command = outcome, call.command
-        result.notes = list(map(call.reword, call.notes + outcome.notes()))
-        result.warnings = list(map(call.reword, call.doubts() + outcome.warnings()))
-        output = call.keywords.get("output")
+        notes = outcome.notes()
+        result.warnings = list(map(call.reword, doubts_on(call, notes) + outcome.warnings()))
+        result.notes = list(map(call.reword, notes))
         if output is not None and output != "-":
             result.save(output)
         for warning in result.warnings:
@@ -202,10 +212,17 @@ class Result:
         return self._part("latex")
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it to a file, whole or not at all: as .json, .csv, .md, .tex or .html, or else as text."""
-        part = self._SUFFIXES.get(os.path.splitext(path)[1].lower(), self._USUAL_PART)
+        """Write it whole or not at all: as .json, .csv, .md, .tex, .html or .txt, or a plot as .svg or .png."""
+        contents = self._contents(self._part_for(path))
         with translated():
-            _native.write(path, self._contents(part))
+            _native.write(os.path.expanduser(path), contents)
+
+    @classmethod
+    def _part_for(cls, path: str | os.PathLike[str]) -> str:
+        suffix = os.path.splitext(path)[1].lower()
+        if suffix not in cls._SUFFIXES:
+            raise UsageError(f"the name of the output must end in {' or '.join(cls._SUFFIXES)}")
+        return cls._SUFFIXES[suffix]
 
     def _contents(self, part: str) -> bytes:
         return self._part(part).encode()
@@ -220,7 +237,11 @@ class Result:
 
     def _summary(self) -> str:
         text = with_keywords(self._part("text").strip())
-        return text or _first_lines(self._contents("csv").decode())
+        return (
+            _first_lines(text, _MOST_LINES)
+            if text
+            else _first_lines(self._contents("csv").decode(), _MOST_ROWS)
+        )
 
     def _remarks(self) -> list[str]:
         return [f"Warning: {text}" for text in self.warnings] + [f"Note: {text}" for text in self.notes]
@@ -229,7 +250,10 @@ class Result:
         return "\n\n".join(filter(None, [self._summary(), "\n".join(self._remarks())]))
 
     def _repr_html_(self) -> str | None:
-        body = with_keywords(self._part("html")) or f"<pre>{html.escape(self._summary())}</pre>\n"
+        body = (
+            with_keywords(_LONG_TABLE.sub(_CUT_SHORT, self._part("html")))
+            or f"<pre>{html.escape(self._summary())}</pre>\n"
+        )
         remarks = "".join(f"<p><small>{html.escape(text)}</small></p>\n" for text in self._remarks())
         # Notebooks would take a pair of dollar signs in a name for a formula.
         return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}{remarks}</div>'
@@ -255,6 +279,10 @@ class Result:
 class Regression(Result):
     """What `regress` found. The law of each of its `predictions` is that item's `law`."""
 
+    _asked: dict[str, str]
+    # The stored fit that a prediction came from.
+    _record: bytes = b""
+
     @property
     def law(self) -> Law:
         """The law at the conditions of use, if there is just one set of them."""
@@ -266,22 +294,43 @@ class Regression(Result):
         law: Law = laws[0]
         return law
 
+    @classmethod
+    def _of(cls, call: Call) -> Self:
+        result = super()._of(call)
+        asked = [word.removeprefix("--").partition("=") for word in call.words]
+        result._asked = {name: ",".join(value for own, _, value in asked if own == name) for name in _ASKED}
+        return result
+
     def predict(self, /, **keywords: Unpack[RegressKeywords]) -> Regression:
-        """Return the same fit at the conditions in `use`, with Wald intervals. Nothing is fitted again."""
-        return self._of(Call("regress", keywords).with_data(self._as_data()))
+        """Return the same fit at the conditions in `use`, with Wald intervals. Nothing is fitted again.
+
+        `level`, `bound`, `life` and `at` stay as they were, unless they are given.
+        """
+        if idle := sorted(set(keywords) - {"use", "tested_at", *_ASKED}):
+            raise KeywordError(f"predict fits nothing, so it takes no {idle[0]}; pass that to regress")
+        asked: dict[str, Any] = {name: value for name, value in self._asked.items() if value}
+        result = self._of(Call("regress", {**asked, **keywords}).with_data(self._as_data()))
+        result._record = self._as_data()
+        return result
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "asked": self._asked, "record": self._record}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        super().__setstate__(state)
+        self._asked, self._record = state["asked"], state["record"]
 
     def _as_data(self) -> Any:
-        record = self._part("record")
+        record = self._record or self._part("record").encode()
         if not record:
-            raise UsageError("this is itself a prediction from a stored fit; predict from that fit")
-        return record.encode()
+            raise UsageError("this is a prediction from a saved fit; pass that file to regress again")
+        return record
 
 
 class Sample(Result):
     """Random lifetimes. Any function takes them as its data, and numpy as an array."""
 
-    _SUFFIXES: ClassVar[Mapping[str, str]] = {".json": "json"}
-    _USUAL_PART: ClassVar[str] = "csv"
+    _SUFFIXES: ClassVar[Mapping[str, str]] = {".csv": "csv", ".json": "json", ".txt": "csv"}
 
     @property
     def values(self) -> Floats:
@@ -293,6 +342,9 @@ class Sample(Result):
         """1 for a failure and 0 for a survivor, or None without `censor_at`."""
         events = self._outcome.field("events")
         return None if events is None else np.array(events, dtype=np.int64)
+
+    def __len__(self) -> int:
+        return len(self.values)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.asarray(self.values, dtype=dtype)
@@ -314,8 +366,7 @@ class Sample(Result):
 class Shard(Result):
     """One part of a study, for `merge`."""
 
-    _SUFFIXES: ClassVar[Mapping[str, str]] = {}
-    _USUAL_PART: ClassVar[str] = "json"
+    _SUFFIXES: ClassVar[Mapping[str, str]] = {".json": "json"}
 
     def __getitem__(self, name: str) -> Any:
         return with_records(self.to_dict()[name])
@@ -327,9 +378,9 @@ class Shard(Result):
         return "A shard of a study; lifedist.merge joins it with the others."
 
 
-def _first_lines(text: str, count: int = 20) -> str:
+def _first_lines(text: str, count: int) -> str:
     lines = text.splitlines()
-    return "\n".join(lines[:count] + [f"... and {len(lines) - count} more rows"] * (len(lines) > count))
+    return "\n".join(lines[:count] + [f"... and {len(lines) - count} more lines"] * (len(lines) > count))
 
 
 def _with_nan(cells: Any) -> Any:

@@ -25,12 +25,16 @@ def run_shards(executor: Executor, count: int, law: Any, keywords: Mapping[str, 
     """Return every shard of a study. The first error, or Ctrl-C, cancels those that have not begun."""
     if keywords.get("shard") is not None:
         raise UsageError("give either shard, to run one part, or executor, to run them all")
-    if count < 1:
-        raise UsageError("shards must be at least 1")
+    if not hasattr(count, "__index__") or count < 1:
+        raise UsageError("shards must be a whole number from 1")
+    if not hasattr(executor, "submit"):
+        raise UsageError("executor must be one of concurrent.futures")
     models = models_of(keywords.get("define"))
     shared = {**keywords, "output": None, "progress": False, "define": models}
     # A worker may be on another machine, so a law in a file is read here.
     law = law_of(law, models)
+    # A client of Dask has futures of its own kind.
+    executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
     watcher = Watcher("study", keywords.get("progress"))
     futures = [executor.submit(run_shard, law, {**shared, "shard": (i + 1, count)}) for i in range(count)]
     try:

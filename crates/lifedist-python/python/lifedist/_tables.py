@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import numbers
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any, TypeAlias
 
@@ -19,6 +20,9 @@ Cells: TypeAlias = bytes | bytearray | list[str]
 _DOUBLE = np.dtype(np.float64)
 # Larger integers, such as serial numbers, would run together as doubles.
 _EXACT_INTEGERS = 2**53
+_NUMBER = re.compile(r"\s*[-+]?[\d.]+(e[-+]?\d+)?\s*", re.IGNORECASE)
+_LABELS = ("event", "censored", "group_by", "mode", "system_column")
+_CATEGORICAL = ("CategoricalDtype", "Categorical", "Enum")
 _DURATIONS = (datetime.timedelta, np.timedelta64)
 
 
@@ -29,23 +33,26 @@ class Table:
         "are_named",
         "categories",
         "columns",
-        "has_dates",
+        "date_columns",
         "index",
         "names",
         "rows",
+        "takes_ragged",
         "unit",
         "used_unit",
     )
 
-    def __init__(self, unit: str | None) -> None:
+    def __init__(self, keywords: Mapping[str, Any]) -> None:
         self.columns: dict[str, Cells] = {}
         # The name that each label of the caller's has among the columns.
         self.names: dict[Any, str] = {}
         self.rows: int | None = None
         self.index: Any = None
-        self.are_named = self.has_dates = False
+        self.are_named, self.date_columns = False, 0
         self.categories: list[str] = []
-        self.unit = unit
+        self.unit = keywords.get("unit")
+        # Only in these layouts is each column a list of its own.
+        self.takes_ragged = bool(keywords.get("wide")) or keywords.get("layout") == "two-columns"
         # The unit into which durations were turned, if there were any.
         self.used_unit: str | None = None
 
@@ -56,14 +63,16 @@ class Table:
             return ["time"]
         if type(data).__name__ == "CensoredData":
             return self._add_censored(data)
+        if hasattr(data, "to_frame") and any(getattr(getattr(data, "index", None), "names", ())):
+            # The index may hold the times, as that of `value_counts` does.
+            data = data.to_frame("time" if data.name is None else data.name) if data.ndim == 1 else data
         if isinstance(data, Mapping) or hasattr(data, "collect_schema") or hasattr(data, "columns"):
-            are_even = self._add_frame(_labelled_columns(data))
-            if isinstance(data, Mapping):
-                # Columns of unequal length are lists apart, as those of failures and of survivors are.
-                for name, values in data.items() if are_even else ():
-                    self._check_index(f"column {name}", values)
-            else:
+            self._add_frame(_labelled_columns(data))
+            if not isinstance(data, Mapping):
                 self._check_index("the data", data)
+            elif not self.takes_ragged:
+                for name, values in data.items():
+                    self._check_index(f"column {name}", values)
             return []
         array = _array("the data", data)
         if array.dtype.names:
@@ -93,7 +102,8 @@ class Table:
         if values is not array:
             self._check_index(name, values)
         self.rows = len(array)
-        self.columns[name] = self._cells(name, array.ravel() if array.ndim > 1 else array)
+        array = array.ravel() if array.ndim > 1 else array
+        self.columns[name] = self._cells(name, _as_printed(array) if name in _LABELS else array)
 
     def _check_index(self, name: str, values: Any) -> None:
         index = getattr(values, "index", None)
@@ -112,14 +122,26 @@ class Table:
             return self.names[label]
         if isinstance(label, str):
             return label
+        if not self.names:
+            raise KeywordError(f"{keyword} must have a value for each row, and not be {label!r}")
         raise DataError(f"{keyword}: there is no column {label!r}; choose from {list(self.names)}")
+
+    def holds_numbers(self, name: str) -> bool:
+        """Whether every cell of this column is a number or empty."""
+        cells = self.columns[name]
+        return isinstance(cells, bytes) or (
+            isinstance(cells, list) and all(map(_NUMBER.fullmatch, set(cells) - {""}))
+        )
+
+    def holds_text(self, text: str) -> bool:
+        """Whether some cell is just this text."""
+        return any(isinstance(cells, list) and text in cells for cells in self.columns.values())
 
     def frame(self) -> _native.Frame:
         """Return the columns for the compiled half."""
         return _native.Frame(list(self.columns.items()))
 
-    def _add_frame(self, columns: list[tuple[Any, Any]]) -> bool:
-        """Return whether the columns are of one length."""
+    def _add_frame(self, columns: list[tuple[Any, Any]]) -> None:
         self.are_named = True
         # A hint names a column by its number from 1, which must not pass for a label from 0.
         are_positions = all(isinstance(label, numbers.Integral) for label, _ in columns)
@@ -134,12 +156,16 @@ class Table:
             if array.ndim > 1:
                 # A cell that holds several values is no number, which matters only if the column is used.
                 array = np.array([text_of(cell[0] if len(cell) == 1 else cell) for cell in array])
-            self.names[label], self.columns[name] = name, self._cells(name, array)
-            if array.dtype.kind in "iuf" and hasattr(getattr(values, "dtype", None), "categories"):
+            self.names[label], self.columns[name] = name, self._cells(name, _as_printed(array))
+            if type(getattr(values, "dtype", None)).__name__ in _CATEGORICAL:
                 self.categories.append(name)
             lengths.add(len(array))
         self.rows = max(lengths, default=0)
-        return len(lengths) == 1
+        if len(lengths) > 1 and not self.takes_ragged:
+            raise DataError(
+                f"the columns have from {min(lengths)} to {max(lengths)} values; if they are lists apart, pass "
+                'layout="two-columns" for failures and survivors, or wide=True for repairable systems'
+            )
 
     def _add_censored(self, data: Any) -> list[str]:
         # scipy offers no public way to the values.
@@ -168,10 +194,12 @@ class Table:
             return array.astype(_DOUBLE, copy=False).tobytes()
         if kind == "b":
             return bytearray(array.tobytes())
+        if kind == "m" and np.datetime_data(array.dtype)[0] in ("M", "Y", "generic"):
+            raise DataError(f"the durations of {name} have no fixed length; give them as numbers")
         if kind == "m":
             return self._ages(array / np.timedelta64(1, "s"))
         if kind == "M":
-            self.has_dates = True
+            self.date_columns += 1
             return ["" if text == "NaT" else text for text in np.datetime_as_string(array, "auto").tolist()]
         if kind == "c":
             raise DataError(f"{name} holds complex numbers")
@@ -188,7 +216,7 @@ class Table:
             )
         if all(_is_double(item) for item in present):
             return np.array([np.nan if _is_missing(item) else float(item) for item in items]).tobytes()
-        self.has_dates |= any(isinstance(item, datetime.date | np.datetime64) for item in present)
+        self.date_columns += any(isinstance(item, datetime.date | np.datetime64) for item in present)
         return ["" if _is_missing(item) else text_of(item) for item in items]
 
     def _ages(self, seconds: NDArray[Any]) -> bytes:
@@ -202,12 +230,18 @@ def text_of(value: Any) -> str:
     if isinstance(value, str):
         return str.__str__(value)
     if isinstance(value, float | np.floating):
-        return repr(float(value)).removesuffix(".0")
+        return str(value).removesuffix(".0")
     if isinstance(value, np.datetime64):
         return str(np.datetime_as_string(value, "auto"))
     if isinstance(value, datetime.date):
         return value.isoformat().removesuffix("T00:00:00")
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+
+def _as_printed(array: NDArray[Any]) -> NDArray[Any]:
+    """Return short floats as the decimals that a file would hold, so that a level of 0.1 keeps its name."""
+    is_short = array.dtype.kind == "f" and array.itemsize < _DOUBLE.itemsize
+    return array.astype(str).astype(_DOUBLE) if is_short else array
 
 
 def _labelled_columns(frame: Any) -> list[tuple[Any, Any]]:
@@ -225,7 +259,14 @@ def _array(name: str, values: Any) -> NDArray[Any]:
     if isinstance(values, np.ndarray):
         return values
     if hasattr(values, "to_numpy"):
-        return np.asarray(values.to_numpy())
+        # With a gap, long integers would become doubles. polars cannot convert its longest at all.
+        kind = type(getattr(values, "dtype", None)).__name__
+        array = None if "Int128" in kind else np.asarray(values.to_numpy())
+        if array is None or (
+            "Int" in kind and array.dtype.kind == "f" and (abs(array) >= _EXACT_INTEGERS).any()
+        ):
+            return np.array(values.to_list(), dtype=object)
+        return array
     if isinstance(values, set | frozenset) or not (
         isinstance(values, Iterable) or hasattr(values, "__array__")
     ):

@@ -31,6 +31,8 @@ class CensoredData(Protocol):
 Path: TypeAlias = str | os.PathLike[str]
 Data: TypeAlias = Path | IO[Any] | Iterable[Any] | DataFrame | CensoredData | Result
 Column: TypeAlias = str | int | Iterable[Any]
+Whole: TypeAlias = int | np.integer[Any]
+Number: TypeAlias = float | np.number[Any]
 Label: TypeAlias = str | float
 Date: TypeAlias = str | datetime.date | np.datetime64
 Assignments: TypeAlias = Mapping[str, Any] | str | Iterable[str]
