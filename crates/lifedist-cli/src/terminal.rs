@@ -93,7 +93,8 @@ fn write_to(file: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Resul
 /// Writes the `lines` of a message to standard error. If that is closed there is nobody left to tell.
 fn tell<'a>(kind: &str, lines: impl IntoIterator<Item = &'a str>) {
     let lines = Vec::from_iter(lines.into_iter().map(escape_for_terminal));
-    let _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
+    // The stream has no buffer, and a file of many groups has as many notes.
+    let _ = io::stderr().write_all(format!("{kind}: {}\n", lines.join("\n")).as_bytes());
 }
 
 fn tell_each(kind: &str, messages: &[String]) {

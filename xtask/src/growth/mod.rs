@@ -15,7 +15,7 @@ use crate::{manual, shell};
 /// Ten times the data may take this many times as long, which allows for a sort.
 const MOST_GROWTH: f64 = 13.0;
 const MOST_MEGABYTES: f64 = 500.0;
-/// A job that grows too fast is run again up to this many times, since other work only ever slows it.
+/// A job that grows too fast is run again up to this many times, since a machine's speed drifts by tens of per cent.
 const RETRIES: usize = 2;
 
 #[derive(clap::Args)]
@@ -38,12 +38,6 @@ struct Cost {
     megabytes: f64,
 }
 
-impl Cost {
-    fn least(self, other: Self) -> Self {
-        Self { seconds: self.seconds.min(other.seconds), megabytes: self.megabytes.min(other.megabytes) }
-    }
-}
-
 pub fn run(arguments: &Arguments) -> Result<()> {
     let binary = arguments.binary.clone().map_or_else(build, Ok)?.canonicalize()?;
     let folder = tempfile::tempdir()?;
@@ -55,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let (mut small, mut large) = (cost(job.size / 10)?, cost(job.size)?);
         for _ in 0..RETRIES {
             if large.seconds > MOST_GROWTH * small.seconds {
-                (small, large) = (small.least(cost(job.size / 10)?), large.least(cost(job.size)?));
+                (small, large) = (cost(job.size / 10)?, cost(job.size)?);
             }
         }
         let growth = large.seconds / small.seconds;

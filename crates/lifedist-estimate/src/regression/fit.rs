@@ -221,7 +221,14 @@ impl Regression {
 
     /// The residuals of each row that was used, in their order.
     pub fn residuals(&self) -> Result<Vec<Residual>> {
-        self.fitted().residuals()
+        let mut all = Vec::new();
+        self.each_residual(|residual| all.push(residual)).map(|()| all)
+    }
+
+    /// The same one by one, for a caller that keeps less than all.
+    #[doc(hidden)]
+    pub fn each_residual(&self, mut visit: impl FnMut(Residual)) -> Result<()> {
+        self.fitted().each_residual(&mut visit)
     }
 
     /// The conditions and the rows of each level, unless there are more than `most` or the stress went in steps.

@@ -25,7 +25,7 @@ pub struct Residual {
 }
 
 impl Fitted {
-    pub fn residuals(&self) -> Result<Vec<Residual>> {
+    pub fn each_residual(&self, visit: &mut dyn FnMut(Residual)) -> Result<()> {
         let (Solution { equation, z, ending, .. }, covariates) =
             (&self.solution, &self.experiment.covariates);
         if matches!(ending, Ending::Unfinished | Ending::Unbounded) {
@@ -72,6 +72,6 @@ impl Fitted {
                 standardised: standardised.map(|row| row.lifetime),
             })
         };
-        (0..self.units.len()).map(of_unit).collect()
+        (0..self.units.len()).map(of_unit).try_for_each(|residual: Result<_>| residual.map(&mut *visit))
     }
 }

@@ -55,7 +55,8 @@ impl Page {
         self.sections.push(format!("<h2>{}</h2>\n", markup(heading)));
     }
 
-    fn push(&mut self, html: &str) {
+    /// Adds `html` that is already escaped, such as a [`fragment`].
+    pub fn push(&mut self, html: &str) {
         if let Some(section) = self.sections.last_mut() {
             section.push_str(html);
         }

@@ -4,7 +4,7 @@ use lifedist_estimate::Bound;
 use lifedist_input::Systems;
 use lifedist_process::{Analysis, Warning};
 
-use super::html::Page;
+use super::html::{Page, fragment};
 use crate::document::{Document, Read};
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -25,7 +25,12 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
     }
     let options = &options.in_unit_of(&data.remarks);
     let (systems, notes, time_label) = (&data.histories[..], &data.remarks.notes[..], &options.time_label);
-    let (view, mut page) = (process::draft(analysis, mcf.then_some(systems)), Page::default());
+    // The draft has a copy of the analysis, which a large fleet should not hold while it is drawn.
+    let (tables, own_notes, warnings) = {
+        let view = process::draft(analysis, mcf.then_some(systems));
+        (fragment(&view.blocks), view.notes, view.warnings)
+    };
+    let mut page = Page::default();
     page.warn(data.remarks.warnings.iter().cloned());
     page.summary.push(counts::of_systems(systems));
     page.summary.extend(analysis.verdict().lines().map(String::from));
@@ -49,10 +54,10 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
         }
         _ => warning.to_string(),
     }));
-    page.warn(view.warnings);
+    page.warn(warnings);
 
     page.section("What was read");
-    page.list(&[&[counts::of_systems(systems)], notes, &view.notes].concat());
+    page.list(&[&[counts::of_systems(systems)], notes, &own_notes].concat());
     page.section("Failures over time");
     page.figure("mean cumulative", plot::mean_cumulative(systems, time_label, analysis.level));
     page.section("The power-law fit, its tests and predictions");
@@ -64,7 +69,7 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
         "The expected number of failures by age t is (t / alpha)^beta, so failures come ever faster if beta is \
          above 1. A small p-value of {of_trend} shows a trend; one of {of_fit} speaks against the power law"
     ));
-    page.blocks(&view.blocks);
+    page.push(&tables);
     page.section("Reliability growth");
     page.figure("Duane", plot::duane(systems, time_label));
     Ok(page.finish(Read::Systems(counts::systems_json(systems)), options))

@@ -51,9 +51,10 @@ pub fn test(fit: &Fit, tester: &Tester, wanted: &TestOptions, options: &Options)
     let notes = fit::notes(fit, &estimates, options).into_iter().chain(note(&report)).collect();
     let tested = Tested {
         fit: fit.clone(),
-        estimates,
-        verdict: report.verdict(options.significance)?,
-        report,
+        // Copies have no spare capacity, which a file of many groups would keep for each.
+        estimates: estimates.clone(),
+        verdict: report.verdict(options.significance)?.as_str().into(),
+        report: report.clone(),
         working: working.map(Box::new),
         known_parameter_ks,
         against,

@@ -31,13 +31,6 @@ fn time_at(law: &Law, hazard: f64) -> f64 {
     law.time_at(Tails::from_ln_sf(-hazard)).unwrap_or(f64::NAN)
 }
 
-/// The rows as a sample, without any whose times have rounded together.
-fn sample_of(rows: impl Iterator<Item = Row>) -> Result<Sample> {
-    let mut sample = SampleBuilder::new();
-    rows.for_each(|row| drop(sample.push(row)));
-    Ok(sample.build()?)
-}
-
 /// The plotting positions of `sample`. If every unit entered late, `ln_sf` says how many had failed before the first did.
 fn positions(sample: &Sample, ln_sf: impl Fn(f64) -> f64) -> Result<Vec<Point>> {
     if sample.failures() == 0 {
@@ -55,6 +48,13 @@ impl Scene<'_> {
             .model()
             .map(|_| ())
             .ok_or(Error::options("the Cox model has no law to draw; its plot is --kind residuals"))
+    }
+
+    /// The Cox-Snell residuals as a sample, each `moved`, without any whose times have rounded together.
+    fn sample_of_residuals(&self, moved: impl Fn(Row) -> Option<Row>) -> Result<Sample> {
+        let mut sample = SampleBuilder::new();
+        self.fit.each_residual(|residual| drop(moved(residual.cox_snell).map(|row| sample.push(row))))?;
+        Ok(sample.build()?)
     }
 
     /// The first conditions of use, or else some among the data.
@@ -117,15 +117,12 @@ impl Scene<'_> {
 
     /// Up to [`MOST_POINTS`] rows of Cox-Snell residuals, each with its conditions.
     fn scattered(&self, figure: &mut Figure) -> Result<Vec<(Conditions, Row)>> {
-        let residuals = self.fit.residuals()?;
+        let mut residuals = Vec::new();
+        self.fit.each_residual(|residual| residuals.push(residual.cox_snell))?;
         let stride = residuals.len().div_ceil(MOST_POINTS);
         figure.notes.extend((stride > 1).then(|| format!("One row in {stride} is drawn.")));
-        Ok(residuals
-            .iter()
-            .enumerate()
-            .step_by(stride)
-            .filter_map(|(k, residual)| Some((self.fit.conditions_of(k)?, residual.cox_snell)))
-            .collect())
+        let drawn = residuals.into_iter().enumerate().step_by(stride);
+        Ok(Vec::from_iter(drawn.filter_map(|(k, row)| Some((self.fit.conditions_of(k)?, row)))))
     }
 
     /// The bounds on the life at each of the `points`, with the label of their band. A one-sided

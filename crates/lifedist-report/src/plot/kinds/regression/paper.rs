@@ -3,7 +3,7 @@
 use lifedist_core::{Law, Paper, Tails};
 use lifedist_estimate::regression::Conditions;
 
-use super::{Scene, positions, sample_of, time_at};
+use super::{Scene, positions, time_at};
 use crate::error::{Error, Result};
 use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::fitted::odds_grid;
@@ -40,12 +40,8 @@ impl Scene<'_> {
                 .collect();
         }
         let at = self.reference();
-        let (law, residuals) = (self.fit.law_at(&at)?, self.fit.residuals()?);
-        let sample = sample_of(
-            residuals
-                .into_iter()
-                .filter_map(|residual| residual.cox_snell.map(|hazard| time_at(&law, hazard))),
-        )?;
+        let law = self.fit.law_at(&at)?;
+        let sample = self.sample_of_residuals(|row| row.map(|hazard| time_at(&law, hazard)))?;
         notes.push(
             "Each time is moved to the one that the model makes equivalent at the conditions in the legend."
                 .into(),

@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use lifedist_core::{Paper, Tails};
 
-use super::{Scene, add_rows, heights, positions, sample_of};
+use super::{Scene, add_rows, heights, positions};
 use crate::error::{Error, Result};
 use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::kinds::probability::{LEAST_TOP, axis_of_shares};
@@ -17,7 +17,7 @@ impl Scene<'_> {
     }
 
     fn residuals_on_paper(&self) -> Result<Figure> {
-        let sample = sample_of(self.fit.residuals()?.iter().map(|residual| residual.cox_snell))?;
+        let sample = self.sample_of_residuals(Some)?;
         let mut points = positions(&sample, |residual| -residual)?;
         points.retain(|point| point.0 > 0.0);
         if points.is_empty() {
