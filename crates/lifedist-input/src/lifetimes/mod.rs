@@ -117,7 +117,9 @@ impl Reader {
             let build = |(name, units): (_, Result<Units>)| {
                 (name, units.and_then(|mut units| plan.close(&mut units).and_then(|()| Ok(units.build()?))))
             };
-            let groups: Vec<_> = groups.entries.into_iter().map(build).collect();
+            let mut groups: Vec<_> = groups.entries.into_iter().map(build).collect();
+            // They are collected into the memory of their builders, which is several times as much.
+            groups.shrink_to_fit();
             let mut remarks = plan.remarks()?.and(table.remarks());
             remarks.notes.extend(note);
             remarks.warnings.extend(groups::parting_warning(&column, &groups));

@@ -79,9 +79,8 @@ impl Empirical {
 
     /// The name of the plotting positions, and a time and a share failed for each point.
     pub fn positions(&self, sample: &Sample) -> (&'static str, Vec<Point>) {
-        if sample.has_only_exact_and_right() && sample.entries().is_empty() {
-            let name = if sample.is_complete() { "median ranks" } else { "adjusted ranks" };
-            return (name, thinned(median_ranks(sample)));
+        if let Some(ranked) = ranked_positions(sample) {
+            return ranked;
         }
         // The estimate is known only at the end of an interval. An exact failure sits halfway down its step.
         let position = |fall: &Fall| {
@@ -89,6 +88,13 @@ impl Empirical {
         };
         (self.name, thinned(self.falls.iter().map(position).filter(|&(_, p)| p > 0.0 && p < 1.0)))
     }
+}
+
+/// The [positions](Empirical::positions) of failures and survivors that were watched from new, which need no curve.
+pub fn ranked_positions(sample: &Sample) -> Option<(&'static str, Vec<Point>)> {
+    let name = if sample.is_complete() { "median ranks" } else { "adjusted ranks" };
+    (sample.has_only_exact_and_right() && sample.entries().is_empty())
+        .then(|| (name, thinned(median_ranks(sample))))
 }
 
 /// If every unit entered late, the data cannot say how many failed earlier, and the first model must.

@@ -13,7 +13,7 @@ use crate::options::Options;
 use crate::output::percent;
 use crate::plot::Group;
 use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
-use crate::plot::empirical::Empirical;
+use crate::plot::empirical::{Empirical, ranked_positions};
 use crate::view::fit::kind_name;
 
 /// More rows than this would only blacken a scatter of points.
@@ -35,6 +35,9 @@ fn time_at(law: &Law, hazard: f64) -> f64 {
 fn positions(sample: &Sample, ln_sf: impl Fn(f64) -> f64) -> Result<Vec<Point>> {
     if sample.failures() == 0 {
         return Ok(Vec::new());
+    }
+    if let Some((_, points)) = ranked_positions(sample).filter(|_| !sample.is_right_truncated()) {
+        return Ok(points);
     }
     let estimate = Empirical::new(&Group { name: None, sample: sample.clone(), fits: Vec::new() }, 0.95)?;
     let reached = if estimate.start.0.is_finite() { ln_sf(estimate.start.0).exp() } else { 1.0 };
