@@ -56,7 +56,7 @@ fn a_file_of_systems_gives_its_verdict_and_its_page() {
 
 #[test]
 fn a_view_of_many_groups_holds_the_view_of_each_in_order() {
-    let row = |k: u32| format!("{},{},L{}\n", 1 + k * k % 97, u8::from(k % 7 > 0), k / 5);
+    let row = |k: u32| format!("{},{},L{}\n", 1 + k * k % 97, u8::from(k % 7 < 6), k / 5);
     let file = format!("time,event,lot\n{}", String::from_iter((0..3000).map(row)));
     let (data, mut options) = (Reader::default().groups(file.as_bytes(), "lot").unwrap(), Options::default());
     options.interval = Some(IntervalKind::Wald);
