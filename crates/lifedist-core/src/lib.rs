@@ -10,6 +10,7 @@ mod interval;
 #[doc(hidden)]
 pub mod kernel;
 mod law;
+mod lists;
 mod memory;
 mod model;
 pub mod nonparametric;

@@ -3,6 +3,7 @@
 //! The fit is that of the cells, so the information is theirs and not that of exact times. The
 //! classes join neighbouring cells, and never cut one.
 
+use lifedist_core::internal::sort_numbers;
 use lifedist_core::kernel::{Chart, Logarithm};
 use lifedist_core::{Law, Sample, Tails};
 use lifedist_estimate::{Design, Fit};
@@ -33,7 +34,7 @@ pub(crate) fn inspections(sample: &Sample) -> Result<Vec<f64>> {
         .flat_map(|row| <[f64; 2]>::from(row.lifetime.bounds()))
         .filter(|t| t.is_finite())
         .collect();
-    ages.sort_by(f64::total_cmp);
+    sort_numbers(&mut ages);
     ages.dedup();
     Ok(ages)
 }

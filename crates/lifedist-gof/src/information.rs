@@ -1,5 +1,6 @@
 //! The Fisher information of one observation.
 
+use lifedist_core::internal::sort_numbers;
 use lifedist_core::kernel::{Chart, Logarithm};
 use lifedist_core::numeric::integrate_many;
 use lifedist_core::{Law, Tails};
@@ -69,7 +70,7 @@ pub(crate) fn expected(chart: &Chart, z: &[f64], law: &Law, until: f64) -> Resul
     }
     breaks.retain(|&s| s < last.ln_odds());
     breaks.extend(Some(last.ln_odds()).filter(|s| s.is_finite()));
-    breaks.sort_by(f64::total_cmp);
+    sort_numbers(&mut breaks);
     let products = |nodes: &[f64], values: &mut [f64]| {
         let scores = weighted_scores(nodes);
         for (k, value) in values.iter_mut().enumerate() {

@@ -1,7 +1,7 @@
 //! The EM algorithm for two Weibull components, which brings each start near a local maximum.
 
 use lifedist_core::Sample;
-use rayon::prelude::*;
+use lifedist_core::internal::in_parallel;
 
 /// EM slows down near a maximum, so Newton's method takes over after a few steps.
 const STEPS: usize = 4;
@@ -41,7 +41,7 @@ pub(crate) fn starts(sample: &Sample) -> Vec<Vec<f64>> {
         let scale = |component: Component| (top + unit * component.location).exp();
         Some(vec![a.share, a.shape / unit, scale(a), b.shape / unit, scale(b)])
     };
-    Vec::from_iter(splits.chain(windows)).into_par_iter().filter_map(run).collect()
+    in_parallel(splits.chain(windows), run).into_iter().flatten().collect()
 }
 
 /// The points, and the origin and unit of their log times.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lifedist_core::LawRecord;
-use lifedist_core::internal::rounded;
+use lifedist_core::internal::{rounded, sort_numbers};
 use lifedist_estimate::Method;
 use lifedist_gof::Test;
 use serde::Serialize;
@@ -41,7 +41,7 @@ impl Figure {
 
     /// The error is half the distance between the order statistics one binomial deviation away.
     fn median_of(values: &mut [f64]) -> Option<Self> {
-        values.sort_unstable_by(f64::total_cmp);
+        sort_numbers(values);
         let (n, last) = (values.len(), values.len().checked_sub(1)?);
         let reach = (0.5 * (n as f64).sqrt()).ceil() as usize;
         let error = 0.5 * (values[(n / 2 + reach).min(last)] - values[(last / 2).saturating_sub(reach)]);

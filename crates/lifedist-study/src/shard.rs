@@ -1,6 +1,6 @@
 //! Parts of a study that run on different machines.
 
-use lifedist_core::internal::check_format;
+use lifedist_core::internal::{check_format, sort_by_key};
 use serde::{Deserialize, Serialize};
 
 use crate::plan::{Plan, Target};
@@ -88,7 +88,7 @@ pub fn merge(shards: impl IntoIterator<Item = (String, Shard)>) -> Result<Result
         }
     }
     let (plan, targets, count) = (usual.plan.clone(), usual.targets.clone(), usual.count);
-    shards.sort_by_key(|(_, shard)| shard.index);
+    sort_by_key(&mut shards, |(_, shard)| shard.index);
     if let Some([(first, _), (name, shard)]) = shards.array_windows().find(|[a, b]| a.1.index == b.1.index) {
         return refuse(name, format!("it repeats shard {}/{count}, which {first} holds", shard.index));
     }

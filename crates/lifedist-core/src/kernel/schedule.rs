@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::graph::{Graph, Id, Node, ONE};
 use super::program::{Operation, Pass, Place, Program, Source, Step};
+use crate::internal::sort_by_key;
 
 /// What a program is to compute.
 pub(super) struct Request<'a> {
@@ -205,7 +206,7 @@ impl PassBuilder<'_> {
         order.retain(|&id| !fusions.absorbs(id) && !matches!(graph.node(id), Node::Call(_, 1.., _)));
         // A total runs as soon as its operands exist, which frees their registers.
         let ready = |id: Id| operands(graph, id).into_iter().filter(|&id| graph.on_row(id)).max();
-        order.sort_by_key(|&id| (if graph.node(id).is_total() { ready(id) } else { Some(id) }, id));
+        sort_by_key(&mut order, |&id| (if graph.node(id).is_total() { ready(id) } else { Some(id) }, id));
 
         let reads = |id: Id| fusions.operands(id).map_or_else(|| operands(graph, id), Vec::from);
         let mut registers =

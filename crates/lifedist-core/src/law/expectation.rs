@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::Law;
+use crate::internal::sort_numbers;
 use crate::numeric::integrate;
 use crate::{Error, Result, Tails};
 
@@ -37,7 +38,7 @@ pub(super) fn mean_over_tails(g: impl Fn(Tails) -> Result<f64>, corners: &[f64])
     let (below, above) = (end(-1.0)?, end(1.0)?);
     let mut breaks: Vec<f64> =
         corners.iter().chain(&BREAKS).copied().filter(|s| (-below..=above).contains(s)).collect();
-    breaks.sort_by(f64::total_cmp);
+    sort_numbers(&mut breaks);
     let body = integrate(integrand, &breaks)?;
     Ok(body + remainder(|s| integrand(-s), below, body)? + remainder(integrand, above, body)?)
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::Law;
 use super::expectation::{BREAKS, mean_over_tails};
-use crate::internal::{defined, require};
+use crate::internal::{defined, require, sort_numbers};
 use crate::{Error, Result, Tails};
 
 const TIED: Error = Error::Inaccurate("the order of two lives that round to the same number");
@@ -101,7 +101,7 @@ impl Law {
     /// How this law ages beside `other`, from the hazard ratio on a fine grid of both laws' quantiles.
     pub fn ageing_beside(&self, other: &Self) -> Result<Ageing> {
         let mut times = [self.grid()?, other.grid()?].concat();
-        times.sort_by(f64::total_cmp);
+        sort_numbers(&mut times);
         let ratios = times.iter().filter_map(|&t| {
             let hazards = (self.hazard(t).ok()?, other.hazard(t).ok()?);
             (hazards.0.is_normal() && hazards.1.is_normal()).then(|| hazards.0.ln() - hazards.1.ln())

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::risk::risk_sets;
-use crate::internal::rounded;
+use crate::internal::{rounded, sort_numbers};
 use crate::special::chi_square_tails;
 use crate::{Error, Result, Sample};
 
@@ -60,7 +60,7 @@ impl LogRank {
             let mut sets = sets.collect::<Result<Vec<_>>>()?;
             let mut times =
                 Vec::from_iter(samples().flat_map(|(_, sample)| sample.exact().times().iter().copied()));
-            times.sort_by(f64::total_cmp);
+            sort_numbers(&mut times);
             times.dedup();
             let mut at_risk = vec![0.0; size];
             for time in times {

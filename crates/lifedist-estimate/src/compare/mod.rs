@@ -4,9 +4,8 @@ mod overall;
 
 use std::fmt;
 
-use lifedist_core::internal::names;
+use lifedist_core::internal::{in_parallel, names, sort_by};
 use lifedist_core::{Sample, Support};
-use rayon::prelude::*;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 pub use overall::Overall;
@@ -140,8 +139,7 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
             "ranking by {criterion} needs a complete sample; rank by aicc, aic or bic"
         )));
     }
-    let outcomes: Vec<Result<Fit>> =
-        estimators.par_iter().with_max_len(1).map(|estimator| estimator.fit(sample)).collect();
+    let outcomes: Vec<Result<Fit>> = in_parallel(estimators, |estimator| estimator.fit(sample));
     let (mut ranked, mut skipped, mut unfinished) = (Vec::new(), Vec::new(), Vec::new());
     for (estimator, outcome) in estimators.iter().zip(outcomes) {
         let reached =
@@ -153,7 +151,7 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
         }
     }
     // Rounding must not decide between two ways of writing one law: the first listed wins.
-    ranked.sort_by(|a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+    sort_by(&mut ranked, |a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
     unfinished.retain(|(value, _)| ranked.first().is_some_and(|(best, _)| value < best));
     let fits: Vec<Fit> = ranked.into_iter().map(|(_, fit)| fit).collect();
     let warnings = doubts(&fits, unfinished.into_iter().map(|(_, model)| model).collect());

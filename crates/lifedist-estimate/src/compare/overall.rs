@@ -5,7 +5,7 @@
 //! that the data do not rule out are joined.
 
 use lifedist_core::Interval;
-use rayon::prelude::*;
+use lifedist_core::internal::in_parallel;
 
 use super::{Comparison, NEAR_TIE};
 use crate::{Bound, Confidence, Estimate, Estimates, Fit, IntervalKind, Result};
@@ -63,7 +63,7 @@ impl Comparison {
             };
             Ok((own, Some(joined)))
         };
-        let outcomes: Vec<Result<_>> = self.fits.par_iter().with_max_len(1).map(estimates).collect();
+        let outcomes: Vec<Result<_>> = in_parallel(&self.fits, estimates);
         let (each, joined): (Vec<Estimates>, Vec<Option<Estimates>>) =
             outcomes.into_iter().collect::<Result<_>>()?;
         let joined: Vec<Estimates> = joined.into_iter().flatten().collect();

@@ -5,7 +5,7 @@ mod faithful;
 mod recording;
 mod truncated;
 
-use lifedist_core::internal::{afford, bytes_of_draws};
+use lifedist_core::internal::{afford, bytes_of_draws, sort_numbers};
 use lifedist_core::{Law, Lifetime, Row, Sample, SampleBuilder};
 use rand::{Rng, RngExt};
 use rand_distr::Binomial;
@@ -224,7 +224,7 @@ fn inspections(sample: &Sample) -> Option<Vec<(f64, f64)>> {
         sample.rows().map(|row| (row.lifetime.bounds(), row.count as f64)).collect();
     let mut times: Vec<f64> =
         rows.iter().flat_map(|&((lower, upper), _)| [lower, upper]).filter(|t| t.is_finite()).collect();
-    times.sort_by(f64::total_cmp);
+    sort_numbers(&mut times);
     times.dedup();
     let place = |t: f64| times.partition_point(|&other| other < t);
     let (mut failed, mut withdrawn) = (vec![0.0; times.len()], vec![0.0; times.len()]);

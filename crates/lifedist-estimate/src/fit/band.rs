@@ -1,7 +1,7 @@
 //! The intervals of many lives at once, which make the band around a fitted curve.
 
+use lifedist_core::internal::in_parallel;
 use lifedist_core::{Interval, Real};
-use rayon::prelude::*;
 
 use super::{Fit, Quantity};
 use crate::interval::CutOffs;
@@ -16,12 +16,7 @@ impl Intervals<'_, Fit> {
     /// is exact at 1%, 5%, 10%, 50% and 90%, and interpolates its cut-offs elsewhere.
     pub fn band(&self, shares: &[f64]) -> Result<Vec<Interval>> {
         let Some((knots, _)) = self.cut_offs(&KNOTS.map(Quantity::Life))? else {
-            return shares
-                .par_iter()
-                .map(|&p| self.of(Quantity::Life(p)))
-                .collect::<Vec<_>>()
-                .into_iter()
-                .collect();
+            return in_parallel(shares, |&p| self.of(Quantity::Life(p))).into_iter().collect();
         };
         let knots: Vec<CutOffs> = knots.into_iter().collect::<Result<_>>()?;
         let interval = |&p: &f64| {
@@ -32,7 +27,6 @@ impl Intervals<'_, Fit> {
                 |side: usize| knots[above - 1].0[side] * (1.0 - share) + knots[above].0[side] * share;
             self.with_cut_offs(Quantity::Life(p), CutOffs([between(0), between(1)]))
         };
-        // Gathered first, so that the error is the same on any number of threads.
-        shares.par_iter().map(interval).collect::<Vec<_>>().into_iter().collect()
+        in_parallel(shares, interval).into_iter().collect()
     }
 }

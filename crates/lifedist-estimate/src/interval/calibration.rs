@@ -5,6 +5,8 @@
 //! its law hardly depends on the parameters, so samples from the fit show it well (DiCiccio, Martin
 //! and Stern 2001; Jeng and Meeker 2000).
 
+use lifedist_core::internal::sort_numbers;
+
 use super::bootstrap::RefitCounts;
 use super::bound::{Bound, Misses};
 use super::optimum::Optimum;
@@ -24,7 +26,7 @@ impl CutOffs {
     /// Those that leave the chance of a miss beyond them, among the simulated `roots`.
     fn among(mut roots: Vec<f64>, misses: Misses) -> Result<Self> {
         misses.check_refits(roots.len())?;
-        roots.sort_by(f64::total_cmp);
+        sort_numbers(&mut roots);
         // Of n + 1 exchangeable roots, the real one lies below the kth simulated with the chance k / (n + 1).
         let quantile = |p: f64| {
             let rank = (p * (roots.len() + 1) as f64 - 1.0).clamp(0.0, (roots.len() - 1) as f64);

@@ -5,7 +5,7 @@
 //! of the profile, and no model has to be rewritten in terms of the quantity.
 
 use lifedist_core::Interval;
-use lifedist_core::internal::critical_score;
+use lifedist_core::internal::{critical_score, sort_by};
 use lifedist_core::kernel::Jet;
 use lifedist_core::numeric::bracketed_root;
 
@@ -249,6 +249,6 @@ pub(crate) fn curve(optimum: &impl Optimum, linked: &Linked, level: f64) -> Resu
     let on_curve =
         |point: &PenalisedOptimum| (linked.value(point.position), -profile.likelihood.jet(&point.z).value());
     let mut curve: Vec<(f64, f64)> = points.iter().map(on_curve).collect();
-    curve.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut curve, |a, b| a.0.total_cmp(&b.0));
     Ok(curve)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lifedist_core::Observations;
-use lifedist_core::internal::{Covariate, Labels, quoted, unknown_name};
+use lifedist_core::internal::{Covariate, Labels, quoted, sort_numbers, unknown_name};
 use serde::{Deserialize, Serialize};
 
 use super::conditions::Conditions;
@@ -183,7 +183,7 @@ fn levels(source: &Covariate, places: &[u32]) -> (Vec<String>, Vec<u32>) {
     match source {
         Covariate::Numbers(values) => {
             let mut distinct = Vec::from_iter(places.iter().map(|&place| values[place as usize] + 0.0));
-            distinct.sort_unstable_by(f64::total_cmp);
+            sort_numbers(&mut distinct);
             distinct.dedup();
             let code = |value: &f64| distinct.partition_point(|level| level < value) as u32;
             (distinct.iter().map(f64::to_string).collect(), values.iter().map(code).collect())

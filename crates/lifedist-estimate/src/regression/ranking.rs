@@ -1,7 +1,7 @@
 //! Ranking families on the same terms.
 
 use lifedist_core::Observations;
-use rayon::prelude::*;
+use lifedist_core::internal::{in_parallel, sort_by};
 
 use super::fit::Regression;
 use super::regressor::Regressor;
@@ -67,7 +67,7 @@ pub fn rank(regressors: &[Regressor], data: &Observations, criterion: Criterion)
         }
     };
     let outcomes: Vec<Result<(f64, Regression)>> = match data.rows().len() <= SIDE_BY_SIDE {
-        true => regressors.par_iter().with_max_len(1).map(fit).collect(),
+        true => in_parallel(regressors, fit),
         false => regressors.iter().map(fit).collect(),
     };
     let (mut ranked, mut skipped) = (Vec::new(), Vec::new());
@@ -83,7 +83,7 @@ pub fn rank(regressors: &[Regressor], data: &Observations, criterion: Criterion)
         return Err(first.clone());
     }
     // Rounding must not decide between two ways of writing one law: the first listed wins.
-    ranked.sort_by(|a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+    sort_by(&mut ranked, |a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
     let count = |fit: &Regression| fit.fitted().units.len();
     if ranked.windows(2).any(|pair| count(&pair[0].1) != count(&pair[1].1)) {
         return Err(Error::Unsuitable(

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use lifedist_core::internal::sort_by_key;
 use lifedist_core::{Model, Observations};
 
 use super::conditional::Form;
@@ -57,7 +58,7 @@ impl Regressor {
             return Err(Error::Terms(format!("{name} is given terms twice; join them with +")));
         }
         self.on.push((index, terms));
-        self.on.sort_by_key(|(index, _)| *index);
+        sort_by_key(&mut self.on, |(index, _)| *index);
         Ok(self.changed())
     }
 

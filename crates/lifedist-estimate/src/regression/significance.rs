@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use lifedist_core::Observations;
+use lifedist_core::internal::in_parallel;
 use lifedist_core::special::chi_square_tails;
-use rayon::prelude::*;
 
 use super::covariates::Covariates;
 use super::experiment::Experiment;
@@ -144,11 +144,8 @@ impl Fitted {
                 &Ok(loglik),
             ),
         };
-        let statistics: Vec<Result<f64>> = if work < SMALL {
-            terms.par_iter().map(statistic).collect()
-        } else {
-            terms.iter().map(statistic).collect()
-        };
+        let statistics: Vec<Result<f64>> =
+            if work < SMALL { in_parallel(&terms, statistic) } else { terms.iter().map(statistic).collect() };
         for (term, statistic) in terms.iter().zip(statistics) {
             let predictor = &equation.predictors[term.0];
             let name = self
@@ -193,7 +190,7 @@ impl Fitted {
                 &format!("the separate fit at {at}"),
             )
         };
-        let separate: Result<f64> = levels.par_iter().map(alone).collect::<Vec<_>>().into_iter().sum();
+        let separate: Result<f64> = in_parallel(&levels, alone).into_iter().sum();
         let scaled = supremum(self.with_a_scale_for_each(&levels), "the fit with a scale for each level");
         // The intercept is no shape, and an infinite coefficient is spent on levels that are not counted.
         let (shapes, slopes) = (baseline.free() - 1, self.free_parameters() - baseline.free());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lifedist_core::internal::Covariate;
+use lifedist_core::internal::{Covariate, sort_by};
 use lifedist_core::{Lifetime, Observations, Row, Sample, SampleBuilder};
 
 use super::covariates::{Covariates, is_missing};
@@ -155,7 +155,9 @@ impl Units {
             };
             Vec::from_iter(covariates.values.iter().map(of))
         };
-        levels.sort_by(|a, b| position(a).partial_cmp(&position(b)).unwrap_or(std::cmp::Ordering::Equal));
+        sort_by(&mut levels, |a, b| {
+            position(a).partial_cmp(&position(b)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         Some(levels)
     }
 }

@@ -13,6 +13,7 @@ mod threshold;
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
+use lifedist_core::internal::sort_by;
 use lifedist_core::kernel::Chart;
 use lifedist_core::{Family, Law, Sample};
 
@@ -156,7 +157,7 @@ impl Search<'_> {
             return self.is_regular(lone).then_some(0);
         }
         let mut places = Vec::from_iter(0..runs.len());
-        places.sort_by(|&a, &b| self.rank(&runs[a], &runs[b]));
+        sort_by(&mut places, |&a, &b| self.rank(&runs[a], &runs[b]));
         places.into_iter().find(|&place| self.is_regular(&runs[place]))
     }
 

@@ -4,6 +4,7 @@
 //! then has a local optimum for many of the times at which that can lie, and starts that are spread
 //! evenly miss them. A built-in family declares such starts and limits itself.
 
+use lifedist_core::internal::sort_by;
 use lifedist_core::{Domain, Family, Sketch};
 
 use super::Search;
@@ -73,7 +74,7 @@ impl Search<'_> {
             SHARPNESS,
             &Vec::from_iter(times.iter().copied().skip(1).step_by(times.len().div_ceil(PLACES).max(1))),
         );
-        inner.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by(&mut inner, |a, b| a.0.total_cmp(&b.0));
         inner.truncate(FOLLOWED * (chart.dimension() - PLAIN_PARAMETERS));
         let mut ends = vec![self.sample.first_failure_by().min(high), self.sample.last_alive_at().max(low)];
         ends.extend(times.last().filter(|last| !ends.contains(last)));

@@ -1,6 +1,6 @@
 //! What an analysis of modes finds, and the sentence that says which to fix.
 
-use lifedist_core::internal::life_name;
+use lifedist_core::internal::{life_name, sort_by};
 use lifedist_core::{Law, Sample};
 use lifedist_estimate::{Bound, IntervalKind, RefitCounts};
 use serde::Serialize;
@@ -103,7 +103,7 @@ impl ModeAnalysis {
     /// The modes by how long the first life is without them, and then the mean: the one to fix comes first.
     pub fn by_gain(&self) -> Vec<&Mode> {
         let mut modes = Vec::from_iter(&self.modes);
-        modes.sort_by(|a, b| {
+        sort_by(&mut modes, |a, b| {
             first_life(&b.without)
                 .total_cmp(&first_life(&a.without))
                 .then(b.eventual_share.total_cmp(&a.eventual_share))

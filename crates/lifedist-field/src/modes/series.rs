@@ -3,6 +3,7 @@
 //! Its integrals take one fixed rule on panels between the quantiles of every mode. No mode then
 //! changes much within a panel, and the same nodes serve for the derivatives.
 
+use lifedist_core::internal::sort_numbers;
 use lifedist_core::numeric::bracketed_root;
 use lifedist_core::{Law, Tails};
 
@@ -90,7 +91,7 @@ impl<'a> Series<'a> {
             );
             breaks.extend(Some(law.ends().0).filter(|start| start.is_finite()));
         }
-        breaks.sort_by(f64::total_cmp);
+        sort_numbers(&mut breaks);
         breaks.dedup();
         breaks.truncate(breaks.partition_point(|&t| self.ln_sf(t) > -LAST_HAZARD) + 1);
         breaks
@@ -167,7 +168,7 @@ impl<'a> Series<'a> {
         let start = own.first().map_or(from, |first| first.max(from).min(to));
         let mut inner = Vec::from_iter(breaks.iter().chain(&own).copied().filter(|&t| t > start && t < to));
         inner.extend([start, to]);
-        inner.sort_by(f64::total_cmp);
+        sort_numbers(&mut inner);
         inner.dedup();
         Span { first: (from, start), nodes: if late > 0.0 { self.nodes(&inner) } else { Vec::new() } }
     }

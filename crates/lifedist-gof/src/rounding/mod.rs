@@ -4,7 +4,7 @@ mod grid;
 
 use std::fmt;
 
-use lifedist_core::internal::rounded;
+use lifedist_core::internal::{rounded, sort_by, sort_numbers};
 use lifedist_core::{Lifetime, Row, Sample, Tails};
 use lifedist_estimate::{Fit, Method};
 use serde::Serialize;
@@ -74,7 +74,7 @@ impl Rounded {
                 + if rounded.recorder.direction == Direction::Nearest { 1e-6 } else { 0.0 }
         };
         let mut each = Vec::from_iter(each.into_iter().flatten());
-        each.sort_by(|a, b| gain(a).total_cmp(&gain(b)));
+        sort_by(&mut each, |a, b| gain(a).total_cmp(&gain(b)));
         let Some(best) = each.pop() else {
             return unsuitable(
                 "the times are rounded, and have no fit as intervals; a resolution of 0 takes them as exact",
@@ -120,7 +120,7 @@ impl Rounded {
             .chain(outermost.into_iter().flatten().copied())
             .filter(|t| t.is_finite())
             .collect();
-        edges.sort_by(f64::total_cmp);
+        sort_numbers(&mut edges);
         edges.dedup();
         Ok(edges)
     }

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use lifedist_core::internal::sort_by_key;
 use lifedist_core::{Domain, Family, Model, Sketch};
 
 use super::algebra::{Algebra, Cdf, Expr, Function, Node, ONE, TIME, ZERO};
@@ -192,7 +193,7 @@ impl Inference<'_> {
             Node::Sum(terms) => {
                 // A term with fewer parameters leaves less choice.
                 let mut terms: Vec<Expr> = terms.into_iter().map(|term| term.0).collect();
-                terms.sort_by_key(|&term| self.algebra.size(term));
+                sort_by_key(&mut terms, |&term| self.algebra.size(term));
                 terms.into_iter().for_each(|term| self.impose(term, power));
             }
             Node::Product(factors) => {
@@ -203,7 +204,7 @@ impl Inference<'_> {
                     .map(|(base, exponent)| (base, self.algebra.div(missing, exponent)))
                     .collect();
                 // One factor carries it all: a positive one if there is any, and that with the plainest power.
-                choices.sort_by_key(|&(base, power)| {
+                sort_by_key(&mut choices, |&(base, power)| {
                     (self.algebra.range(base).sign().is_none(), self.algebra.size(power))
                 });
                 for (k, (base, power)) in choices.into_iter().enumerate() {

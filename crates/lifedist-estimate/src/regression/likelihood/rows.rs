@@ -6,8 +6,8 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use lifedist_core::internal::in_parallel;
 use lifedist_core::kernel::{Jet, RowJets};
-use rayon::prelude::*;
 
 use super::contribution::{Class, Contribution};
 use super::{Kind, Likelihood, add_table};
@@ -114,7 +114,7 @@ impl Rows {
             own
         };
         for firsts in Vec::from_iter((0..count).step_by(TASK)).chunks(TASKS_AT_ONCE) {
-            firsts.par_iter().map(task).collect::<Vec<Jet>>().iter().for_each(|own| *jet += own);
+            in_parallel(firsts, task).iter().for_each(|own| *jet += own);
         }
     }
 

@@ -8,6 +8,7 @@ mod starts;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use lifedist_core::internal::{sort_by, sort_by_key};
 use lifedist_core::{Domain, Family, Lifetime, Sample, Sketch};
 
 pub(super) use conclusion::{descend, ending};
@@ -269,13 +270,13 @@ impl Search<'_> {
         later.extend(
             firsts.iter().map(|values| self.starts.point(values, 0.0, rough, tails)).enumerate().skip(1),
         );
-        later.sort_by_key(|(rank, _)| *rank);
+        sort_by_key(&mut later, |(rank, _)| *rank);
         let affordable = WORK_OF_STARTS / (EVALUATIONS * self.likelihood.work(equation, rough));
         let mut runs = Vec::from_iter(first);
         for (_, start) in later.iter().take(FEWEST_STARTS.max(affordable as usize)) {
             runs.extend(descend(objective, start, &[], &runs));
         }
-        runs.sort_by(|a, b| self.rank(a, b));
+        sort_by(&mut runs, |a, b| self.rank(a, b));
         runs.into_iter().find(|run| self.is_regular(&run.z))
     }
 

@@ -1,5 +1,7 @@
 //! Exponentials that look different and are the same, as exp(-(x - 1)^2) and exp(4 x) exp(-(x + 1)^2) are.
 
+use lifedist_core::internal::sort_by_key;
+
 use super::{Algebra, Expr, Function};
 
 /// The terms of a longer sum are not compared, since there is a comparison for each pair.
@@ -21,7 +23,7 @@ impl Algebra {
         }
         let mut parts = Vec::from_iter(terms.iter().map(|&term| self.exponential_part(term)));
         parts.retain(|&part| self.has_time(part));
-        parts.sort_by_key(|&part| self.size(part));
+        sort_by_key(&mut parts, |&part| self.size(part));
         for term in &mut terms {
             let own = self.exponential_part(*term);
             let mut plainer = parts.iter().copied().take_while(|&part| part != own);

@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use lifedist_core::internal::rounded;
+use lifedist_core::internal::{in_parallel, rounded, sort_by};
 use lifedist_core::{Law, Model, Redundancy};
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::hazard::{SHAPES, shape};
@@ -77,7 +76,7 @@ pub fn wrong_density(formulas: &Compiled, law: &Law) -> Option<String> {
     };
     let mut points = landmarks(law);
     points.retain(|point| formulas.ln_pdf.run(p, point.0)[0].is_finite());
-    points.sort_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
+    sort_by(&mut points, |a, b| a.1.abs().total_cmp(&b.1.abs()));
     let is_off = |t: f64, margin: f64| ratio(t).is_nan() || (ratio(t) - 1.0).abs() > margin;
     let &(t, _) = [1e-2, DENSITY_TOLERANCE]
         .into_iter()
@@ -108,7 +107,7 @@ pub fn defect(formulas: &Compiled, model: &Model) -> Option<String> {
 pub fn examine(model: &Model, formulas: Option<&Compiled>) -> Findings {
     let traced = [sweep(model, &REACHES[..REACHES.len() - 1]), round_sweep(model)].concat();
     let sweep = sweep(model, &REACHES);
-    let tried: Vec<Option<Law>> = sweep.par_iter().map(|p| model.law_from_values(p).ok()).collect();
+    let tried: Vec<Option<Law>> = in_parallel(&sweep, |p| model.law_from_values(p).ok());
     let mut flaws = BTreeMap::new();
     for (p, _) in sweep.iter().zip(&tried).filter(|(_, law)| law.is_none()) {
         if let Some(flaw) = formulas.and_then(|formulas| flaw(formulas, p)) {
@@ -123,8 +122,8 @@ pub fn examine(model: &Model, formulas: Option<&Compiled>) -> Findings {
     let problems: Vec<String> = flaws.into_values().chain(wrong).collect();
 
     let shapes: BTreeSet<usize> =
-        traced.par_iter().filter_map(|p| shape(&model.law_from_values(p).ok()?)).collect();
-    let is_same = |other: &&Model| {
+        in_parallel(&traced, |p| shape(&model.law_from_values(p).ok()?)).into_iter().flatten().collect();
+    let is_same = |other: &Model| {
         !other.is_named_as(model) && identifiable(other) == identifiable(model) && are_same(model, other)
     };
     let sentence = |redundancy: &Redundancy| match redundancy.identifiable.as_str() {
@@ -145,7 +144,10 @@ pub fn examine(model: &Model, formulas: Option<&Compiled>) -> Findings {
         free_parameters: model.parameters().len(),
         identifiable: (!laws.is_empty()).then(|| identifiable(model)),
         redundancies: held(model).into_iter().map(sentence).collect(),
-        same_as: crate::all().par_iter().filter(is_same).map(|other| other.name().into()).collect(),
+        same_as: in_parallel(crate::all(), |other| is_same(&other).then(|| other.name().into()))
+            .into_iter()
+            .flatten()
+            .collect(),
         hazard_shapes: shapes.into_iter().map(|place| SHAPES[place].0.into()).collect(),
     }
 }

@@ -1,5 +1,6 @@
 //! The shape of a hazard, from its rises and falls.
 
+use lifedist_core::internal::sort_numbers;
 use lifedist_core::{Family, Law, Tails};
 
 /// The names, in the order in which they are listed, each with its moves.
@@ -27,7 +28,7 @@ pub fn shape(law: &Law) -> Option<usize> {
     let decades = (-48..=48).map(|k| (0.3 * f64::from(k * i32::abs(k))).exp());
     times.extend(decades.flat_map(|x| [x, lower + x, upper - x]));
     times.retain(|&t| t > lower && t < upper && (lower.is_infinite() || (t - lower).is_normal()));
-    times.sort_by(f64::total_cmp);
+    sort_numbers(&mut times);
     let height = |t: f64| {
         let (own, ln_sf) = (model.ln_hazard(p, t), model.ln_tails(p, t).ln_sf);
         let has_cancelled = ln_sf < FAR_LN_SF && own == model.ln_pdf(p, t) - ln_sf;

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use lifedist_core::Law;
+use lifedist_core::internal::sort_by_key;
 use lifedist_core::kernel::Chart;
 use nalgebra::DMatrix;
 
@@ -90,7 +91,7 @@ impl Sensitivities {
             Vec::from_iter(involved.iter().enumerate().filter(|(k, _)| bits >> k & 1 == 1).map(|(_, &j)| j))
         };
         let (mut subsets, mut circuits) = (Vec::from_iter(1..1_u32 << involved.len()), Vec::<u32>::new());
-        subsets.sort_by_key(|bits| bits.count_ones());
+        sort_by_key(&mut subsets, |bits| bits.count_ones());
         for bits in subsets {
             if circuits.iter().all(|circuit| circuit & bits != *circuit)
                 && self.rank(&subset(bits)) < bits.count_ones() as usize
@@ -147,7 +148,7 @@ fn to_hold(model: &Model, circuit: &[usize], has_unit: &[bool], trials: usize) -
     };
     // A parameter with a unit stays free if it can, since another would overflow in taking its place.
     let mut order: Vec<usize> = circuit.iter().rev().copied().collect();
-    order.sort_by_key(|&index| has_unit[index]);
+    sort_by_key(&mut order, |&index| has_unit[index]);
     let choices: Vec<(usize, f64)> = order
         .into_iter()
         .flat_map(|index| values(index).into_iter().map(move |value| (index, value)))

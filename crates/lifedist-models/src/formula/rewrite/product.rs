@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use lifedist_core::internal::sort_by_key;
+
 use super::{Guard, Rewriter, SMALL, Scaled};
 use crate::formula::algebra::{Expr, Function, Node, ONE, TIME, ZERO};
 use crate::formula::tape::{Operation, Slot};
@@ -74,7 +76,7 @@ impl Rewriter {
             }
         }
         let powers = by_exponent.into_iter().map(|(exponent, mut bases)| {
-            bases.sort_by_key(|&(base, _)| self.algebra.has_parameter(base));
+            sort_by_key(&mut bases, |&(base, _)| self.algebra.has_parameter(base));
             let terms = bases.into_iter().map(|(base, sign)| {
                 let ln = self.precise_ln(base);
                 self.times(sign, ln)
@@ -86,7 +88,7 @@ impl Rewriter {
         let powers: Vec<Slot> = powers.collect();
         logarithms.insert(0, self.total(powers));
         // With the fixed factors first, the kernel multiplies them once and not in every row.
-        whole.sort_by_key(|&(base, _)| self.algebra.has_time(base));
+        sort_by_key(&mut whole, |&(base, _)| self.algebra.has_time(base));
         Parts { coefficient, whole, logarithms }
     }
 

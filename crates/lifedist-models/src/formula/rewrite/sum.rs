@@ -1,5 +1,7 @@
 //! Sums, whose terms may cancel.
 
+use lifedist_core::internal::sort_by_key;
+
 use super::limit::{Limit, SIDES, Side, VANISHING};
 use super::{CANCELLED, Guard, RARE, Rewriter, SMALL, Scaled};
 use crate::formula::algebra::{Expr, Function, Node, ONE, Range, TIME};
@@ -274,7 +276,7 @@ impl Rewriter {
         }
         let mut terms = self.algebra.summands(sum);
         // With the fixed terms first, the kernel adds them once and not in every row.
-        terms.sort_by_key(|&term| self.algebra.has_time(term));
+        sort_by_key(&mut terms, |&term| self.algebra.has_time(term));
         let values: Vec<Slot> = terms.iter().map(|&term| self.unguarded_value(term)).collect();
         let value = self.total(values.iter().copied());
         let plain = self.unscaled(value);
