@@ -157,6 +157,8 @@ pub struct Description {
     pub(crate) has_limited_part: bool,
     pub(crate) working: Option<Vec<Domain>>,
     pub(crate) has_time_powers: bool,
+    /// A bound on those powers, if they are constants and belong to positive parameters.
+    pub(crate) largest_time_power: Option<f64>,
     definition: Option<String>,
     defect: Option<String>,
 }
@@ -261,6 +263,7 @@ impl Description {
             has_limited_part: false,
             working: None,
             has_time_powers: false,
+            largest_time_power: None,
             definition: None,
             defect: None,
         }
@@ -385,8 +388,8 @@ impl Description {
     /// Has searches move in the unit of the data. See [`Family::time_powers`](crate::Family::time_powers).
     #[doc(hidden)]
     #[must_use]
-    pub fn with_time_powers(self) -> Self {
-        Self { has_time_powers: true, ..self }
+    pub fn with_time_powers(self, largest_time_power: Option<f64>) -> Self {
+        Self { has_time_powers: true, largest_time_power, ..self }
     }
 
     /// Says that the family holds just the laws of the one with this name.

@@ -51,7 +51,14 @@ pub trait Family: Send + Sync + 'static {
     }
 
     /// The time with these tails, in closed form.
-    fn quantile(&self, _p: &[f64], _tails: Tails) -> Option<f64> {
+    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+        self.quantile_formula(p, tails)
+    }
+
+    /// The same where it can be written over [`Real`], so that the kernel finds many at once, with
+    /// their derivatives. Whether there is one must not depend on the arguments.
+    #[doc(hidden)]
+    fn quantile_formula<R: Real>(&self, _p: &[R], _tails: Tails<R>) -> Option<R> {
         None
     }
 
@@ -88,6 +95,13 @@ pub trait Family: Send + Sync + 'static {
 
     /// An exact random draw, where that is cheaper than inversion.
     fn draw(&self, _p: &[f64], _rng: &mut dyn Rng) -> Option<f64> {
+        None
+    }
+
+    /// Fills `times` with what one [`draw`](Family::draw) after another would give to rounding, if it
+    /// has a faster way.
+    #[doc(hidden)]
+    fn draw_each(&self, _p: &[f64], _rng: &mut dyn Rng, _times: &mut [f64]) -> Option<()> {
         None
     }
 

@@ -264,6 +264,7 @@ erase! {
         fn ln_tails(p: &[R], t: R) -> Tails<R>;
         fn ln_hazard(p: &[R], t: R) -> R;
         fn ln_cumulative_hazard(p: &[R], t: R) -> R;
+        fn quantile_formula(p: &[R], tails: Tails<R>) -> Option<R>;
         fn moment(p: &[R], order: u32) -> Option<R>;
         fn parameters_of_working(working: &[R]) -> Vec<R>;
         fn time_powers(p: &[R]) -> Vec<R>;
@@ -280,6 +281,7 @@ erase! {
         fn moment_generating(p: &[f64], s: f64) -> Option<f64>;
         fn characteristic(p: &[f64], s: f64) -> Option<(f64, f64)>;
         fn draw(p: &[f64], rng: &mut dyn Rng) -> Option<f64>;
+        fn draw_each(p: &[f64], rng: &mut dyn Rng, times: &mut [f64]) -> Option<()>;
         fn limits() -> Vec<Limit>;
         fn unlimited() -> Option<Model>;
         fn is_regular(p: &[f64], sample: &Sample) -> bool;

@@ -156,7 +156,7 @@ impl<'a, S: Simd> Block<'a, S> {
                     with!(self, read, |a| for group in 0..self.groups {
                         sum = weights.at(group).mul_add(a.at(group), sum);
                     });
-                    totals[result] += sum.reduce_sum();
+                    self.add(&mut totals[result], sum.reduce_sum());
                     continue;
                 }
                 Operation::TotalOfProduct(a, b) => {
@@ -164,7 +164,7 @@ impl<'a, S: Simd> Block<'a, S> {
                     with!(self, read, |a, b| for group in 0..self.groups {
                         sum = weights.at(group).mul_add(a.at(group) * b.at(group), sum);
                     });
-                    totals[result] += sum.reduce_sum();
+                    self.add(&mut totals[result], sum.reduce_sum());
                     continue;
                 }
                 Operation::OutOfRange(a, low, high) => {
@@ -174,12 +174,22 @@ impl<'a, S: Simd> Block<'a, S> {
                         }
                         _ => false,
                     };
-                    totals[result] += f64::from(!is_within);
-                    continue;
+                    self.add(&mut totals[result], f64::from(!is_within));
+                    if is_within {
+                        continue;
+                    }
+                    // The whole program will run instead, so the other steps would be wasted.
+                    return;
                 }
             }
             std::mem::swap(spare, &mut held[result]);
         }
+    }
+
+    /// The first block sets a total, since clearing them all beforehand would stall a small pass.
+    #[inline(always)]
+    fn add(&self, total: &mut f64, part: f64) {
+        *total = if self.first == 0 { part + 0.0 } else { *total + part };
     }
 
     #[inline(always)]

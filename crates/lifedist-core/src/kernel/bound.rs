@@ -81,7 +81,6 @@ impl Sum<'_> {
     }
 
     /// Adds the sum at `z` to `total`.
-    #[inline]
     pub fn add_to(&self, total: &mut Jet, z: &[f64]) {
         self.0.evaluate(z, &mut [], total.parts_mut());
     }
@@ -94,7 +93,7 @@ pub struct Rows<'a>(pub(super) Bound<'a>);
 impl Rows<'_> {
     /// The values of all rows at `z`, then their derivatives in the first coordinate, and so on.
     pub fn evaluate(&self, z: &[f64]) -> Vec<f64> {
-        let mut output = vec![0.0; (1 + self.0.chart.dimension()) * self.0.table.rows];
+        let mut output = vec![f64::NAN; (1 + self.0.chart.dimension()) * self.0.table.rows];
         self.0.evaluate(z, &mut output, &mut []);
         output
     }

@@ -18,6 +18,7 @@ pub struct Chart {
     pub(super) fixed: Point,
     pub(super) frame: Frame<f64>,
     pub(super) set: InstructionSet,
+    pub(super) has_derivatives: bool,
 }
 
 /// All that a compiled program needs to know of a chart.
@@ -37,23 +38,19 @@ pub(super) struct Frame<R> {
     last: R,
     centre: R,
     spread: R,
+    /// For rescaled parameters: the logarithm of a typical time, or on the whole line of a typical distance.
+    ln_unit: R,
 }
 
-pub(super) const FRAME_INPUTS: usize = 4;
+pub(super) const FRAME_INPUTS: usize = 5;
 
 impl<R: Real> Frame<R> {
-    pub fn from_inputs([first, last, centre, spread]: [R; FRAME_INPUTS]) -> Self {
-        Self { first, last, centre, spread }
+    pub fn from_inputs([first, last, centre, spread, ln_unit]: [R; FRAME_INPUTS]) -> Self {
+        Self { first, last, centre, spread, ln_unit }
     }
 
     pub fn inputs(self) -> [R; FRAME_INPUTS] {
-        [self.first, self.last, self.centre, self.spread]
-    }
-
-    /// The logarithm of a typical time, or on the whole line of a typical distance.
-    fn ln_unit(self, support: Support) -> R {
-        let unit = if support == Support::Real { self.spread } else { self.centre };
-        R::from(0.0).if_below(unit, unit.ln(), 0.0)
+        [self.first, self.last, self.centre, self.spread, self.ln_unit]
     }
 
     /// `range` matters only for a bounded domain.
@@ -72,11 +69,13 @@ impl<R: Real> Frame<R> {
 }
 
 impl Frame<f64> {
-    fn of(sample: &Sample) -> Self {
+    fn of(model: &Model, sample: &Sample) -> Self {
         let (centre, spread) = sample.centre_and_spread();
         let (low, high) = sample.range();
         let (first, last) = (sample.first_failure_by().min(high), sample.last_alive_at().max(low));
-        Self { first, last, centre, spread }
+        let unit = if model.support() == Support::Real { spread } else { centre };
+        let ln_unit = if model.description().has_time_powers && unit > 0.0 { unit.ln() } else { 0.0 };
+        Self { first, last, centre, spread, ln_unit }
     }
 
     fn coordinate(self, domain: Domain, range: (f64, f64), value: f64) -> f64 {
@@ -156,7 +155,7 @@ impl Layout {
         all.filter(|&(i, _)| self.is_free(i))
             .for_each(|(_, (parameter, value))| *value = next(parameter.domain(), parameter.range()));
         if self.is_rescaled(model) {
-            self.rescale(model, &mut values, frame.ln_unit(model.support()));
+            self.rescale(model, &mut values, frame.ln_unit);
         }
         values
     }
@@ -171,7 +170,7 @@ impl Chart {
     /// `fixed` gives a value for each parameter that is not free; it may stop early.
     #[inline]
     pub fn unconstrained(model: &Model, fixed: &[Option<f64>], sample: &Sample) -> Self {
-        Self::new(model, fixed, Some(Frame::of(sample)))
+        Self::new(model, fixed, Some(Frame::of(model, sample)))
     }
 
     /// The free parameters themselves as coordinates.
@@ -193,6 +192,7 @@ impl Chart {
             fixed: values,
             frame: frame.unwrap_or_default(),
             set: InstructionSet::default(),
+            has_derivatives: true,
         }
     }
 
@@ -206,6 +206,12 @@ impl Chart {
     #[must_use]
     pub fn without_corners(self) -> Self {
         Self { layout: Layout { has_corners: false, ..self.layout }, ..self }
+    }
+
+    /// Leaves the derivatives of its sums at 0, for those who only compare values.
+    #[must_use]
+    pub fn without_derivatives(self) -> Self {
+        Self { has_derivatives: false, ..self }
     }
 
     /// Evaluates on these instructions instead of the fastest.
@@ -242,8 +248,10 @@ impl Chart {
     #[inline]
     pub fn contains(&self, z: &[f64]) -> bool {
         let description = self.model.description();
-        let is_plain =
-            self.layout.unconstrained && description.working.is_none() && !description.has_time_powers;
+        let is_moderate = |power: f64| (power * self.frame.ln_unit).abs() < 600.0;
+        let is_plain = self.layout.unconstrained
+            && description.working.is_none()
+            && (!description.has_time_powers || description.largest_time_power.is_some_and(is_moderate));
         if is_plain && z.iter().all(|z| z.abs() < 30.0) {
             return true;
         }
@@ -267,7 +275,7 @@ impl Chart {
         }
         let mut values = Point::from_slice(parameters);
         if self.layout.is_rescaled(&self.model) {
-            self.layout.rescale(&self.model, &mut values, -self.frame.ln_unit(self.model.support()));
+            self.layout.rescale(&self.model, &mut values, -self.frame.ln_unit);
         }
         let all = values.into_iter().take(self.model.parameters().len()).enumerate();
         all.filter(|&(i, _)| self.is_free(i)).map(|(i, value)| self.position(i, value)).collect()

@@ -98,7 +98,12 @@ impl Jet {
     /// Makes it the function 0.
     #[inline]
     pub fn clear(&mut self) {
-        self.parts.fill(0.0);
+        // A fill of unknown length is a call, whose stores the next sum would have to wait for.
+        if self.parts.spilled() {
+            self.parts.fill(0.0);
+        } else {
+            self.parts = SmallVec::from_buf_and_len([0.0; INLINE], self.parts.len());
+        }
     }
 
     /// The value.

@@ -74,14 +74,22 @@ pub(super) struct Columns<'a> {
     pub groups: usize,
     /// Which of them holds the weights, if any does.
     pub weights: Option<usize>,
+    /// The same if those are ones, of which every task reads the first.
+    pub ones: Option<usize>,
 }
 
 impl<'a> Columns<'a> {
+    /// The place of the first row in the caller's column at `index`.
+    #[inline(always)]
+    pub fn start(&self, index: usize) -> usize {
+        if self.ones == Some(index) { 0 } else { self.from }
+    }
+
     /// The column at `index`, from its group `first` on.
     #[inline(always)]
     pub fn get(&self, index: usize, first: usize) -> &'a [Group] {
         match self.borrowed.get(index) {
-            Some(column) => &column[self.from..].as_chunks().0[first..],
+            Some(column) => &column[self.start(index)..].as_chunks().0[first..],
             None => &self.own[(index - self.borrowed.len()) * self.groups + first..],
         }
     }
@@ -96,8 +104,10 @@ pub(super) struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Adds to the `totals`, and fills the columns of `output`. Only here is an instruction set chosen.
-    #[inline]
+    /// Sets the `totals`, and fills the columns of `output`. Only here is an instruction set chosen.
+    ///
+    /// Inlined, the interpreter would be compiled again in each crate that calls it.
+    #[inline(never)]
     pub fn run(&self, output: &mut [&mut [f64]], totals: &mut [f64]) {
         if self.pass.steps.is_empty() {
             return;

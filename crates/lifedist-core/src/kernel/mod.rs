@@ -15,11 +15,13 @@ mod graph;
 mod jet;
 mod lanes;
 mod machine;
+mod points;
 pub mod products;
 mod program;
 mod row_jets;
 mod schedule;
 mod shortcut;
+mod slices;
 mod symbol;
 mod table;
 mod terms;
@@ -36,7 +38,9 @@ pub use chart::Chart;
 pub(crate) use chart::Point;
 pub use jet::Jet;
 pub use machine::InstructionSet;
+pub use points::{PointTerm, Points};
 pub use row_jets::{RowJets, RowTerm};
+pub use slices::{exp_each, ln_each};
 pub(crate) use symbol::Symbol;
 pub use terms::{Logarithm, ScaledParameter};
 
@@ -45,7 +49,7 @@ use bound::Bound;
 use chart::{FRAME_INPUTS, Frame};
 use program::Program;
 use schedule::{Request, schedule};
-use table::Table;
+use table::{Table, Weights};
 
 /// A formula in the parameters of a law and `COLUMNS` numbers from one row.
 ///
@@ -98,6 +102,11 @@ impl<'a, R: Real> Formulas<'a, R> {
         self.model.ln_cumulative_hazard(self.parameters, t)
     }
 
+    /// See [`Family::quantile_formula`].
+    pub fn quantile(self, tails: Tails<R>) -> Option<R> {
+        self.model.quantile_formula(self.parameters, tails)
+    }
+
     /// See [`Family::moment`].
     pub fn moment(self, order: u32) -> Option<R> {
         self.model.moment(self.parameters, order)
@@ -112,6 +121,8 @@ enum Use {
     Slope,
     /// The weighted sum over rows, with the Hessian.
     Sum,
+    /// The same sum without derivatives.
+    Value,
     /// Each row, with the gradient.
     Rows,
 }
@@ -134,12 +145,30 @@ impl Chart {
         columns: [Cow<'a, [f64]>; C],
         weights: Cow<'a, [f64]>,
     ) -> Sum<'a> {
-        Sum(Bound::new(self, Table::new(columns, Some(weights), self.set), self.programs(term, Use::Sum)))
+        self.sum_with(term, Table::new(columns, Weights::Each(weights), self.set))
+    }
+
+    /// The same if every weight is 1.
+    pub fn plain_sum<'a, const C: usize>(
+        &'a self,
+        term: impl Term<C>,
+        columns: [Cow<'a, [f64]>; C],
+    ) -> Sum<'a> {
+        self.sum_with(term, Table::new(columns, Weights::Ones, self.set))
+    }
+
+    #[inline]
+    fn sum_with<'a, const C: usize>(&'a self, term: impl Term<C>, table: Table<'a>) -> Sum<'a> {
+        Sum(Bound::new(
+            self,
+            table,
+            self.programs(term, if self.has_derivatives { Use::Sum } else { Use::Value }),
+        ))
     }
 
     /// `term` for each row of `columns`.
     pub fn rows<'a, const C: usize>(&'a self, term: impl Term<C>, columns: [Cow<'a, [f64]>; C]) -> Rows<'a> {
-        Rows(Bound::new(self, Table::new(columns, None, self.set), self.programs(term, Use::Rows)))
+        Rows(Bound::new(self, Table::new(columns, Weights::None, self.set), self.programs(term, Use::Rows)))
     }
 
     fn at_one_row(&self, program: &Program, dimension: usize, z: &[f64], row: &[f64]) -> Jet {
@@ -200,7 +229,7 @@ impl Chart {
             let entry = |i: usize| match purpose {
                 Use::Point => Symbol::input(row_from + i),
                 Use::Slope => Symbol::input(0),
-                Use::Sum | Use::Rows => Symbol::column(i),
+                Use::Sum | Use::Value | Use::Rows => Symbol::column(i),
             };
             formula(
                 Formulas { model: &self.model, parameters: &parameters },
@@ -212,15 +241,20 @@ impl Chart {
         } else {
             (result, Vec::new())
         };
-        let mut results = forward::differentiate(&mut graph, result, variables);
-        if purpose == Use::Sum {
+        let is_sum = matches!(purpose, Use::Sum | Use::Value);
+        let mut results = if purpose == Use::Value {
+            vec![result]
+        } else {
+            forward::differentiate(&mut graph, result, variables)
+        };
+        if is_sum {
             let mut done = HashMap::new();
             results.iter_mut().for_each(|id| *id = graph.total(*id, &mut done));
         }
         results.iter_mut().for_each(|id| *id = graph.without_last_sign(*id));
         let (scalars, by_row) =
             if purpose == Use::Rows { (&[][..], &results[..=variables]) } else { (&results[..], &[][..]) };
-        let (inputs, columns) = (row_from + columns, columns + usize::from(purpose == Use::Sum));
+        let (inputs, columns) = (row_from + columns, columns + usize::from(is_sum));
         schedule(&graph, &Request { inputs, columns, scalars, by_row, guards: &guards, prepares: true })
     }
 }

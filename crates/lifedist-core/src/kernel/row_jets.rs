@@ -127,6 +127,7 @@ impl RowJets<'_> {
         let borrowed: SmallVec<[Cow<[f64]>; 4]> = predictors.chunks(length).map(Cow::Borrowed).collect();
         let weights = Some(self.predictors + self.columns);
         let columns = Columns {
+            ones: None,
             borrowed: &borrowed,
             from: 0,
             own: data.as_chunks().0,

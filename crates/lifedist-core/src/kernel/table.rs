@@ -2,15 +2,25 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::lanes::{GROUPS, Group, WIDTH};
 use super::machine::{Columns, InstructionSet, Job};
 use super::program::Pass;
+use crate::internal::in_parallel;
 
 /// The rows of one task. It is fixed, so totals do not depend on the number of threads.
 const TASK: usize = 64 * GROUPS * WIDTH;
+
+/// The weights of any task of a plain sum. Memory for a million would cost as much as their sum.
+static ONES: [f64; TASK] = [1.0; TASK];
+
+pub(super) enum Weights<'a> {
+    /// The rows are not summed.
+    None,
+    Ones,
+    Each(Cow<'a, [f64]>),
+}
 
 #[derive(Debug)]
 pub(super) struct Table<'a> {
@@ -18,6 +28,7 @@ pub(super) struct Table<'a> {
     /// Any weights come last.
     columns: SmallVec<[Cow<'a, [f64]>; 3]>,
     is_weighted: bool,
+    has_ones: bool,
     set: InstructionSet,
 }
 
@@ -35,18 +46,24 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn new<const C: usize>(
         given: [Cow<'a, [f64]>; C],
-        weights: Option<Cow<'a, [f64]>>,
+        weights: Weights<'a>,
         set: InstructionSet,
     ) -> Self {
-        let (mut columns, is_weighted) = (SmallVec::new(), weights.is_some());
+        let mut rows = given.iter().map(|column| column.len()).min();
+        let mut columns = SmallVec::new();
         for column in given {
             columns.push(column);
         }
-        if let Some(weights) = weights {
-            columns.push(weights);
+        let (is_weighted, has_ones) = (!matches!(weights, Weights::None), matches!(weights, Weights::Ones));
+        match weights {
+            Weights::None => {}
+            Weights::Ones => columns.push(ONES[..].into()),
+            Weights::Each(weights) => {
+                rows = Some(rows.map_or(weights.len(), |rows| rows.min(weights.len())));
+                columns.push(weights);
+            }
         }
-        let rows = columns.iter().map(|column: &Cow<[f64]>| column.len()).min().unwrap_or(0);
-        Self { rows, columns, is_weighted, set }
+        Self { rows: rows.unwrap_or(0), columns, is_weighted, has_ones, set }
     }
 
     /// Runs the `pass` that prepares, which sets its totals in `scalars`.
@@ -55,8 +72,8 @@ impl<'a> Table<'a> {
         if self.rows <= TASK {
             return Prepared::One(self.prepare_task(0, pass, read, totals));
         }
-        let tasks = (0..self.rows.div_ceil(TASK)).into_par_iter();
-        Prepared::Many(in_parallel(tasks, totals, |task, totals| self.prepare_task(task, pass, read, totals)))
+        let tasks = 0..self.rows.div_ceil(TASK);
+        Prepared::Many(run_tasks(tasks, totals, |task, totals| self.prepare_task(task, pass, read, totals)))
     }
 
     /// Whether it is so large that keeping its prepared columns costs as much as computing them.
@@ -68,7 +85,7 @@ impl<'a> Table<'a> {
     pub fn prepare_and_run(&self, [prepare, body]: [&Pass; 2], scalars: &mut [f64]) {
         let both = [prepare, body].map(|pass| &pass.totals);
         let (mut totals, read) = (vec![0.0; both[0].len() + both[1].len()], &*scalars);
-        in_parallel((0..self.rows.div_ceil(TASK)).into_par_iter(), &mut totals, |task, totals| {
+        run_tasks(0..self.rows.div_ceil(TASK), &mut totals, |task, totals| {
             let (first, second) = totals.split_at_mut(both[0].len());
             let kept = self.prepare_task(task, prepare, read, first);
             Job { pass: body, set: self.set, columns: self.columns_of(task, &kept), scalars: read }
@@ -78,16 +95,17 @@ impl<'a> Table<'a> {
     }
 
     fn prepare_task(&self, task: usize, pass: &Pass, scalars: &[f64], totals: &mut [f64]) -> Kept {
-        let Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
+        let columns @ Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
         let copied = &self.columns[borrowed.len()..];
-        let mut kept = vec![[0.0; WIDTH]; (copied.len() + pass.stores) * groups];
-        for (index, (column, copy)) in copied.iter().zip(kept.chunks_mut(groups.max(1))).enumerate() {
+        let mut kept = Vec::with_capacity((copied.len() + pass.stores) * groups);
+        for (index, column) in copied.iter().enumerate() {
+            let (whole, rest) = column[columns.start(index)..][..self.rows - from].as_chunks();
             // Padding repeats a real row, since a weight of 0 would not cancel a NaN.
-            if Some(index) != weights {
-                copy[groups - 1] = [column[self.rows - 1]; WIDTH];
-            }
-            copy.as_flattened_mut()[..self.rows - from].copy_from_slice(&column[from..self.rows]);
+            let padding = if Some(index) == weights { 0.0 } else { rest[rest.len() - 1] };
+            kept.extend_from_slice(whole);
+            kept.push(std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(padding)));
         }
+        kept.resize((copied.len() + pass.stores) * groups, [0.0; WIDTH]);
         let (copies, stored) = kept.split_at_mut(copied.len() * groups);
         let job = Job { pass, set: self.set, columns: self.columns_of(task, copies), scalars };
         job.run(&mut cut(stored.as_flattened_mut(), groups * WIDTH), totals);
@@ -108,7 +126,7 @@ impl<'a> Table<'a> {
                 for column in output.chunks_mut(self.rows) {
                     outputs.iter_mut().zip(column.chunks_mut(TASK)).for_each(|(task, part)| task.push(part));
                 }
-                in_parallel(outputs.into_par_iter().enumerate(), totals, |(task, mut output), totals| {
+                run_tasks(outputs.into_iter().enumerate(), totals, |(task, mut output), totals| {
                     job(task, &kept[task]).run(&mut output, totals);
                 });
             }
@@ -120,18 +138,18 @@ impl<'a> Table<'a> {
         let (from, rows) = (task * TASK, (self.rows - task * TASK).min(TASK));
         let borrowed = if rows.is_multiple_of(WIDTH) { &self.columns[..] } else { &[] };
         let weights = self.is_weighted.then(|| self.columns.len() - 1);
-        Columns { borrowed, from, own, groups: rows.div_ceil(WIDTH), weights }
+        let ones = weights.filter(|_| self.has_ones);
+        Columns { borrowed, from, own, groups: rows.div_ceil(WIDTH), weights, ones }
     }
 }
 
-/// The scalars that `pass` reads, and its totals, set to 0.
+/// The scalars that `pass` reads, and its totals.
 #[inline]
 pub(super) fn split<'s>(pass: &Pass, scalars: &'s mut [f64]) -> (&'s [f64], &'s mut [f64]) {
     if pass.totals.is_empty() {
         return (scalars, &mut []);
     }
     let (read, totals) = scalars[..pass.totals.end].split_at_mut(pass.totals.start);
-    totals.fill(0.0);
     (read, totals)
 }
 
@@ -144,9 +162,9 @@ pub(super) fn cut(mut columns: &mut [f64], length: usize) -> SmallVec<[&mut [f64
     all
 }
 
-/// Runs each task with totals of its own, and adds those up in order.
-fn in_parallel<T: Send, R: Send>(
-    tasks: impl IndexedParallelIterator<Item = T>,
+/// Runs each task with totals of its own, and sets `totals` to the sums of those, in order.
+fn run_tasks<T: Send, R: Send>(
+    tasks: impl Iterator<Item = T>,
     totals: &mut [f64],
     run: impl Fn(T, &mut [f64]) -> R + Sync,
 ) -> Vec<R> {
@@ -155,7 +173,8 @@ fn in_parallel<T: Send, R: Send>(
         let mut own = vec![0.0; count];
         (run(task, &mut own), own)
     };
-    let (results, parts): (Vec<R>, Vec<Vec<f64>>) = tasks.with_max_len(2).map(with_totals).unzip();
+    let (results, parts): (Vec<R>, Vec<Vec<f64>>) = in_parallel(tasks, with_totals).into_iter().unzip();
+    totals.fill(0.0);
     for part in parts {
         totals.iter_mut().zip(part).for_each(|(total, part)| *total += part);
     }

@@ -19,21 +19,33 @@ impl Law {
             Some(t) => t,
             None => self.time_at(Tails::from_cdf(rng.sample(Open01)))?,
         };
+        self.drawn(t)
+    }
+
+    #[inline]
+    fn drawn(&self, t: f64) -> Result<f64> {
         if t.is_normal() && t > self.ends.0 && t < self.ends.1 { Ok(t) } else { self.inside(t) }
     }
 
     /// `count` independent random lifetimes.
     pub fn draw_many<G: Rng + ?Sized>(&self, count: usize, rng: &mut G) -> Result<Vec<f64>> {
-        let mut times = Vec::new();
-        require(
-            times.try_reserve_exact(count).is_ok(),
-            "the number of draws",
-            count as f64,
-            "small enough to fit in memory",
-        )?;
+        let mut times = room_for(count)?;
         for _ in 0..count {
             crate::stop::checkpoint();
             times.push(self.draw(rng)?);
+        }
+        Ok(times)
+    }
+
+    /// As [`draw_many`](Self::draw_many) to rounding, for a simulation whose draws are never shown.
+    #[doc(hidden)]
+    pub fn draw_quickly(&self, count: usize, rng: &mut dyn Rng) -> Result<Vec<f64>> {
+        let mut times = room_for(count)?;
+        times.resize(count, f64::NAN);
+        let are_drawn = self.model.draw_each(&self.values, rng, &mut times).is_some();
+        for t in &mut times {
+            crate::stop::checkpoint();
+            *t = if are_drawn { self.drawn(*t)? } else { self.draw(rng)? };
         }
         Ok(times)
     }
@@ -65,6 +77,13 @@ impl Law {
             "many draws of {self} lie too near an end of its support for double precision"
         )))
     }
+}
+
+fn room_for(count: usize) -> Result<Vec<f64>> {
+    let mut times = Vec::new();
+    let fits = times.try_reserve_exact(count).is_ok();
+    require(fits, "the number of draws", count as f64, "small enough to fit in memory")?;
+    Ok(times)
 }
 
 /// rand has no way to report a failure, so this gives NaN where a draw fails.

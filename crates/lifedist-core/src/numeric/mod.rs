@@ -5,4 +5,4 @@ mod root;
 
 pub(crate) use quadrature::kronrod_nodes;
 pub use quadrature::{integrate, integrate_many};
-pub use root::{bracketed_root, increasing_root};
+pub use root::{Bracket, Next, bracketed_root, increasing_root};

@@ -151,6 +151,10 @@ pub fn compile(
     let powers: Vec<_> = powers.collect();
 
     let tape = &rewriter.tape;
+    let mut with_unit = powers.iter().zip(&domains).filter_map(|(&power, &domain)| Some((power?, domain)));
+    let largest_power = with_unit.try_fold(0.0, |largest: f64, (power, domain)| {
+        Some(largest.max(tape.constant(power).filter(|_| domain == Domain::Positive)?.abs()))
+    });
     let compiled = Compiled {
         ln_pdf: tape.program([ln_pdf]),
         ln_tails: tape.program(ln_tails),
@@ -179,7 +183,11 @@ pub fn compile(
         },
     );
     let has_powers = compiled.time_powers.iter().any(Option::is_some);
-    Ok((compiled, if has_powers { description.with_time_powers() } else { description }, translation))
+    Ok((
+        compiled,
+        if has_powers { description.with_time_powers(largest_power) } else { description },
+        translation,
+    ))
 }
 
 /// f / S, if every factor of S that can underflow cancels in it.
