@@ -32,6 +32,9 @@ macro_rules! same_as {
         fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
             $law.quantile(&$map(p), tails)
         }
+        fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+            $law.quantile_formula(&$map(p), tails)
+        }
     };
     (@mean_residual_life $law:expr, $map:expr) => {
         fn mean_residual_life(&self, p: &[f64], t: f64) -> Option<f64> {

@@ -288,7 +288,7 @@ impl Study {
     }
 
     fn draw(&self, n: usize, rng: &mut Stream) -> Result<Sample> {
-        let times = self.truth.draw_many(n, rng)?;
+        let times = self.truth.draw_quickly(n, rng)?;
         if self.plan.censoring == Censoring::None {
             return Ok(Sample::complete(times)?);
         }

@@ -1,7 +1,9 @@
 //! Exact derivatives of quantiles, whether or not the family has them in closed form.
 
+use std::cell::LazyCell;
+
 use lifedist_core::kernel::{Chart, Formulas, Jet, Term};
-use lifedist_core::{Real, Tails, Times};
+use lifedist_core::{Family, Real, Tails, Times};
 
 use super::{Shape, mean_and_sd};
 
@@ -77,16 +79,39 @@ pub(crate) fn quantile(chart: &Chart, z: &[f64], tails: Tails, unit: f64) -> Opt
     is_resolved(t, sparsity).then(|| chart.jet(Deviation(1), z, [t, tails.ln_odds(), sparsity, 0.0, unit]))
 }
 
-pub(super) fn percentile<'a>(chart: &'a Chart, times: &Times) -> (Shape<'a>, f64, f64) {
-    let each_unit = times.iter().flat_map(|(t, count)| std::iter::repeat_n(t, count as usize));
-    let node = |(i, centre): (usize, f64)| Node {
-        tails: Tails::from_cdf((i + 1) as f64 / (times.total() + 1.0)),
-        centre,
-        weight: 1.0,
-    };
-    let (nodes, (_, unit)): (Vec<Node>, _) = (each_unit.enumerate().map(node).collect(), mean_and_sd(times));
+/// The square of (quantile - time) / unit, for a family whose quantile is a formula.
+#[derive(Clone, Copy, PartialEq)]
+struct Residual;
+
+impl Term<3> for Residual {
+    fn formula<R: Real>(&self, law: Formulas<R>, [share, t, per_unit]: [R; 3]) -> R {
+        let quantile = law.quantile(Tails::from_cdf(share)).unwrap_or(R::from(f64::NAN));
+        ((quantile - t) * per_unit).powi(2)
+    }
+}
+
+pub(super) fn percentile<'a>(chart: &'a Chart, times: &'a Times) -> (Shape<'a>, f64, f64) {
+    let (model, (_, unit)) = (chart.model(), mean_and_sd(times));
+    let share = |place: usize| (place + 1) as f64 / (times.total() + 1.0);
+    let each_unit = || times.iter().flat_map(|(t, count)| std::iter::repeat_n(t, count as usize));
+    let any_values = vec![1.0; model.parameters().len()];
+    let at_once = model.quantile_formula(&any_values, Tails::below_support()).map(|_| {
+        let units = times.total() as usize;
+        let mut centres = Vec::with_capacity(units);
+        each_unit().for_each(|t| centres.push(t));
+        let columns = [(0..units).map(share).collect(), centres, vec![unit.recip(); units]];
+        chart.plain_sum(Residual, columns.map(Into::into))
+    });
+    let nodes = LazyCell::new(move || {
+        let node = |(place, centre)| Node { tails: Tails::from_cdf(share(place)), centre, weight: 1.0 };
+        Vec::from_iter(each_unit().enumerate().map(node))
+    });
     let sum = move |z: &[f64]| {
-        deviations(chart, z, &nodes, unit, 2).unwrap_or_else(|| Jet::constant(f64::NAN, z.len()))
+        // Far from the data the derivatives of a formula can overflow, which `deviations` avoids.
+        let jet =
+            at_once.as_ref().filter(|_| model.check(&chart.parameters(z)).is_ok()).map(|sum| sum.jet(z));
+        (jet.filter(Jet::is_finite).or_else(|| deviations(chart, z, &nodes, unit, 2)))
+            .unwrap_or_else(|| Jet::constant(f64::NAN, z.len()))
     };
     (Shape::Other(Box::new(sum)), 0.0, unit * unit)
 }

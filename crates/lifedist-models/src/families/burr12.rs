@@ -35,7 +35,7 @@ impl Family for Burr12 {
         [1.0, 0.15, 6.0].map(start).into()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [c, k, scale] = unpack(p);
         Some(scale * (tails.sf_to_the(k.recip()).ln_odds() / c).exp())
     }

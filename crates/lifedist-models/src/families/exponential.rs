@@ -34,7 +34,7 @@ impl Family for Exponential {
         rate.ln()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [rate] = unpack(p);
         Some(-tails.ln_sf / rate)
     }

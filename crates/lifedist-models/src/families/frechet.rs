@@ -29,9 +29,9 @@ impl Family for Frechet {
         vec![shape_and_scale(data, Paper::Frechet).into()]
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [shape, scale] = unpack(p);
-        Some(scale * (Paper::Frechet.probability_axis(tails) / shape).exp())
+        Some(scale * (-tails.flip().ln_cumulative_hazard() / shape).exp())
     }
 
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {

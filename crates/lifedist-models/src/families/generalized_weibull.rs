@@ -39,7 +39,7 @@ impl Family for GeneralizedWeibull {
         power.ln() + shape.ln() - t.ln() + w + (power - 1.0) * w.ln_1p_exp()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [shape, scale, power] = unpack(p);
         Some(scale * (as_loglogistic(power, tails).ln_odds() / shape).exp())
     }
@@ -63,6 +63,6 @@ impl Family for GeneralizedWeibull {
 }
 
 /// The tails of loglogistic(shape, scale) at the time where this law has `tails`.
-fn as_loglogistic(power: f64, tails: Tails) -> Tails {
+fn as_loglogistic<R: Real>(power: R, tails: Tails<R>) -> Tails<R> {
     Tails::from_ln_cumulative_hazard(tails.ln_cumulative_hazard().ln_ln_1p_exp() - power.ln())
 }

@@ -32,7 +32,7 @@ impl Family for Gompertz {
         a.ln() + b * t
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [a, b] = unpack(p);
         Some((tails.ln_cumulative_hazard() + b.ln() - a.ln()).ln_1p_exp() / b)
     }

@@ -41,9 +41,9 @@ impl Family for Gumbel {
         hazard_or_far(self, p, t, -scale.ln())
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [location, scale] = unpack(p);
-        Some(location + scale * Paper::Gumbel.probability_axis(tails))
+        Some(location - scale * tails.flip().ln_cumulative_hazard())
     }
 
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {

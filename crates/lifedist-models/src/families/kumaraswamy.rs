@@ -28,7 +28,7 @@ impl Family for Kumaraswamy {
         vec![vec![a, tails.ln_sf / (a * t.ln()).ln_1m_exp()]]
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [a, b] = unpack(p);
         Some((tails.sf_to_the(b.recip()).ln_cdf / a).exp())
     }

@@ -41,7 +41,7 @@ impl Family for Logistic {
         self.ln_tails(p, t).ln_cdf - scale.ln()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [location, scale] = unpack(p);
         Some(location + scale * tails.ln_odds())
     }

@@ -29,7 +29,7 @@ impl Family for Loglogistic {
         vec![shape_and_scale(data, Paper::Loglogistic).into()]
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [shape, scale] = unpack(p);
         Some(scale * (tails.ln_odds() / shape).exp())
     }

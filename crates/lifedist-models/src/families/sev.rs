@@ -46,7 +46,7 @@ impl Family for Sev {
         (t - location) / scale
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [location, scale] = unpack(p);
         Some(location + scale * tails.ln_cumulative_hazard())
     }

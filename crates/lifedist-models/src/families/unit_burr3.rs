@@ -31,7 +31,7 @@ impl Family for UnitBurr3 {
         [1.5 / sd, 8.0 / sd].map(start).into()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [k, d] = unpack(p);
         Some((tails.cdf_to_the(k.recip()).ln_odds() / d).logistic())
     }

@@ -33,8 +33,8 @@ impl Family for UnitGompertz {
         vec![vec![-tails.ln_cdf / (-d * t.ln()).exp_m1(), d]]
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
-        Some((-Gompertz.quantile(&as_gompertz(p), tails.flip())?).exp())
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        Some((-Gompertz.quantile_formula(&as_gompertz(p), tails.flip())?).exp())
     }
 
     fn limits(&self) -> Vec<Limit> {

@@ -28,7 +28,7 @@ impl Family for UnitWeibull {
         vec![vec![(location / scale).exp(), scale.recip()]]
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [alpha, beta] = unpack(p);
         Some((-((tails.flip().ln_cumulative_hazard() - alpha.ln()) / beta).exp()).exp())
     }

@@ -1,5 +1,6 @@
 //! The Weibull law.
 
+use lifedist_core::kernel::{exp_each, ln_each};
 use rand_distr::{Distribution, Exp1};
 
 use crate::prelude::*;
@@ -33,7 +34,7 @@ impl Family for Weibull {
         shape.ln() + self.ln_cumulative_hazard(p, t) - t.ln()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [shape, scale] = unpack(p);
         Some(scale * (tails.ln_cumulative_hazard() / shape).exp())
     }
@@ -59,6 +60,16 @@ impl Family for Weibull {
     fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {
         let ([shape, scale], hazard): (_, f64) = (unpack(p), Exp1.sample(rng));
         Some(scale * (hazard.ln() / shape).exp())
+    }
+
+    fn draw_each(&self, p: &[f64], rng: &mut dyn Rng, times: &mut [f64]) -> Option<()> {
+        let [shape, scale] = unpack(p);
+        times.fill_with(|| Exp1.sample(rng));
+        ln_each(times);
+        times.iter_mut().for_each(|t| *t /= shape);
+        exp_each(times);
+        times.iter_mut().for_each(|t| *t *= scale);
+        Some(())
     }
 
     fn tail_index(&self, _: &[f64]) -> Option<f64> {

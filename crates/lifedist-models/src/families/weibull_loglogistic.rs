@@ -54,7 +54,7 @@ impl Family for WeibullLoglogistic {
         beta.ln() + shape.ln() - t.ln() + (beta - 1.0) * w.ln_ln_1p_exp() - (-w).ln_1p_exp()
     }
 
-    fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
         let [shape, scale, beta] = unpack(p);
         Some(scale * (as_loglogistic(beta, tails).ln_odds() / shape).exp())
     }
@@ -93,6 +93,6 @@ impl Family for WeibullLoglogistic {
 }
 
 /// The tails of the base law at the time where this law has `tails`.
-fn as_loglogistic(beta: f64, tails: Tails) -> Tails {
+fn as_loglogistic<R: Real>(beta: R, tails: Tails<R>) -> Tails<R> {
     Tails::from_ln_cumulative_hazard(tails.ln_cumulative_hazard() / beta)
 }

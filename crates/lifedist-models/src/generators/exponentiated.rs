@@ -46,6 +46,11 @@ impl<F: Family> Family for Exponentiated<F> {
         self.0.quantile(p, tails.cdf_to_the(power.recip()))
     }
 
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        let (power, p) = last_and_rest(p);
+        self.0.quantile_formula(p, tails.cdf_to_the(power.recip()))
+    }
+
     fn tail_index(&self, p: &[f64]) -> Option<f64> {
         self.0.tail_index(last_and_rest(p).1)
     }

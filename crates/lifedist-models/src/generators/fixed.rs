@@ -69,6 +69,10 @@ impl Family for Fixed {
         self.base.quantile(&self.all(p), tails)
     }
 
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        self.base.quantile_formula(&self.all(p), tails)
+    }
+
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         self.base.moment(&self.all(p), order)
     }

@@ -15,7 +15,7 @@ impl<F: Family> MarshallOlkin<F> {
     }
 }
 
-fn of_base(c: f64, tails: Tails) -> Tails {
+fn of_base<R: Real>(c: R, tails: Tails<R>) -> Tails<R> {
     Tails::from_ln_odds(tails.ln_odds() + c.ln())
 }
 
@@ -50,6 +50,11 @@ impl<F: Family> Family for MarshallOlkin<F> {
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         let (c, p) = last_and_rest(p);
         self.0.quantile(p, of_base(c, tails))
+    }
+
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        let (c, p) = last_and_rest(p);
+        self.0.quantile_formula(p, of_base(c, tails))
     }
 
     fn tail_index(&self, p: &[f64]) -> Option<f64> {

@@ -89,6 +89,11 @@ impl<F: Family> Family for Shifted<F> {
         Some(location + self.0.family.quantile(p, tails)?)
     }
 
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        let (location, p) = last_and_rest(p);
+        Some(location + self.0.family.quantile_formula(p, tails)?)
+    }
+
     fn moment<R: Real>(&self, p: &[R], order: u32) -> Option<R> {
         let (location, p) = last_and_rest(p);
         affine_moment(location, R::from(1.0), order, |k| self.0.family.moment(p, k))

@@ -18,8 +18,8 @@ fn odds<R: Real>(t: R) -> R {
     t / (-t + 1.0)
 }
 
-fn from_odds(y: f64) -> f64 {
-    if y.is_infinite() { 1.0 } else { y / (1.0 + y) }
+fn from_odds<R: Real>(y: R) -> R {
+    R::from(f64::MAX).if_below(y, 1.0, y / (y + 1.0))
 }
 
 impl<F: Family> Family for Unit<F> {
@@ -60,6 +60,10 @@ impl<F: Family> Family for Unit<F> {
 
     fn quantile(&self, p: &[f64], tails: Tails) -> Option<f64> {
         self.0.quantile(p, tails).map(from_odds)
+    }
+
+    fn quantile_formula<R: Real>(&self, p: &[R], tails: Tails<R>) -> Option<R> {
+        self.0.quantile_formula(p, tails).map(from_odds)
     }
 
     fn draw(&self, p: &[f64], rng: &mut dyn Rng) -> Option<f64> {

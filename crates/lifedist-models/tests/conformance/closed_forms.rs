@@ -134,3 +134,17 @@ fn a_slip_in_a_formula_is_found_and_no_law_here_has_one() {
     );
     crate::cases::LAWS.iter().for_each(|law| law.check_formulas().unwrap());
 }
+
+#[test]
+fn quick_draws_are_the_usual_ones_to_rounding() {
+    let mut faults = Faults::default();
+    let stream = || lifedist_core::random::stream(1, 0);
+    for law in LAWS.iter() {
+        let (Ok(usual), Ok(quick)) =
+            (law.draw_many(131, &mut stream()), law.draw_quickly(131, &mut stream()))
+        else {
+            continue;
+        };
+        usual.into_iter().zip(quick).for_each(|(usual, quick)| faults.close(Ok(quick), usual, 1e-13, law));
+    }
+}

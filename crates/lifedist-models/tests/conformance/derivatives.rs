@@ -1,7 +1,7 @@
 //! The kernel's values and derivatives against the plain formulas and their differences.
 
-use lifedist_core::kernel::{Chart, Formulas, InstructionSet, Jet, Term};
-use lifedist_core::{Domain, Family, Law, Real, Sample};
+use lifedist_core::kernel::{Chart, Formulas, InstructionSet, Jet, PointTerm, Term};
+use lifedist_core::{Domain, Family, Law, Real, Sample, Tails};
 
 use crate::cases::{LAWS, at};
 use crate::faults::Faults;
@@ -115,5 +115,58 @@ fn gradients_and_hessians_are_right_on_every_path() {
             let ones = vec![1.0; natural.len()];
             check(&mut faults, law, &Chart::unconstrained(model, &[], &sample), &ones, &times, term);
         }
+    }
+}
+
+/// The log-odds at the quantile of some log-odds.
+#[derive(Clone, Copy, PartialEq)]
+struct RoundTrip;
+
+impl Term<1> for RoundTrip {
+    fn formula<R: Real>(&self, law: Formulas<R>, [ln_odds]: [R; 1]) -> R {
+        law.ln_tails(law.quantile(Tails::from_ln_odds(ln_odds)).unwrap()).ln_odds()
+    }
+}
+
+#[test]
+fn the_formula_of_a_quantile_keeps_its_probability_as_the_parameters_move() {
+    let mut faults = Faults::default();
+    for law in
+        LAWS.iter().filter(|law| law.model().quantile_formula(law.values(), Tails::from_cdf(0.5)).is_some())
+    {
+        let ln_odds = [-2.0, -0.5, 0.1, 1.0, 2.0];
+        let chart =
+            Chart::unconstrained(law.model(), &[], &Sample::complete(ln_odds.map(|s| at(law, s))).unwrap());
+        let jet = chart.plain_sum(RoundTrip, [ln_odds[..].into()]).jet(&chart.coordinates(law.values()));
+        let ones = vec![1.0; chart.dimension()];
+        let constant = parts(&Jet::constant(ln_odds.iter().sum(), ones.len()), &ones);
+        faults.require(agree(&parts(&jet, &ones), &constant), format_args!("{law}: {jet:?}"));
+    }
+}
+
+impl PointTerm<1, 1> for Ln {
+    fn formulas<R: Real>(&self, law: Formulas<R>, t: [R; 1]) -> [R; 1] {
+        [self.formula(law, t)]
+    }
+}
+
+#[test]
+fn values_without_derivatives_are_those_of_the_plain_formulas() {
+    let mut faults = Faults::default();
+    for law in LAWS.iter() {
+        let times = [-2.0, 0.0, 1.0].map(|s| at(law, s));
+        let chart = Chart::unconstrained(law.model(), &[], &Sample::complete(times).unwrap());
+        let z = chart.coordinates(law.values());
+        let near = |k: usize, axis: usize| z[axis] + 1e-4 * (k * (axis + 1)) as f64;
+        let point = |k: usize| Vec::from_iter((0..z.len()).map(|axis| near(k, axis)));
+        let expected = Vec::from_iter((0..11).map(|k| plain(&chart, Ln::Sf, &point(k), times[1])));
+        faults.require(
+            agree(&chart.points(11, near).evaluate(Ln::Sf, [times[1]]), &expected),
+            format_args!("near {law}"),
+        );
+
+        let expected = times.iter().map(|&t| plain(&chart, Ln::Pdf, &z, t)).sum();
+        let sum = chart.without_derivatives().plain_sum(Ln::Pdf, [times[..].into()]).jet(&z);
+        faults.require(agree(&[sum.value()], &[expected]), format_args!("sum of {law}"));
     }
 }
