@@ -58,7 +58,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     );
     let study = Study::new(&parse_law(UGE)?, &[50], Replicates::new(1000)).with_methods(STUDY_METHODS);
     let everything: Vec<Estimator> = lifedist_models::all().iter().map(Estimator::new).collect();
-    let sorted = [Sample::complete(many.clone())?, Sample::complete(many_uge.clone())?];
+    let samples = [Sample::complete(many.clone())?, Sample::complete(many_uge.clone())?];
     let first_value =
         |estimator: &Estimator, sample| estimator.fit(sample).map_or(f64::NAN, |fit| fit.values()[0]);
     let jobs: [(&str, &(dyn Fn() -> f64 + Sync)); 7] = [
@@ -68,10 +68,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             lifedist_estimate::compare(&everything, &medium, Criterion::Aicc)
                 .map_or(f64::NAN, |ranking| ranking.fits.len() as f64)
         }),
-        ("fit weibull 1e6", &|| first_value(&weibull, &sorted[0])),
-        ("fit uge 1e6", &|| first_value(&uge, &sorted[1])),
-        ("copy, sort and fit weibull 1e6", &|| fit(&weibull, &many).values()[0]),
-        ("copy, sort and fit uge 1e6", &|| fit(&uge, &many_uge).values()[0]),
+        ("fit weibull 1e6", &|| first_value(&weibull, &samples[0])),
+        ("fit uge 1e6", &|| first_value(&uge, &samples[1])),
+        ("copy and fit weibull 1e6", &|| fit(&weibull, &many).values()[0]),
+        ("copy and fit uge 1e6", &|| fit(&uge, &many_uge).values()[0]),
     ];
     let (one, two) =
         (ThreadPoolBuilder::new().num_threads(1).build()?, ThreadPoolBuilder::new().num_threads(2).build()?);

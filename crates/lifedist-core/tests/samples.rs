@@ -56,3 +56,42 @@ fn a_sample_and_a_row_are_stored_with_a_version_and_checked_when_read() {
         (late, text)
     );
 }
+
+fn many_times(shape: fn(f64) -> f64) -> Vec<f64> {
+    let mut rng = stream(1, 0);
+    (0..300_001).map(|_| shape(rng.random())).collect()
+}
+
+#[test]
+fn an_outline_has_the_sums_of_its_sample_in_any_order() {
+    let shapes: [fn(f64) -> f64; 3] = [|u| u, |u| -1e9 * u.ln(), |u| -5.0 - 1e-3 * u * u];
+    for shape in shapes {
+        let times = many_times(shape);
+        let outline = Sample::complete(times.clone()).unwrap().outline().unwrap();
+        let reversed = Sample::new(times.iter().rev().copied().map(Row::failure)).unwrap();
+        assert_eq!(outline.exact(), reversed.outline().unwrap().exact());
+        assert!(outline.size() == 300_001 && outline.exact().len() <= 8192);
+        for term in [|t: f64| t, |t: f64| t.powi(3), |t: f64| t.abs().ln()] {
+            let outlined: f64 = outline.exact().iter().map(|(t, count)| count * term(t)).sum();
+            assert!((outlined / times.iter().copied().map(term).sum::<f64>() - 1.0).abs() < 1e-8);
+        }
+    }
+}
+
+#[test]
+fn very_many_times_are_sorted_at_once_if_ties_abound_or_an_outlier_hides_them() {
+    let shapes: [fn(f64) -> f64; 2] =
+        [|u| 1.0 + (5e4 * u).floor(), |u| if u < 1e-4 { 1e300 } else { 1.0 + 0.01 * u }];
+    for shape in shapes {
+        assert!(Sample::complete(many_times(shape)).unwrap().outline().is_none());
+    }
+}
+
+#[test]
+fn all_threads_may_ask_at_once_for_an_order_that_was_put_off() {
+    let mut times = many_times(|u| u);
+    let sample = Sample::complete(times.clone()).unwrap();
+    times.sort_by(f64::total_cmp);
+    let agree = lifedist_core::internal::in_parallel(0..64, |_| sample.exact().times() == times);
+    assert_eq!(agree, [true; 64]);
+}

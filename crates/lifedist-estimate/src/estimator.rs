@@ -108,20 +108,23 @@ impl Estimator {
         if free > 0 && (sample.failures() == 0 || none_lived) {
             return Err(Error::AllCensored);
         }
-        if free > 1 && exact.len() == 1 && exact.total() == sample.size() as f64 {
+        let is_one_time = sample.first_failure_by() == sample.last_alive_at();
+        if free > 1 && is_one_time && exact.total() == sample.size() as f64 {
             return Err(Error::AllEqual(exact.times()[0]));
         }
         self.method.check(&self.model, free, sample)?;
-        let fit = search::estimate(self, &mut chart, sample)
-            .and_then(|outcome| Fit::new(self.clone(), sample.clone(), chart, outcome));
-        let fit = fit.map_err(|error| family_check::explained(error, &self.model, sample));
-        let optimum = fit.as_ref().ok().filter(|fit| fit.status() == Status::Converged);
-        match (family_check::faults(&self.model, sample, optimum.map(Fit::law))?, fit) {
-            ([fault, ..], Err(error)) => {
-                Err(Error::Unsuitable(format!("{error}; check the family, since {fault}")))
+        let fit = match search::estimate(self, &mut chart, sample) {
+            Ok(outcome) => Fit::new(self.clone(), sample.clone(), chart, outcome),
+            Err(error) => Err(error),
+        };
+        match &fit {
+            Ok(found) => {
+                let optimum = (found.status() == Status::Converged).then(|| found.law());
+                family_check::faults(&self.model, sample, optimum)?;
             }
-            (_, fit) => fit,
+            Err(error) => return Err(family_check::with_cause(error.clone(), &self.model, sample)),
         }
+        fit
     }
 
     /// The coordinates in which a fit to `sample` is searched for.

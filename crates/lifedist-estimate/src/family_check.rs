@@ -42,9 +42,19 @@ pub(crate) fn faults<'a>(model: &'a Model, sample: &Sample, fitted: Option<&Law>
     Ok(model.faults().get_or_init(|| faults))
 }
 
+/// The `error` of a fit, with whatever the family adds to it.
+pub(crate) fn with_cause(error: crate::Error, model: &Model, sample: &Sample) -> crate::Error {
+    let error = explained(error, model, sample);
+    match faults(model, sample, None) {
+        Ok([]) => error,
+        Ok([fault, ..]) => crate::Error::Unsuitable(format!("{error}; check the family, since {fault}")),
+        Err(error) => error.into(),
+    }
+}
+
 /// The reason why a search failed, in terms of the model if that was made from text and has a fault
 /// which no data could mend, or has ends that exclude the data, as the base of a limited population can.
-pub(crate) fn explained(error: crate::Error, model: &Model, sample: &Sample) -> crate::Error {
+fn explained(error: crate::Error, model: &Model, sample: &Sample) -> crate::Error {
     // Survivors may outlive the support of a limited population's base, but failures may not.
     if let Some(base) = model.unlimited()
         && let Ok(failures) = Sample::new(sample.rows().filter(|row| row.lifetime.bounds().1.is_finite()))

@@ -125,6 +125,29 @@ fn ties_count_as_separate_order_statistics() {
 }
 
 #[test]
+fn percentile_minimises_the_squared_distances_to_the_quantiles() {
+    for text in ["uge:alpha=1.2,lambda=0.7", "weibull:shape=2,scale=1e200", "gamma:shape=2,rate=3"] {
+        let (truth, n) = (law(text), 37);
+        let sample = drawn(&truth, n, 5);
+        let fit = Estimator::new(truth.model()).with_method(Method::Percentile).fit(&sample).unwrap();
+        let squares = |factors: [f64; 2]| {
+            let law = truth.model().law_from_values(&[0, 1].map(|i| fit.values()[i] * factors[i])).unwrap();
+            let gap = |(t, i): (&f64, usize)| law.quantile(i as f64 / (n + 1) as f64).unwrap() - t;
+            sample
+                .exact()
+                .times()
+                .iter()
+                .zip(1..)
+                .map(|row| (gap(row) / sample.range().1).powi(2))
+                .sum::<f64>()
+        };
+        for factors in [[1.00001, 1.0], [0.99999, 1.0], [1.0, 1.00001], [1.0, 0.99999]] {
+            assert!(squares(factors) > squares([1.0; 2]), "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_large_fit_solves_the_likelihood_equations_on_any_number_of_threads() {
     let sample = drawn(&law("weibull:shape=1.7,scale=300"), 250_001, 8);
     let on = |threads| {
@@ -136,6 +159,42 @@ fn a_large_fit_solves_the_likelihood_equations_on_any_number_of_threads() {
     let logs = || sample.exact().times().iter().map(|t| one.values()[0] * (t / one.values()[1]).ln());
     assert!(logs().map(|w| 1.0 - w.exp()).sum::<f64>().abs() < 1e-6);
     assert!(logs().map(|w| 1.0 + w - w * w.exp()).sum::<f64>().abs() < 1e-6);
+}
+
+#[test]
+fn the_order_of_very_many_rows_changes_only_the_last_digits() {
+    for text in ["weibull:shape=1.7,scale=300", "uge:alpha=1.2,lambda=0.7", "normal:mean=1,sd=2"] {
+        let (law, mut rng) = (law(text), stream(3, 0));
+        let (lives, ends) =
+            (law.draw_many(240_003, &mut rng).unwrap(), law.draw_many(240_003, &mut rng).unwrap());
+        let row = |(life, end): (f64, f64)| if life <= end { Row::failure(life) } else { Row::survivor(end) };
+        let mut rows = Vec::from_iter(lives.into_iter().zip(ends).map(row));
+        let figures = |sample: &Sample| {
+            let fit = Estimator::new(law.model()).fit(sample).unwrap();
+            [fit.values(), &fit.standard_errors().unwrap(), &[fit.loglik().unwrap()]].concat()
+        };
+        let repeated = Sample::new(rows.iter().chain(&rows[..1000]).copied()).unwrap();
+        let first = figures(&repeated);
+        // The first 1000 rows now come with a count, and all in another order.
+        rows[..1000].iter_mut().for_each(|row| row.count = 2);
+        rows.shuffle(&mut rng);
+        let counted = Sample::new(rows).unwrap();
+        figures(&counted)
+            .into_iter()
+            .zip(&first)
+            .for_each(|(found, &first)| assert_close(found, first, 1e-12));
+
+        // The rows are sorted for this, which must leave a later fit as it was.
+        assert!(counted.rows().eq(repeated.rows()));
+        assert_eq!(figures(&repeated), first);
+        let ln_likelihood = |row: Row| {
+            let law = law.model().law_from_values(&first[..2]).unwrap();
+            let (t, upper) = row.lifetime.bounds();
+            row.count as f64
+                * if upper == t { law.ln_pdf(t).unwrap() } else { law.ln_tails(t).unwrap().ln_sf }
+        };
+        assert_close(counted.rows().map(ln_likelihood).sum(), first[4], 1e-11);
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A run of rows that each hold one failure or one survivor, and need no further check.
+//! A run of rows that each hold one failure or one survivor.
 
 use super::{Lifetime, Row};
 
@@ -30,14 +30,14 @@ impl Batch {
             else {
                 break Some(row);
             };
-            if taken == ROWS || !t.is_finite() {
+            if taken == ROWS {
                 break Some(row);
             }
             // Failures and survivors come in no order, so a branch on the kind would be mispredicted.
             // The kind is used as an index instead.
             let kind = usize::from(matches!(row.lifetime, Lifetime::Right(_)));
             let end = if kind == 1 { survivors } else { taken - survivors } % ROWS;
-            (self.times[kind][end], self.places[kind][end]) = (t + 0.0, taken as u8);
+            (self.times[kind][end], self.places[kind][end]) = (t, taken as u8);
             taken += 1;
             survivors += kind;
         };
@@ -45,8 +45,17 @@ impl Batch {
         next
     }
 
+    /// The first row whose time is not finite, with its place in the run.
+    pub fn first_not_finite(&mut self) -> Option<(u8, f64)> {
+        let rows =
+            self.kinds().flat_map(|(_, times, places)| places.iter().copied().zip(times.iter().copied()));
+        rows.filter(|row| !row.1.is_finite()).min_by_key(|row| row.0)
+    }
+
     /// For each kind: whether it is the survivors, their times, and their places.
-    pub fn kinds(&self) -> impl Iterator<Item = (bool, &[f64], &[u8])> {
-        (0..2).map(|kind| (kind == 1, &self.times[kind][..self.lengths[kind]], &self.places[kind][..]))
+    pub fn kinds(&mut self) -> impl Iterator<Item = (bool, &mut [f64], &[u8])> {
+        let columns = self.times.iter_mut().zip(&self.places).zip(self.lengths).zip([false, true]);
+        columns
+            .map(|(((times, places), length), survives)| (survives, &mut times[..length], &places[..length]))
     }
 }

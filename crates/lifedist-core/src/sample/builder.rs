@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::batch::Batch;
 use super::columns::{CensoredIntervals, Unsorted};
 use super::extremes::Extremes;
-use super::sort::{PIECE, checked_range, range};
+use super::sort::{PIECE, checked_range};
 use super::{Contents, Lifetime, Row, Sample};
-use crate::internal::require;
+use crate::internal::{in_parallel, require};
 use crate::{Error, Result};
 
 /// Builds a [`Sample`] from a stream of rows, without holding them twice.
@@ -37,7 +36,7 @@ impl SampleBuilder {
         let pieces: SmallVec<[_; 1]> = if times.len() <= PIECE {
             [checked_range(&mut times)].into()
         } else {
-            times.par_chunks_mut(PIECE).map(checked_range).collect::<Vec<_>>().into()
+            in_parallel(times.chunks_mut(PIECE), checked_range).into()
         };
         // Only a piece that is known to hold it is searched for the row of a value.
         fn find(times: &[f64], piece: usize, is_it: impl Fn(f64) -> bool) -> (f64, usize) {
@@ -68,30 +67,40 @@ impl SampleBuilder {
         let (mut rows, mut batch) = (rows.into_iter().fuse(), Batch::default());
         loop {
             let next = batch.fill(&mut rows);
-            self.push_batch(&batch);
+            self.push_batch(&mut batch)?;
             let Some(row) = next else { return Ok(()) };
             self.push(row)?;
         }
     }
 
-    fn push_batch(&mut self, batch: &Batch) {
-        let first = self.last_row + 1;
+    /// Adds rows whose numbers run on from `first`, which is at least 1. After an error it is of no use.
+    #[doc(hidden)]
+    #[inline]
+    pub fn push_from(&mut self, first: usize, rows: impl IntoIterator<Item = Row>) -> Result<()> {
+        self.last_row = first.saturating_sub(1);
+        self.push_all(rows)
+    }
+
+    fn push_batch(&mut self, batch: &mut Batch) -> Result<()> {
+        let (first, mut are_finite) = (self.last_row + 1, true);
         for (survives, times, places) in batch.kinds().filter(|(_, times, _)| !times.is_empty()) {
-            for extreme in <[f64; 2]>::from(range(times)) {
+            let range = checked_range(times);
+            are_finite &= range.is_some();
+            for extreme in range.into_iter().flat_map(<[f64; 2]>::from) {
                 let place = times.iter().position(|&t| t == extreme).unwrap_or_default();
-                self.extremes.note(
-                    first + usize::from(places[place]),
-                    extreme,
-                    if survives { f64::INFINITY } else { extreme },
-                );
+                let upper = if survives { f64::INFINITY } else { extreme };
+                self.extremes.note(first + usize::from(places[place]), extreme, upper);
             }
             if survives { &mut self.right } else { &mut self.exact }.push_units(times);
             self.last_row += times.len();
         }
+        match (!are_finite).then(|| batch.first_not_finite()).flatten() {
+            Some((place, t)) => Row::failure(t).checked(first + usize::from(place)).map(drop),
+            None => Ok(()),
+        }
     }
 
     /// Adds a row. Errors number the rows from 1. A row with a count of 0 adds nothing.
-    #[inline]
     pub fn push(&mut self, row: Row) -> Result<()> {
         self.push_numbered(self.last_row.saturating_add(1), row)
     }
@@ -122,6 +131,19 @@ impl SampleBuilder {
         Ok(())
     }
 
+    /// Adds the rows of `later`, under the numbers that they were pushed with.
+    #[doc(hidden)]
+    pub fn append(&mut self, later: Self) {
+        self.exact.append(later.exact);
+        self.right.append(later.right);
+        self.left.append(later.left);
+        self.intervals.extend(later.intervals);
+        self.entries.append(later.entries);
+        self.truncated.extend(later.truncated);
+        self.extremes.include(later.extremes);
+        self.last_row = self.last_row.max(later.last_row);
+    }
+
     /// The sample of the rows so far, of which there must be one.
     pub fn build(mut self) -> Result<Sample> {
         self.truncated.sort_unstable_by(|a, b| {
@@ -130,9 +152,13 @@ impl SampleBuilder {
         });
         let window =
             |row: &Row| Some((row.entry.unwrap_or(f64::NEG_INFINITY), row.truncation?, row.count as f64));
+        // A fit to other kinds of row needs the order of the times, for its starts.
+        let may_wait = self.intervals.is_empty() && self.left.times.is_empty() && self.truncated.is_empty();
+        let range = self.extremes.range();
+        let column = |times: Unsorted| if may_wait { times.into_times(range) } else { times.sorted() };
         let sample = Sample(Arc::new(Contents {
-            exact: self.exact.sorted(),
-            right: self.right.sorted(),
+            exact: column(self.exact),
+            right: column(self.right),
             left: self.left.sorted(),
             intervals: CensoredIntervals::sorted(self.intervals),
             entries: self.entries.sorted(),

@@ -1,48 +1,60 @@
-//! Sorted times with counts, laid out for the kernels.
+//! Times with counts, laid out for the kernels.
 
-use rayon::prelude::*;
+use std::sync::Arc;
 
+use super::deferred::{Deferred, MOST_SORTED_AT_ONCE};
 use super::sort::{PIECE, key, sorted_units};
-
-/// This many runs miss the cache often enough to be shared among threads.
-const MANY_RUNS: usize = 2000;
+use crate::internal::in_parallel;
 
 /// Distinct times in increasing order, each with its number of units.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Times {
-    pub(super) times: Vec<f64>,
-    pub(super) counts: Vec<f64>,
+    times: Vec<f64>,
+    counts: Vec<f64>,
     total: f64,
+    /// If there is one, it holds the times and counts instead.
+    deferred: Option<Arc<Deferred>>,
+}
+
+impl PartialEq for Times {
+    fn eq(&self, other: &Self) -> bool {
+        (self.times(), self.counts()) == (other.times(), other.counts())
+    }
 }
 
 impl Times {
+    #[inline]
+    fn in_order(&self) -> &Self {
+        self.deferred.as_deref().map_or(self, Deferred::sorted)
+    }
+
     /// The distinct times, in increasing order.
     #[inline]
     pub fn times(&self) -> &[f64] {
-        &self.times
+        &self.in_order().times
     }
 
     /// The number of units at each time.
     #[inline]
     pub fn counts(&self) -> &[f64] {
-        &self.counts
+        &self.in_order().counts
     }
 
     /// Each time with its count.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> + Clone + '_ {
-        self.times.iter().copied().zip(self.counts.iter().copied())
+        self.times().iter().copied().zip(self.counts().iter().copied())
     }
 
     /// The number of distinct times.
     #[inline]
     pub fn len(&self) -> usize {
-        self.times.len()
+        self.times().len()
     }
 
     /// Whether there is no time.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.times.is_empty()
+        self.total == 0.0
     }
 
     /// The number of units.
@@ -51,24 +63,61 @@ impl Times {
         self.total
     }
 
+    /// The times strictly between two ends, with their counts unless all are 1, for a sum over them.
+    /// They may be in any order and repeat.
+    #[doc(hidden)]
+    #[inline]
+    pub fn terms_within(&self, (start, end): (f64, f64)) -> (&[f64], Option<&[f64]>) {
+        if let Some(Deferred { arrived, range, .. }) = self.deferred.as_deref()
+            && start < range.0
+            && range.1 < end
+        {
+            return (&arrived.times, Some(&arrived.counts[..]).filter(|counts| !counts.is_empty()));
+        }
+        let Self { times, counts, .. } = self.in_order();
+        let from = times.iter().take_while(|&&t| t <= start).count();
+        let to = times.len() - times[from..].iter().rev().take_while(|&&t| t >= end).count();
+        (&times[from..to], Some(&counts[from..to]))
+    }
+
+    /// The times that stand for these, if these have not been sorted at once.
+    #[inline]
+    pub(super) fn outline(&self) -> Option<&Self> {
+        Some(&self.deferred.as_ref()?.outline)
+    }
+
+    /// The quartiles of the distinct times if there are four, or of the units of an outline.
+    #[inline]
+    pub(super) fn quartiles(&self) -> Option<[f64; 3]> {
+        let Some(outline) = self.outline() else {
+            let n = self.times.len();
+            return (n >= 4).then(|| [1, 2, 3].map(|k| self.times[k * n / 4]));
+        };
+        let reaching = |share: f64| {
+            let mut left = share * self.total;
+            let reaches = |&(_, count): &(f64, f64)| {
+                left -= count;
+                left < 0.0
+            };
+            Some(outline.iter().find(reaches)?.0)
+        };
+        Some([reaching(0.25)?, reaching(0.5)?, reaching(0.75)?])
+    }
+
     /// At most about `groups` times that stand for all of them, each in the middle of its run.
     /// Runs shorten towards both ends, where single times weigh most in a fit.
     pub(super) fn thinned(&self, groups: usize) -> Self {
-        let n = self.len();
+        let (all, n) = (self.in_order(), self.len());
         if n <= groups {
-            return self.clone();
+            return all.clone();
         }
         let next = |&from: &usize| {
             (from < n).then(|| n.min(from + (from.min(n - from) * 16 / groups).clamp(1, 2 * n / groups)))
         };
         let edges: Vec<usize> = std::iter::successors(Some(0), next).collect();
-        let of_run = |edges: &[usize]| self.stand_in(edges[0], edges[1]);
-        let (times, counts) = if edges.len() < MANY_RUNS {
-            edges.windows(2).map(of_run).unzip()
-        } else {
-            edges.par_windows(2).map(of_run).unzip()
-        };
-        Self { times, counts, total: self.total }
+        let of_run = |edges: &[usize]| all.stand_in(edges[0], edges[1]);
+        let (times, counts) = edges.windows(2).map(of_run).unzip();
+        Self { times, counts, total: self.total, deferred: None }
     }
 
     /// One time and count for the places `from..to`.
@@ -90,8 +139,8 @@ impl Times {
 /// Times as they arrive. Counts are stored only once one differs from 1.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unsorted {
-    times: Vec<f64>,
-    counts: Vec<f64>,
+    pub times: Vec<f64>,
+    pub counts: Vec<f64>,
 }
 
 impl Unsorted {
@@ -115,6 +164,31 @@ impl Unsorted {
         }
     }
 
+    pub fn append(&mut self, later: Self) {
+        if later.counts.is_empty() {
+            return self.push_units(&later.times);
+        }
+        self.counts.resize(self.times.len(), 1.0);
+        self.times.extend(later.times);
+        self.counts.extend(later.counts);
+    }
+
+    #[inline]
+    pub fn total(&self) -> f64 {
+        if self.counts.is_empty() { self.times.len() as f64 } else { self.counts.iter().sum() }
+    }
+
+    /// The times, whose sort is put off if they are very many. None lies outside `range`.
+    #[inline]
+    pub fn into_times(self, range: (f64, f64)) -> Times {
+        if self.times.len() <= MOST_SORTED_AT_ONCE {
+            return self.sorted();
+        }
+        let total = self.total();
+        let put_off = |deferred| Times { total, deferred: Some(Arc::new(deferred)), ..Times::default() };
+        Deferred::new(self, range).map_or_else(Self::sorted, put_off)
+    }
+
     #[inline]
     pub fn sorted(self) -> Times {
         if self.times.is_empty() { Times::default() } else { Times::merged(self) }
@@ -122,8 +196,8 @@ impl Unsorted {
 }
 
 impl Times {
-    fn merged(Unsorted { times, counts }: Unsorted) -> Self {
-        let total = if counts.is_empty() { times.len() as f64 } else { counts.iter().sum() };
+    fn merged(unsorted: Unsorted) -> Self {
+        let (total, Unsorted { times, counts }) = (unsorted.total(), unsorted);
         let (mut times, mut counts) = if counts.is_empty() {
             sorted_units(times)
         } else {
@@ -144,7 +218,7 @@ impl Times {
             times.truncate(last + 1);
             counts.truncate(last + 1);
         }
-        Self { times, counts, total }
+        Self { times, counts, total, deferred: None }
     }
 }
 
@@ -154,7 +228,7 @@ fn has_ties(sorted: &[f64]) -> bool {
     if sorted.len() <= PIECE {
         return any_equal((sorted, later));
     }
-    sorted.par_chunks(PIECE).zip(later.par_chunks(PIECE)).any(any_equal)
+    in_parallel(sorted.chunks(PIECE).zip(later.chunks(PIECE)), any_equal).contains(&true)
 }
 
 /// Distinct intervals, ordered by their lower and then their upper end.
@@ -167,6 +241,9 @@ pub struct CensoredIntervals {
 
 impl CensoredIntervals {
     pub(super) fn sorted(mut rows: Vec<(f64, f64, f64)>) -> Self {
+        if rows.is_empty() {
+            return Self::default();
+        }
         rows.sort_unstable_by_key(|&(lower, upper, _)| (key(lower + 0.0), key(upper + 0.0)));
         let mut all = Self::default();
         for same in rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {

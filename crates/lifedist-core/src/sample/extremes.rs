@@ -21,21 +21,17 @@ impl Default for Extremes {
 impl Extremes {
     #[inline]
     pub fn note(&mut self, row: usize, lower: f64, upper: f64) {
-        // Of equal values the first row is named, in whatever order they are noted.
-        let lower_it = |old: &mut (f64, usize), value: f64| {
-            if value.is_finite() && (value, row) < *old {
-                *old = (value + 0.0, row);
-            }
-        };
-        let raise_it = |old: &mut (f64, usize), value: f64| {
-            if value.is_finite() && (value, old.1) > (old.0, row) {
-                *old = (value + 0.0, row);
-            }
-        };
-        lower_it(&mut self.lowest_upper, upper);
-        lower_it(&mut self.lowest_lower, lower);
-        raise_it(&mut self.highest_lower, lower);
-        raise_it(&mut self.highest_upper, upper);
+        lower_to(&mut self.lowest_upper, (upper, row));
+        lower_to(&mut self.lowest_lower, (lower, row));
+        raise_to(&mut self.highest_lower, (lower, row));
+        raise_to(&mut self.highest_upper, (upper, row));
+    }
+
+    pub fn include(&mut self, other: Self) {
+        lower_to(&mut self.lowest_upper, other.lowest_upper);
+        lower_to(&mut self.lowest_lower, other.lowest_lower);
+        raise_to(&mut self.highest_lower, other.highest_lower);
+        raise_to(&mut self.highest_upper, other.highest_upper);
     }
 
     /// A value that `support` excludes, with its row. The outer end of an interval may touch it.
@@ -60,5 +56,20 @@ impl Extremes {
 
     pub fn range(&self) -> (f64, f64) {
         (self.lowest_lower.0.min(self.lowest_upper.0), self.highest_upper.0.max(self.highest_lower.0))
+    }
+}
+
+/// Of equal values the first row is named, in whatever order they are noted.
+#[inline]
+fn lower_to(old: &mut (f64, usize), (value, row): (f64, usize)) {
+    if value <= old.0 && value.is_finite() && (value < old.0 || row < old.1) {
+        *old = (value + 0.0, row);
+    }
+}
+
+#[inline]
+fn raise_to(old: &mut (f64, usize), (value, row): (f64, usize)) {
+    if value >= old.0 && value.is_finite() && (value > old.0 || row < old.1) {
+        *old = (value + 0.0, row);
     }
 }

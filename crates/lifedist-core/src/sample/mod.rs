@@ -3,8 +3,10 @@
 mod batch;
 mod builder;
 mod columns;
+mod deferred;
 mod extremes;
 mod observations;
+mod outline;
 mod ranks;
 mod record;
 mod row;
@@ -22,7 +24,10 @@ use crate::{Error, Result, Support};
 
 /// A checked set of observations, sorted and with equal rows merged. Clones share the data.
 ///
-/// The order of the rows, and whether equal ones came repeated or with a count, leave no trace.
+/// The order of the rows, and whether equal ones came repeated or with a count, leave no trace, with one
+/// exception. More than 100,000 failures or survivors are sorted only when something asks for their order,
+/// and a likelihood adds them up as they came, so that their order can change its last digits.
+///
 /// With serde it is stored as its rows and a `format` version, and checked again when it is read.
 ///
 /// ```
@@ -144,11 +149,10 @@ impl Sample {
 
     /// A typical time and a positive typical distance between times, both found at no cost.
     pub(crate) fn centre_and_spread(&self) -> (f64, f64) {
-        let (times, (low, high)) = (self.0.exact.times(), self.range());
-        let n = times.len();
-        if n >= 4 {
-            return (times[n / 2], times[3 * n / 4] - times[n / 4]);
+        if let Some([lower, middle, upper]) = self.0.exact.quartiles() {
+            return (middle, upper - lower);
         }
+        let (low, high) = self.range();
         let spread = [0.5 * high - 0.5 * low, high.abs()].into_iter().find(|&spread| spread > 0.0);
         (low.midpoint(high), spread.unwrap_or(1.0))
     }
@@ -207,15 +211,28 @@ impl Sample {
         if !all.truncated.is_empty() || !all.intervals.is_empty() {
             return self.clone();
         }
+        self.with_each_column(|times| times.thinned(groups))
+    }
+
+    /// If its sort was put off, a stand-in of a few thousand times whose likelihood is the same to
+    /// about seven digits. It does not depend on the order of the rows.
+    #[doc(hidden)]
+    pub fn outline(&self) -> Option<Self> {
+        self.0.exact.outline().or(self.0.right.outline())?;
+        Some(self.with_each_column(|times| times.outline().unwrap_or(times).clone()))
+    }
+
+    /// A stand-in for a sample without intervals, entry or truncation ages.
+    fn with_each_column(&self, stand_in: impl Fn(&Times) -> Times) -> Self {
         Self(Arc::new(Contents {
-            exact: all.exact.thinned(groups),
-            right: all.right.thinned(groups),
-            left: all.left.thinned(groups),
+            exact: stand_in(&self.0.exact),
+            right: stand_in(&self.0.right),
+            left: stand_in(&self.0.left),
             intervals: CensoredIntervals::default(),
             entries: Times::default(),
             windows: CensoredIntervals::default(),
             truncated: Vec::new(),
-            extremes: all.extremes,
+            extremes: self.0.extremes,
         }))
     }
 }

@@ -155,9 +155,8 @@ impl Fit {
         let (found, refits) =
             intervals.as_ref().map_or(Ok((Vec::new(), None)), |intervals| intervals.of_each(&quantities))?;
         let is_calibrated = kind == Some(IntervalKind::Calibrated);
-        let stopped_at = StoppedAt::of(&self.sample)
-            .map(|suggested| confidence.stop.unwrap_or(suggested))
-            .filter(|_| is_calibrated);
+        let suggested = is_calibrated.then(|| StoppedAt::of(&self.sample)).flatten();
+        let stopped_at = suggested.map(|suggested| confidence.stop.unwrap_or(suggested));
 
         let mut warnings = self.warnings_beside(kind);
         warnings.extend(self.corner_bound(confidence.level));

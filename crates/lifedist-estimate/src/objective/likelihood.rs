@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use lifedist_core::kernel::{Chart, Formulas, Sum, Term};
-use lifedist_core::{CensoredIntervals, Law, Real, Sample, Times};
+use lifedist_core::{CensoredIntervals, Law, Real, Sample, Tails, Times};
 
 /// An interval is narrow below this share of the spread of the times.
 pub(crate) const NARROW: f64 = 1e-6;
@@ -43,7 +43,7 @@ pub(crate) enum InAnInterval {
 impl Term<2> for InAnInterval {
     fn formula<R: Real>(&self, law: Formulas<R>, [lower, upper]: [R; 2]) -> R {
         match self {
-            Self::Wide => -law.ln_tails(lower).ln_between(law.ln_tails(upper)),
+            Self::Wide => -ln_between(law.ln_tails(lower), law.ln_tails(upper)),
             Self::Narrow => -law.ln_pdf((lower + upper) * 0.5) - (upper - lower).ln(),
             Self::Truncated => {
                 let entered = law.ln_tails(lower);
@@ -51,6 +51,15 @@ impl Term<2> for InAnInterval {
             }
         }
     }
+}
+
+/// As [`Tails::ln_between`], but it subtracts in the upper tail only far out, a branch that the kernel
+/// leaves out for ordinary rows. Until then ln F has all the digits of S.
+fn ln_between<R: Real>(lower: Tails<R>, upper: Tails<R>) -> R {
+    const FAR_TAIL: f64 = 1e-16;
+    let larger = (-upper.ln_cdf).if_below(FAR_TAIL, lower.ln_sf, upper.ln_cdf);
+    let smaller = (-upper.ln_cdf).if_below(FAR_TAIL, upper.ln_sf, lower.ln_cdf);
+    larger.if_below(f64::MIN, larger, larger + Tails::from_ln_sf(smaller - larger).ln_cdf)
 }
 
 /// The sums of one likelihood. Each kind of row has its own, so no lane computes a term in vain.
@@ -71,9 +80,10 @@ impl<'a> Parts<'a> {
         if all.is_empty() {
             return;
         }
-        let (start, end) = self.chart.model().support().ends();
-        let inside = all.times().partition_point(|&t| t <= start)..all.times().partition_point(|&t| t < end);
-        self.add(term, all.times()[inside.clone()].into(), all.counts()[inside].into());
+        match all.terms_within(self.chart.model().support().ends()) {
+            (times, Some(counts)) => self.add(term, times.into(), counts.into()),
+            (times, None) => self.sums.push(self.chart.plain_sum(term, [times.into()])),
+        }
     }
 
     /// Divides each right-truncated row by the chance that it is seen.

@@ -1,7 +1,7 @@
 //! The search for the least value of an objective that has a Hessian.
 
 use lifedist_core::Sample;
-use rayon::prelude::*;
+use lifedist_core::internal::{in_parallel, sort_by};
 
 use super::Search;
 use crate::Method;
@@ -44,6 +44,24 @@ const NARROW_RIDGE: f64 = 1e9;
 
 impl Search<'_> {
     pub(super) fn smooth(&self, objective: &Objective) -> Option<Run> {
+        self.by_outline(objective).or_else(|| self.by_ordered_times(objective))
+    }
+
+    /// The optimum of a likelihood from its lone start, if that is found without sorting a huge sample.
+    /// The optimum of the outline is so near it that one pass over the rows usually confirms it.
+    fn by_outline(&self, objective: &Objective) -> Option<Run> {
+        let outline = self.sample.outline()?;
+        if self.estimator.method() != Method::Mle || self.is_restricted() || self.sharp_rounds() > 0 {
+            return None;
+        }
+        let [start] = &self.starts(&outline)[..] else { return None };
+        let near = self
+            .run_from(&Objective::likelihood(self.chart, &outline), start, &[])
+            .filter(Run::is_optimum)?;
+        self.run_from(objective, &near.z, &[]).filter(|run| run.is_optimum() && self.is_regular(run))
+    }
+
+    fn by_ordered_times(&self, objective: &Objective) -> Option<Run> {
         let count = |sample: &Sample| sample.exact().len() + sample.right_censored().len();
         let rows = count(self.sample);
         let thin =
@@ -95,6 +113,11 @@ impl Search<'_> {
 
     /// Adds the runs from the [sharp starts](Self::sharp_starts) near the best optima, or else near `first`.
     fn sharpen(&self, objective: &Objective, first: &[f64], runs: &mut Vec<Run>) {
+        if self.sharp_rounds() == 0 {
+            return;
+        }
+        let chart = self.chart.clone().without_derivatives();
+        let Some(values) = Objective::new(self.estimator.method(), &chart, objective.sample) else { return };
         let mut used: Vec<f64> = Vec::new();
         for round in 0..self.sharp_rounds() {
             let is_new = |run: &&Run| used.iter().all(|value| (value - run.value).abs() > SAME_VALUE);
@@ -104,9 +127,11 @@ impl Search<'_> {
                 return;
             }
             used.extend(best.map(|run| run.value));
-            let starts = self.sharp_starts(&|z| self.value(objective, z), best.map_or(first, |run| &run.z));
-            let known = runs.len();
-            self.descend(objective, &starts, runs);
+            let starts = self.sharp_starts(&|z| self.value(&values, z), best.map_or(first, |run| &run.z));
+            // The optima of the last round lead to no further starts, so they matter only if they win.
+            let is_last = round + 1 == self.sharp_rounds();
+            let (known, bar) = (runs.len(), best.filter(|_| is_last).map_or(f64::INFINITY, |run| run.value));
+            self.descend_below(objective, &starts, runs, bar);
             // Such a start is often on the way up a spike, which a parameter can overflow on before it shows.
             let found = runs.split_off(known);
             runs.extend(found.into_iter().filter(|run| !run.is_still_falling()));
@@ -148,9 +173,14 @@ impl Search<'_> {
 
     /// Adds a run from each start, unless that leads to an optimum which `runs` has already.
     fn descend(&self, objective: &Objective, starts: &[Point], runs: &mut Vec<Run>) {
+        self.descend_below(objective, starts, runs, f64::INFINITY);
+    }
+
+    /// The same, without the runs that level off far above `bar`.
+    fn descend_below(&self, objective: &Objective, starts: &[Point], runs: &mut Vec<Run>, bar: f64) {
         if starts.len() <= BATCH {
             for start in starts {
-                if let Some(run) = self.run_from(objective, start, runs) {
+                if let Some(run) = self.run_below(objective, start, runs, bar) {
                     runs.push(run);
                 }
             }
@@ -159,21 +189,26 @@ impl Search<'_> {
         // An objective reuses its own buffers between evaluations, so each thread needs its own.
         let (method, sample): (Method, &Sample) = (self.estimator.method(), objective.sample);
         for batch in starts.chunks(BATCH) {
-            let run =
-                |start: &Point| self.run_from(&Objective::new(method, self.chart, sample)?, start, runs);
-            let found: Vec<Run> = batch.par_iter().with_max_len(1).filter_map(run).collect();
-            runs.extend(found);
+            let run = |start: &Point| {
+                self.run_below(&Objective::new(method, self.chart, sample)?, start, runs, bar)
+            };
+            let found = in_parallel(batch, run);
+            runs.extend(found.into_iter().flatten());
         }
     }
 
     pub(super) fn run_from(&self, objective: &Objective, start: &[f64], known: &[Run]) -> Option<Run> {
+        self.run_below(objective, start, known, f64::INFINITY)
+    }
+
+    fn run_below(&self, objective: &Objective, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
         let newton = Newton {
             objective: &|z, jet| objective.set_jet(z, jet),
             contains: &|z| self.chart.contains(z),
             is_promising: &|z| self.is_regular_at(z),
             weight: objective.weight,
         };
-        let run = newton.run(start, known)?;
+        let run = newton.run_below(start, known, bar)?;
         let run = (!matches!(run.end, End::Dropped)).then(|| newton.confirmed(run))?;
         Some(if self.is_held_by_rounding(objective, &run) { Run { end: End::Flat, ..run } } else { run })
     }
@@ -193,7 +228,7 @@ impl Search<'_> {
         let bar =
             |runs: &[Run]| self.choose(runs).map_or(f64::INFINITY, |best| runs[best].value + THINNING_ERROR);
         let of_all = bar(&runs);
-        runs.sort_by(|a, b| a.value.total_cmp(&b.value));
+        sort_by(&mut runs, |a, b| a.value.total_cmp(&b.value));
         let (mut optima, mut others): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_optimum);
         // A better run that reached no optimum may prove a spike on the full sample, so it sets no bar for them.
         let of_optima = bar(&optima);

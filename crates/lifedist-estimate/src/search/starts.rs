@@ -1,5 +1,6 @@
 //! Where the local searches begin.
 
+use lifedist_core::internal::{sort_by, sort_numbers};
 use lifedist_core::{Domain, Family, Sample, Sketch};
 
 use super::Search;
@@ -55,6 +56,12 @@ impl Search<'_> {
             .collect()
     }
 
+    /// Whether the user has fixed some parameters, but not all.
+    pub(super) fn is_restricted(&self) -> bool {
+        let (free, all) = (self.chart.dimension(), self.chart.model().parameters().len());
+        free > 0 && free < all && free + self.estimator.held().count() < all
+    }
+
     /// The best local minima of the objective along each axis through `centre`, if the user has fixed a
     /// parameter. The family's starts know nothing of that, and a law that cannot suit all of the data
     /// may suit several parts of them.
@@ -64,7 +71,7 @@ impl Search<'_> {
         centre: &[f64],
     ) -> Vec<Point> {
         let parameters = self.chart.model().parameters();
-        if centre.is_empty() || centre.len() + self.estimator.held().count() == parameters.len() {
+        if !self.is_restricted() {
             return Vec::new();
         }
         let Some((centre, _)) =
@@ -88,7 +95,7 @@ impl Search<'_> {
                         .iter()
                         .map(|&t| self.chart.straighten(Domain::Location, t)),
                 );
-                places.sort_by(f64::total_cmp);
+                sort_numbers(&mut places);
             }
             let point = |place: f64| {
                 (0..centre.len()).map(|i| if i == axis { place } else { centre[i] }).collect::<Point>()
@@ -102,7 +109,7 @@ impl Search<'_> {
                 .filter(|near| near[1].1 < near[0].1 && near[1].1 <= near[2].1)
                 .map(|near| near[1])
                 .collect();
-            minima.sort_by(|a, b| a.1.total_cmp(&b.1));
+            sort_by(&mut minima, |a, b| a.1.total_cmp(&b.1));
             minima.into_iter().take(MINIMA_AN_AXIS).map(|(place, _)| point(place)).collect::<Vec<Point>>()
         };
         free.enumerate().flat_map(along).collect()

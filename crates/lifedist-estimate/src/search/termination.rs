@@ -33,10 +33,10 @@ fn is_at_end_of_doubles(value: f64) -> bool {
 
 impl Search<'_> {
     pub(super) fn can_be_unbounded(&self) -> bool {
-        let counts = self.sample.exact().counts();
+        let exact = self.sample.exact();
         match self.estimator.method() {
-            Method::Mle => !counts.is_empty(),
-            Method::Mps => counts.iter().any(|&count| count > 1.0),
+            Method::Mle => !exact.is_empty(),
+            Method::Mps => exact.counts().iter().any(|&count| count > 1.0),
             _ => false,
         }
     }

@@ -19,6 +19,8 @@ const NOISE: f64 = 1e-7;
 /// An optimum with a variance above this in some coordinate is not taken on trust.
 const SHALLOW: f64 = 1e3;
 const SHORT_STEP: f64 = 1e-5;
+/// A search whose gains are shrinking cannot make up this many times its last one.
+const HOPELESS: f64 = 1e3;
 
 pub(crate) struct Newton<'a> {
     /// Sets the jet to the objective at a point.
@@ -42,17 +44,27 @@ impl Newton<'_> {
     /// Searches from `start`, or from near it if the objective is not finite there. It stops early
     /// near a `known` optimum.
     pub fn run(&self, start: &[f64], known: &[Run]) -> Option<Run> {
-        self.run_at(start, known)
-            .or_else(|| nearby_where(start, |z| self.run_at(z, known)).map(|(_, run)| run))
+        self.run_below(start, known, f64::INFINITY)
     }
 
-    fn run_at(&self, start: &[f64], known: &[Run]) -> Option<Run> {
+    /// The same for a search that matters only if it ends below `bar`. It stops once it has levelled
+    /// off far above that.
+    pub fn run_below(&self, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
+        self.run_at(start, known, bar)
+            .or_else(|| nearby_where(start, |z| self.run_at(z, known, bar)).map(|(_, run)| run))
+    }
+
+    fn run_at(&self, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
         // With the size known, the loops of the commonest case unroll.
-        if start.len() == 2 { self.descend(2, start, known) } else { self.descend(start.len(), start, known) }
+        if start.len() == 2 {
+            self.descend(2, start, known, bar)
+        } else {
+            self.descend(start.len(), start, known, bar)
+        }
     }
 
     #[inline(always)]
-    fn descend(&self, size: usize, start: &[f64], known: &[Run]) -> Option<Run> {
+    fn descend(&self, size: usize, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
         let iterate = || Iterate { z: point(size, |i| start[i]), jet: Jet::constant(0.0, size) };
         let (mut here, mut other) = (&mut iterate(), &mut iterate());
         self.evaluate(here).then_some(())?;
@@ -84,7 +96,8 @@ impl Newton<'_> {
                     && other.value <= jet.value()
                     && distance(&other.z, &moved(z, uphill, -1.0)) < 0.02
             };
-            if curvature.is_positive && decrement < 0.1 && known.iter().any(is_known) {
+            let is_hopeless = || decrement <= last_gain && jet.value() - bar > 1.0 + HOPELESS * last_gain;
+            if curvature.is_positive && decrement < 0.1 && (is_hopeless() || known.iter().any(is_known)) {
                 return finish(path, End::Dropped);
             }
             // This close, rounding in the value would hide the gain of a good step.
@@ -133,7 +146,7 @@ impl Newton<'_> {
         };
         let elsewhere = [1.0, -1.0].into_iter().find_map(|side| {
             let start = moved(&run.z, &along, side);
-            let other = self.run_at(&start, &[])?;
+            let other = self.run_at(&start, &[], f64::INFINITY)?;
             let is_as_good = other.value < run.value + 10.0 * FLAT * self.weight.max(1.0);
             (is_as_good && distance(&other.z, &run.z) > 0.3 && !matches!(other.end, End::Dropped))
                 .then_some(other)

@@ -1,11 +1,9 @@
 //! Buckets of equal width in time: the fastest way with a short list that is not too skewed.
 
-use super::range;
+use super::{ROUNDER, range};
 
 /// A power of two, since it is checked against the counts all at once.
 const CROWDED: u16 = 32;
-/// Adding this leaves the nearest whole number in the low bits.
-const ROUNDER: f64 = (1_u64 << 52) as f64;
 
 /// Copies `times` nearly in order, unless they are too many or some bucket would be crowded.
 pub(super) fn distribute(times: &[f64], into: &mut [f64]) -> bool {

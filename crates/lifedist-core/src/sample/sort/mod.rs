@@ -1,23 +1,26 @@
-//! Sorting many times, which would otherwise be most of the cost of a large fit.
+//! Sorting many times, which is most of the cost of whatever needs their order.
 //!
 //! Pieces of the input are each grouped by bucket, and then each bucket is gathered and sorted.
 //! Both steps work inside the cache, and on all threads.
 
 mod by_key;
+mod by_rank;
 mod by_value;
 
+use fearless_simd::{Level, f64x8, prelude::*};
 use rayon::prelude::*;
 
+use crate::internal::in_parallel;
 use by_key::Buckets;
 
-/// Up to here a comparison sort is as fast.
-const DISTRIBUTE_FROM: usize = 64;
 /// The least number of rows that is worth handing to another thread.
 pub(super) const PIECE: usize = 1 << 15;
 const MOST_PIECES: usize = 64;
 const OUTER_BUCKET_BITS: u32 = 11;
 const MOST_INNER_BUCKET_BITS: u32 = 13;
 const SMALL_BUCKET: usize = 24;
+/// Adding this leaves the nearest whole number in the low bits.
+const ROUNDER: f64 = (1_u64 << 52) as f64;
 
 /// Integers that sort as the times do.
 pub(super) fn key(time: f64) -> u64 {
@@ -25,20 +28,19 @@ pub(super) fn key(time: f64) -> u64 {
     bits ^ (((bits as i64 >> 63) as u64) | 1 << 63)
 }
 
-fn time(key: u64) -> f64 {
+pub(super) fn time(key: u64) -> f64 {
     f64::from_bits(key ^ (((!key as i64 >> 63) as u64) | 1 << 63))
 }
 
 /// The times in order, and a count of 1 for each. None may be NaN or minus zero.
 pub(super) fn sorted_units(mut times: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
     let n = times.len();
-    if n < DISTRIBUTE_FROM {
-        let mut keys: Vec<u64> = times.into_iter().map(key).collect();
-        keys.sort_unstable();
-        return (keys.into_iter().map(time).collect(), vec![1.0; n]);
+    if n <= by_rank::MOST_TIMES {
+        by_rank::sort(&mut times);
+        return (times, vec![1.0; n]);
     }
     if n < 2 * PIECE {
-        let mut sorted = vec![0.0; n];
+        let mut sorted = times.clone();
         sort_into(&mut times, &mut sorted, &mut Vec::new());
         times.fill(1.0);
         return (sorted, times);
@@ -47,7 +49,7 @@ pub(super) fn sorted_units(mut times: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
     let mut sorted: Vec<f64> = rayon::iter::repeat_n(0.0, n).collect();
     sort_in_pieces(&mut times, &mut sorted);
     // Fresh memory for the counts would cost as much as a pass of the sort.
-    times.par_chunks_mut(PIECE).for_each(|counts| counts.fill(1.0));
+    in_parallel(times.chunks_mut(PIECE), |counts| counts.fill(1.0));
     (sorted, times)
 }
 
@@ -55,13 +57,12 @@ fn sort_in_pieces(times: &mut [f64], sorted: &mut [f64]) {
     let piece = PIECE.max(times.len().div_ceil(MOST_PIECES));
     let probes: Vec<f64> = times.iter().step_by(times.len() / 1000).copied().collect();
     let buckets = Buckets::new(&probes, OUTER_BUCKET_BITS);
-    let group = |copy: &mut Vec<f64>, piece: &mut [f64]| {
-        let mut ends = Vec::new();
-        piece.clone_into(copy);
-        buckets.distribute(copy, piece, &mut ends);
+    let group = |piece: &mut [f64]| {
+        let (copy, mut ends) = (piece.to_vec(), Vec::new());
+        buckets.distribute(&copy, piece, &mut ends);
         ends
     };
-    let ends: Vec<Vec<usize>> = times.par_chunks_mut(piece).map_init(Vec::new, group).collect();
+    let ends: Vec<Vec<usize>> = in_parallel(times.chunks_mut(piece), group);
     let mut totals = vec![0; buckets.last + 1];
     ends.iter().for_each(|ends| totals.iter_mut().zip(ends).for_each(|(total, end)| *total += end));
     let finish = |(gathered, places): &mut (Vec<f64>, Vec<usize>), (bucket, into): (usize, &mut [f64])| {
@@ -77,9 +78,12 @@ fn sort_in_pieces(times: &mut [f64], sorted: &mut [f64]) {
 
 /// Sorts `times` into a slice of the same length, and leaves them in no order.
 fn sort_into(times: &mut [f64], into: &mut [f64], ends: &mut Vec<usize>) {
-    if times.len() <= SMALL_BUCKET || times.iter().all(|&t| t == times[0]) {
+    if times.len() <= by_rank::MOST_TIMES {
         into.copy_from_slice(times);
-        return sort_nearly_sorted(into);
+        return by_rank::sort(into);
+    }
+    if times.iter().all(|&t| t == times[0]) {
+        return into.copy_from_slice(times);
     }
     if by_value::distribute(times, into) {
         return sort_nearly_sorted(into);
@@ -124,25 +128,38 @@ fn ordered(a: f64, b: f64) -> (f64, f64) {
 
 /// The range of `times`, if they are all finite. It also takes the sign off any zero.
 pub(super) fn checked_range(times: &mut [f64]) -> Option<(f64, f64)> {
-    let are_finite = times.iter_mut().fold(true, |so_far, t| {
-        *t += 0.0;
-        so_far & (t.abs() < f64::INFINITY)
-    });
-    are_finite.then(|| range(times))
+    let ((low, high), are_finite) = survey(times);
+    if low <= 0.0 && high >= 0.0 {
+        times.iter_mut().for_each(|t| *t += 0.0);
+    }
+    are_finite.then_some((low + 0.0, high + 0.0))
 }
 
 /// The least and the greatest of some times, none of them NaN.
 pub(super) fn range(times: &[f64]) -> (f64, f64) {
-    let widen = |(low, high): (f64, f64), &t: &f64| (ordered(low, t).0, ordered(high, t).1);
-    let (whole, rest) = times.as_chunks::<8>();
-    // Independent lanes let the compiler vectorise.
-    let (mut low, mut high) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8]);
-    for group in whole {
-        (0..8).for_each(|lane| (low[lane], high[lane]) = widen((low[lane], high[lane]), &group[lane]));
-    }
-    let lanes =
-        (low.into_iter().fold(f64::INFINITY, f64::min), high.into_iter().fold(f64::NEG_INFINITY, f64::max));
-    rest.iter().fold(lanes, widen)
+    survey(times).0
+}
+
+/// The range of `times`, and whether all are finite.
+fn survey(times: &[f64]) -> ((f64, f64), bool) {
+    let Some(&last) = times.last_chunk::<8>() else {
+        let widen = |(low, high): (f64, f64), &t: &f64| (ordered(low, t).0, ordered(high, t).1);
+        return (
+            times.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen),
+            times.iter().all(|t| t.is_finite()),
+        );
+    };
+    fearless_simd::dispatch!(Level::new(), simd => {
+        // The last group may overlap the one before it, which does no harm here.
+        let last = f64x8::load_array(simd, last);
+        let (mut low, mut high, mut are_finite) = (last, last, last.abs().simd_lt(f64::INFINITY));
+        for &group in times.as_chunks::<8>().0 {
+            let group = f64x8::load_array(simd, group);
+            (low, high) = (low.min(group), high.max(group));
+            are_finite &= group.abs().simd_lt(f64::INFINITY);
+        }
+        ((low.reduce_min(), high.reduce_max()), are_finite.all_true())
+    })
 }
 
 fn split<'a>(mut times: &'a mut [f64], ends: &'a [usize]) -> impl Iterator<Item = &'a mut [f64]> {
@@ -165,8 +182,9 @@ mod tests {
             |u| if u < 1e-4 { f64::MAX } else { (5e4 * u).floor() },
             |u| if u < 1e-4 { -1e9 * u - 1.0 } else { 1.0 + 1e-13 * u },
         ];
-        for (shape, n) in
-            shapes.into_iter().flat_map(|shape| [20, 65, 128, 129, 4096, 40_000, 150_001].map(|n| (shape, n)))
+        for (shape, n) in shapes
+            .into_iter()
+            .flat_map(|shape| [1, 2, 20, 33, 64, 65, 128, 129, 4096, 40_000, 150_001].map(|n| (shape, n)))
         {
             let mut rng = crate::random::stream(1, 0);
             let mut times: Vec<f64> = (0..n).map(|_| shape(rng.random())).collect();
