@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use lifedist_core::kernel::{Chart, Formulas, Term};
+
 use super::compile::Compiled;
 use super::referee::flaw;
 use super::starts;
@@ -14,6 +16,20 @@ const FEWEST_UNDER_A_PEAK: usize = 3;
 const PEAK_DEPTH: f64 = 3.0;
 /// Among more times than this, a spike on one or two gains too little to pass for the optimum.
 const MOST_TIMES_SEARCHED: usize = 2000;
+
+/// The logarithm of the density, on a scale on which one that is infinite at an end has no peak there.
+#[derive(Clone, Copy, PartialEq)]
+struct Height;
+
+impl Term<1> for Height {
+    fn formula<R: Real>(&self, law: Formulas<R>, [t]: [R; 1]) -> R {
+        match law.model().support() {
+            Support::Positive => law.ln_pdf(t) + t.ln(),
+            Support::Unit => law.ln_pdf(t) + t.ln() + (-t).ln_1p(),
+            _ => law.ln_pdf(t),
+        }
+    }
+}
 
 pub struct Formula {
     pub compiled: Arc<Compiled>,
@@ -95,13 +111,10 @@ impl Family for Formula {
         if has_moving_end || !(2 * FEWEST_UNDER_A_PEAK..=MOST_TIMES_SEARCHED).contains(&times.len()) {
             return true;
         }
-        // On this scale a density that is infinite at 0 has no peak there.
-        let ln_stretch = |t: f64| match self.description.support() {
-            Support::Positive => t.ln(),
-            Support::Unit => t.ln() + (-t).ln_1p(),
-            _ => 0.0,
-        };
-        let heights: Vec<f64> = times.iter().map(|&t| self.ln_pdf(p, t) + ln_stretch(t)).collect();
+        // The family without starts is never fitted.
+        let Some(model) = &self.plain else { return true };
+        let chart = Chart::natural(model, &Vec::from_iter(p.iter().copied().map(Some)));
+        let heights = chart.rows(Height, [times.into()]).evaluate(&[]);
         !heights.iter().enumerate().any(|(i, &top)| {
             let is_under = |height: &&f64| **height > top - PEAK_DEPTH;
             let before = heights[..i].iter().rev().take(FEWEST_UNDER_A_PEAK).take_while(is_under).count();

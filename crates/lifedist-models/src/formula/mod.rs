@@ -6,6 +6,7 @@
 //! what a built-in family would declare.
 
 mod algebra;
+mod anchor;
 mod catalogue;
 mod compile;
 mod family;

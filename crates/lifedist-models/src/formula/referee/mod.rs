@@ -12,5 +12,5 @@ pub use findings::Findings;
 pub(super) use findings::{defect, examine, wrong_density};
 pub(super) use matching::paper;
 pub(super) use redundancy::with_redundancies;
-pub(super) use sweep::{evenly_spread, ordinary_laws, reference_sample};
+pub(super) use sweep::{EvenSpread, ordinary_laws, reference_sample};
 pub(super) use validity::flaw;

@@ -5,11 +5,22 @@ use lifedist_core::internal::rounded;
 use crate::prelude::*;
 use lifedist_core::{Law, Parameter};
 
-/// The shares of the `k`th point of a sequence that fills a cube evenly in any number of dimensions.
-pub fn evenly_spread(k: usize, dimensions: usize) -> impl Iterator<Item = f64> {
-    // The steps are the inverse powers of the root of x^(d + 1) = x + 1, the golden ratio for d = 1.
-    let root = (0..12).fold(1.5_f64, |x, _| (1.0 + x).powf((dimensions as f64 + 1.0).recip()));
-    (1..=dimensions as i32).map(move |j| (0.5 + k as f64 * root.powi(-j)).fract())
+/// A sequence of points that fills a cube evenly in any number of dimensions.
+pub struct EvenSpread {
+    steps: Vec<f64>,
+}
+
+impl EvenSpread {
+    pub fn new(dimensions: usize) -> Self {
+        // The steps are the inverse powers of the root of x^(d + 1) = x + 1, the golden ratio for d = 1.
+        let root = (0..12).fold(1.5_f64, |x, _| (1.0 + x).powf((dimensions as f64 + 1.0).recip()));
+        Self { steps: (1..=dimensions as i32).map(|j| root.powi(-j)).collect() }
+    }
+
+    /// The shares of the `k`th point.
+    pub fn point(&self, k: usize) -> Vec<f64> {
+        self.steps.iter().map(|step| (0.5 + k as f64 * step).fract()).collect()
+    }
 }
 
 /// Some ordinary times, with a median near 1 or, in the unit interval, near one half.
@@ -40,7 +51,7 @@ pub fn parameters(model: &Model, k: usize, reach: f64) -> Vec<f64> {
         let short = rounded(value, 3).parse().ok();
         short.filter(|&short: &f64| parameter.allows(short) && (2.0 * short).fract() != 0.0).unwrap_or(value)
     };
-    model.parameters().iter().zip(evenly_spread(k + 1, model.parameters().len())).map(value).collect()
+    model.parameters().iter().zip(EvenSpread::new(model.parameters().len()).point(k + 1)).map(value).collect()
 }
 
 /// The laws among the first sets of parameters within this `reach`.
@@ -76,7 +87,7 @@ pub fn round_sweep(model: &Model) -> Vec<Vec<f64>> {
         model
             .parameters()
             .iter()
-            .zip(evenly_spread(k, model.parameters().len()))
+            .zip(EvenSpread::new(model.parameters().len()).point(k))
             .map(|pair| value(k, pair))
             .collect()
     };
