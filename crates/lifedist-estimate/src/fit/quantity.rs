@@ -76,6 +76,9 @@ impl Quantity<'_> {
                 if !chart.is_free(index) {
                     return Ok(Linked::constant(estimate));
                 }
+                if let Some(coordinate) = chart.logarithm_of(index) {
+                    return Ok(Linked::of_logarithm(estimate, coordinate));
+                }
                 let link = match fit.model().parameters()[index].domain() {
                     Domain::Real | Domain::Location => Link::Identity,
                     Domain::Fraction => Link::Logit,

@@ -1,5 +1,7 @@
 //! One-sided and two-sided bounds.
 
+use std::cell::Cell;
+
 pub use lifedist_core::Bound;
 use lifedist_core::internal::{open_probability, tail_of};
 
@@ -32,7 +34,14 @@ impl Misses {
 
     /// The normal quantile that leaves this chance beyond it.
     pub fn score(self) -> Result<f64> {
-        Ok(-lifedist_core::special::normal_quantile(self.chance)?)
+        thread_local! {
+            /// The last chance with its score, which is a third of a Wald interval and nearly always the same.
+            static LAST: Cell<(f64, f64)> = const { Cell::new((f64::NAN, f64::NAN)) };
+        }
+        if LAST.get().0 != self.chance {
+            LAST.set((self.chance, -lifedist_core::special::normal_quantile(self.chance)?));
+        }
+        Ok(LAST.get().1)
     }
 
     /// The interval whose wanted ends `end` gives, for the side -1 below and 1 above.

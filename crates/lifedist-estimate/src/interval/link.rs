@@ -45,6 +45,8 @@ pub struct Linked<'a> {
     pub(crate) has_pole: bool,
     /// Another quantity, and the value at or below which it makes this one infinite.
     pub(crate) infinite_from: Option<(Box<Self>, f64)>,
+    /// The coordinate that is the logarithm of the quantity, which then needs no function.
+    logarithm: Option<usize>,
     /// `None` if the quantity cannot vary: a fixed parameter, or the reliability outside the support.
     function: Option<Box<Function<'a>>>,
 }
@@ -60,6 +62,7 @@ impl<'a> Linked<'a> {
             reference: estimate,
             has_pole: false,
             infinite_from: None,
+            logarithm: None,
             function: Some(Box::new(function)),
         }
     }
@@ -72,8 +75,14 @@ impl<'a> Linked<'a> {
             reference: value,
             has_pole: false,
             infinite_from: None,
+            logarithm: None,
             function: None,
         }
+    }
+
+    /// A positive quantity whose logarithm is this `coordinate`.
+    pub(crate) fn of_logarithm(estimate: f64, coordinate: usize) -> Self {
+        Self { link: Link::LogFrom(0.0), logarithm: Some(coordinate), ..Self::constant(estimate) }
     }
 
     /// Says that the quantity rises to infinity at some parameters. The estimate may then be
@@ -114,12 +123,16 @@ impl<'a> Linked<'a> {
     }
 
     pub(crate) fn is_constant(&self) -> bool {
-        self.function.is_none()
+        self.function.is_none() && self.logarithm.is_none()
     }
 
     /// The link of the quantity at the coordinates `z`.
     pub(crate) fn jet(&self, z: &[f64]) -> Option<Jet> {
         let unit = if let Link::LogFrom(end) = self.link { self.reference - end } else { 1.0 };
+        if let Some(coordinate) = self.logarithm {
+            let link = (z[coordinate].exp() / unit).ln();
+            return link.is_finite().then(|| Jet::linear(link, z.len(), coordinate, &[1.0]));
+        }
         let jet = self.function.as_ref()?(z, unit)?;
         let v = jet.value();
         let jet = match self.link {

@@ -14,10 +14,11 @@ pub(crate) fn interval(optimum: &impl Optimum, linked: &Linked, misses: Misses) 
 
 /// The interval at an optimum of which only the coordinates and their covariance are known.
 pub(crate) fn interval_at(curvature: (&[f64], &Square), linked: &Linked, misses: Misses) -> Result<Interval> {
-    linked.interval(misses, |side| {
-        let (position, error) = delta_method(curvature, linked)?;
-        Ok(position + side * misses.score()? * error)
-    })
+    if linked.is_constant() {
+        return misses.interval(linked.estimate, |_| Ok(linked.estimate));
+    }
+    let ((position, error), score) = (delta_method(curvature, linked)?, misses.score()?);
+    linked.interval(misses, |side| Ok(position + side * score * error))
 }
 
 /// The link of the estimate, and its standard error.

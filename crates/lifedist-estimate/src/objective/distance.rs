@@ -70,10 +70,21 @@ impl<'a> Gaps<'a> {
         Self { gaps: chart.rows(Gap, [times.times().into(), middles(times).into()]), half_steps }
     }
 
+    /// The largest |gap| + half step that is a number.
+    pub fn largest(gaps: &[f64], half_steps: &[f64]) -> f64 {
+        let larger = |a: f64, b: f64| if b > a { b } else { a };
+        // Independent lanes let the compiler vectorise.
+        let ((gaps, last_gaps), (halves, last_halves)) = (gaps.as_chunks::<4>(), half_steps.as_chunks::<4>());
+        let mut lanes = [0.0; 4];
+        for (gaps, halves) in gaps.iter().zip(halves) {
+            (0..4).for_each(|k| lanes[k] = larger(lanes[k], gaps[k].abs() + halves[k]));
+        }
+        last_gaps.iter().zip(last_halves).map(|(gap, half)| gap.abs() + half).chain(lanes).fold(0.0, larger)
+    }
+
     /// The distance, from the result of `gaps`. It is infinite if that holds a NaN.
     pub fn distance(&self, gaps: &[f64]) -> f64 {
-        let largest =
-            gaps.iter().zip(&self.half_steps).map(|(gap, half)| gap.abs() + half).fold(0.0, f64::max);
+        let largest = Self::largest(&gaps[..self.half_steps.len()], &self.half_steps);
         if gaps.iter().fold(true, |finite, gap| finite & gap.is_finite()) { largest } else { f64::INFINITY }
     }
 }

@@ -3,9 +3,9 @@
 //! The minimum is usually a corner, where this converges quadratically. Where it is not, simplex
 //! searches finish the job.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::{Curvature, End, Path, Point, Run, distance, dot, length, moved, nelder_mead};
+use super::{Curvature, End, Path, Point, Run, distance, dot, length, moved, nelder_mead, point};
 use crate::objective::Gaps;
 
 const MOST_STEPS: usize = 300;
@@ -23,8 +23,8 @@ pub(crate) fn minimax(problem: &Gaps, contains: &dyn Fn(&[f64]) -> bool, start: 
     let (mut radius, mut is_corner) = (0.1, false);
     for _ in 0..MOST_STEPS {
         // The region bounds how far each coordinate may move the cdf, and the coordinate itself.
-        let bounds: Point =
-            table[rows..].chunks(rows).map(|slopes| (radius / length(slopes)).min(10.0 * radius)).collect();
+        let bounds =
+            point(z.len(), |j| (radius / length(&table[(j + 1) * rows..][..rows])).min(10.0 * radius));
         let Some((step, promised)) = best_step(&table, &problem.half_steps, &bounds) else { break };
         if value - promised < SETTLED {
             is_corner = radius > 1e-4;
@@ -83,52 +83,63 @@ pub(crate) fn minimax(problem: &Gaps, contains: &dyn Fn(&[f64]) -> bool, start: 
 /// dual simplex method. Returns the step and t.
 fn best_step(table: &[f64], half_steps: &[f64], bounds: &[f64]) -> Option<(Point, f64)> {
     let (rows, d) = (half_steps.len(), bounds.len());
-    // The unknowns are the step in units of its bounds, then t. A constraint is a . x <= b.
-    let of_row = |i: usize, sign: f64| {
-        let a: Point = (0..d).map(|j| sign * table[(j + 1) * rows + i] * bounds[j]).chain([-1.0]).collect();
-        (a, -sign * table[i] - half_steps[i])
+    // The unknowns x are the step in units of its bounds, then t. A constraint is a . x <= b.
+    let of_row = |a: &mut [f64], i: usize, sign: f64| {
+        (0..d).for_each(|j| a[j] = sign * table[(j + 1) * rows + i] * bounds[j]);
+        a[d] = -1.0;
+        -sign * table[i] - half_steps[i]
     };
-    let of_bound = |j: usize, sign: f64| ((0..=d).map(|k| sign * f64::from(k == j)).collect::<Point>(), 1.0);
-    let mut gaps = table[..rows].to_vec();
-    let (first, _) = worst(&gaps, half_steps);
-    // Start where the worst row alone is least. `edges[k]` is the move that tightens constraint k by 1.
-    let (a, b) = of_row(first, gaps[first].signum());
-    let mut x: Point = a[..d].iter().map(|a| -a.signum()).collect();
-    x.push(dot(&a, &x) - b);
-    let mut edges: SmallVec<[Point; 4]> = smallvec![smallvec![0.0; d + 1]; d + 1];
+    let of_bound = |a: &mut [f64], j: usize, sign: f64| {
+        (0..=d).for_each(|k| a[k] = sign * f64::from(k == j));
+        1.0
+    };
+    // All that the method needs shares one buffer. Row k of `edges` is the move that tightens constraint k by 1.
+    let size = d + 1;
+    let mut room = SmallVec::<[f64; 128]>::from_elem(0.0, rows + (4 + size) * size);
+    let (gaps, room) = room.split_at_mut(rows);
+    let (edges, room) = room.split_at_mut(size * size);
+    let mut vectors = room.chunks_exact_mut(size);
+    let (a, x, rates, pivot) = (vectors.next()?, vectors.next()?, vectors.next()?, vectors.next()?);
+
+    // Start where the worst row alone is least.
+    let (first, _) = worst(&table[..rows], half_steps);
+    let b = of_row(a, first, table[first].signum());
     for j in 0..d {
-        (edges[j][j], edges[j][d]) = (x[j], a[j] * x[j]);
+        x[j] = -a[j].signum();
+        (edges[j * size + j], edges[j * size + d]) = (x[j], a[j] * x[j]);
     }
-    edges[d][d] = -1.0;
+    (x[d], edges[d * size + d]) = (dot(&a[..d], x) - b, -1.0);
+    let add = |to: &mut [f64], other: &[f64], factor: f64| {
+        to.iter_mut().zip(other).for_each(|(to, other)| *to += factor * other);
+    };
     for _ in 0..200 {
-        gaps.copy_from_slice(&table[..rows]);
-        for (j, slopes) in table[rows..].chunks(rows).enumerate() {
-            let step = x[j] * bounds[j];
-            gaps.iter_mut().zip(slopes).for_each(|(gap, slope)| *gap += slope * step);
-        }
-        let (row, largest) = worst(&gaps, half_steps);
-        let (a, b) = match (0..d).find(|&j| x[j].abs() > 1.0 + 1e-9) {
-            Some(j) => of_bound(j, x[j].signum()),
-            None if largest > x[d] + 1e-15 => of_row(row, gaps[row].signum()),
-            None => return Some(((0..d).map(|j| x[j] * bounds[j]).collect(), largest)),
+        let b = if let Some(j) = (0..d).find(|&j| x[j].abs() > 1.0 + 1e-9) {
+            of_bound(a, j, x[j].signum())
+        } else {
+            gaps.copy_from_slice(&table[..rows]);
+            (0..d).for_each(|j| add(gaps, &table[(j + 1) * rows..], x[j] * bounds[j]));
+            match worst(gaps, half_steps) {
+                (row, largest) if largest > x[d] + 1e-15 => of_row(a, row, gaps[row].signum()),
+                (_, largest) => return Some((point(d, |j| x[j] * bounds[j]), largest)),
+            }
         };
         // Drop the constraint whose release mends the new one at the least cost in t.
-        let rates: Point = edges.iter().map(|edge| dot(&a, edge)).collect();
-        let cost = |k: usize| -edges[k][d] / rates[k];
-        let leaving = (0..=d)
-            .filter(|&k| rates[k] > 1e-11 * length(&rates))
-            .min_by(|&k, &l| cost(k).total_cmp(&cost(l)))?;
-        let pivot: Point = edges[leaving].iter().map(|part| part / rates[leaving]).collect();
-        x = moved(&x, &pivot, b - dot(&a, &x));
-        for (edge, rate) in edges.iter_mut().zip(rates) {
-            *edge = moved(edge, &pivot, -rate);
-        }
-        edges[leaving] = pivot;
+        (0..size).for_each(|k| rates[k] = dot(a, &edges[k * size..]));
+        let least_rate = 1e-11 * length(rates);
+        let costs =
+            (0..size).filter(|&k| rates[k] > least_rate).map(|k| (k, -edges[k * size + d] / rates[k]));
+        let (leaving, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (0..size).for_each(|j| pivot[j] = edges[leaving * size + j] / rates[leaving]);
+        let shortfall = b - dot(a, x);
+        add(x, pivot, shortfall);
+        (0..size).for_each(|k| add(&mut edges[k * size..], pivot, -rates[k]));
+        edges[leaving * size..][..size].copy_from_slice(pivot);
     }
     None
 }
 
+/// The first row with the largest |gap| + half step, and that sum.
 fn worst(gaps: &[f64], half_steps: &[f64]) -> (usize, f64) {
-    let sizes = gaps.iter().zip(half_steps).map(|(gap, half)| gap.abs() + half).enumerate();
-    sizes.fold((0, 0.0), |worst, row| if row.1 > worst.1 { row } else { worst })
+    let largest = Gaps::largest(gaps, half_steps);
+    (gaps.iter().zip(half_steps).position(|(gap, half)| gap.abs() + half == largest).unwrap_or(0), largest)
 }

@@ -97,7 +97,7 @@ pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn length(step: &[f64]) -> f64 {
-    step.iter().fold(0.0, |longest, part| longest.max(part.abs()))
+    step.iter().fold(0.0, |longest, part| if part.abs() > longest { part.abs() } else { longest })
 }
 
 /// Far faster than collecting, for the usual few coordinates.
