@@ -22,8 +22,12 @@ pub struct Table {
 impl Reader {
     /// Reads the file as a table. Only the settings of its format are used.
     pub fn table(&self, mut bytes: impl Read) -> Result<Table> {
+        self.read_table(&mut bytes)
+    }
+
+    fn read_table(&self, bytes: &mut dyn Read) -> Result<Table> {
         let expected = Expected { header: self.header, columns: &[], may_be_ragged: true };
-        self.with_table(&mut bytes, expected, |mut table| {
+        self.with_table(bytes, expected, |mut table| {
             let (columns, mut rows, mut record) = (table.columns.clone(), Vec::new(), Record::default());
             table.expect_numbers(columns.iter().filter(|column| column.profile.is_numeric));
             while table.next(&mut record)? {

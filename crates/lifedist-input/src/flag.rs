@@ -13,6 +13,7 @@ use crate::number::{is_date, is_missing, loosely};
 use crate::record::Record;
 
 /// A flag column with its meaning, which comes from its header or the command line, never its values.
+#[derive(Clone)]
 pub struct Flag {
     pub column: Column,
     /// `Event`, `Censored`, or `State` if only words can be read.
@@ -159,6 +160,23 @@ impl Flag {
             Some(State::Failure)
         } else {
             (!is_marked_missing(text)).then_some(State::Survivor)
+        }
+    }
+
+    /// Which of 0 and 1 is a survivor, if the other is simply a failure.
+    pub fn value_of_survivor(&self) -> Option<f64> {
+        match self.polarity {
+            _ if !self.failure_codes.is_empty() || self.column.profile.is_dates => None,
+            Role::Event => Some(0.0),
+            Role::Censored => Some(1.0),
+            _ => None,
+        }
+    }
+
+    /// Takes note of the codes that a copy has seen in other rows.
+    pub fn append(&mut self, copy: &Self) {
+        for ((_, is_seen), (_, by_copy)) in self.failure_codes.iter().zip(&copy.failure_codes) {
+            is_seen.set(is_seen.get() || by_copy.get());
         }
     }
 

@@ -131,7 +131,7 @@ pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
 }
 
 /// Reads the numbers of one file, which has one decimal mark.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Numbers {
     decimal: Option<Decimal>,
     is_declared: bool,
@@ -170,10 +170,15 @@ impl Numbers {
         self.decimal.is_none()
     }
 
+    /// Whether a point in a number is known to be the decimal mark.
+    pub fn has_decimal_points(&self) -> bool {
+        self.decimal == Some(Decimal::Point)
+    }
+
     /// None for a missing value. An error completes a sentence that starts with the cell.
     #[inline]
     pub fn read(&mut self, cell: Cell) -> Result<Option<f64>, String> {
-        let points_are_decimal = cell.is_stored_number || self.decimal == Some(Decimal::Point);
+        let points_are_decimal = cell.is_stored_number || self.has_decimal_points();
         if (points_are_decimal || !cell.text.contains('.'))
             && let Ok(value) = cell.text.parse::<f64>()
             && value.is_finite()

@@ -71,7 +71,7 @@ impl Reader {
             return Err(Error::unclear(cause, "leave out --sheet"));
         }
         let rows = TextRows::new(&start, bytes, self, expected)?;
-        let delimiter = rows.delimiter;
+        let delimiter = rows.format.delimiter;
         read(Table::new(Box::new(rows), Some(delimiter), self, expected)?)
     }
 }

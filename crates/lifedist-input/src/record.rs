@@ -1,10 +1,12 @@
 //! One row of cells, and the streams that yield them.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use crate::error::Result;
 use crate::limits;
 use crate::remarks::Remarks;
+use crate::text::InPieces;
 
 /// A row that is not blank. Its buffers are reused from row to row.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +17,8 @@ pub struct Record {
     pub is_comment: bool,
     text: String,
     spans: Vec<Span>,
+    /// The bytes of the text that lie in cells.
+    cell_bytes: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,14 +39,15 @@ pub struct Cell<'a> {
 impl<'a> Cell<'a> {
     #[inline]
     pub fn text(text: &'a str) -> Self {
-        let is_tight = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
-        let text = if is_tight(text.as_bytes().first()) && is_tight(text.as_bytes().last()) {
-            text
-        } else {
-            text.trim_matches(is_invisible)
-        };
+        let text = if is_trimmed(text.as_bytes()) { text } else { text.trim_matches(is_invisible) };
         Self { text, is_stored_number: false }
     }
+}
+
+/// Whether there is plainly nothing to trim.
+#[inline]
+fn is_trimmed(text: &[u8]) -> bool {
+    text.first().is_none_or(u8::is_ascii_graphic) && text.last().is_none_or(u8::is_ascii_graphic)
 }
 
 /// Spaces, zero-width marks, and the Ctrl-Z with which DOS programs end a file.
@@ -55,6 +60,7 @@ impl Record {
     pub fn clear(&mut self) {
         self.text.clear();
         self.spans.clear();
+        self.cell_bytes = 0;
         self.is_comment = false;
     }
 
@@ -62,7 +68,26 @@ impl Record {
     pub fn push(&mut self, cell: Cell) {
         let start = self.text.len();
         self.text.push_str(cell.text);
+        self.cell_bytes += cell.text.len();
         self.spans.push(Span { start, end: self.text.len(), is_stored_number: cell.is_stored_number });
+    }
+
+    /// Starts a row whose cells are parts of `line`, which is faster to copy whole.
+    #[inline]
+    pub fn set_line(&mut self, line: &str) {
+        self.clear();
+        self.text.push_str(line);
+    }
+
+    /// Adds this part of the line as a cell.
+    #[inline]
+    pub fn push_part(&mut self, Range { mut start, mut end }: Range<usize>) {
+        if !is_trimmed(&self.text.as_bytes()[start..end]) {
+            start = end - self.text[start..end].trim_start_matches(is_invisible).len();
+            end = start + self.text[start..end].trim_end_matches(is_invisible).len();
+        }
+        self.cell_bytes += end - start;
+        self.spans.push(Span { start, end, is_stored_number: false });
     }
 
     /// A cell past the end of the row is empty.
@@ -93,11 +118,11 @@ impl Record {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.is_empty()
+        self.cell_bytes == 0
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len() + self.spans.len()
+        self.text.len().max(self.cell_bytes + self.spans.len())
     }
 }
 
@@ -108,12 +133,17 @@ pub trait Rows {
 
     /// What was assumed in order to read the rows so far.
     fn remarks(&self) -> Remarks;
+
+    /// The text, if the rows to come are simply its lines.
+    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
+        None
+    }
 }
 
 /// A stream whose first rows can be inspected before they are read.
 pub struct Previewed<'a> {
     pub head: VecDeque<Record>,
-    rest: Box<dyn Rows + 'a>,
+    pub rest: Box<dyn Rows + 'a>,
 }
 
 impl<'a> Previewed<'a> {
@@ -148,5 +178,9 @@ impl Rows for Previewed<'_> {
 
     fn remarks(&self) -> Remarks {
         self.rest.remarks()
+    }
+
+    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
+        self.rest.as_text().filter(|_| self.head.is_empty())
     }
 }

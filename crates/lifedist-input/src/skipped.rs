@@ -57,6 +57,10 @@ impl Skipped {
         }
     }
 
+    pub fn append(&mut self, later: Self) {
+        later.0.into_iter().for_each(|(reason, rows, first_row)| self.add(reason, first_row, rows));
+    }
+
     /// A row that lacks a value stood for a unit, so its loss is a warning.
     pub fn remarks(&self) -> Remarks {
         let mut remarks = Remarks::default();

@@ -11,6 +11,7 @@ use crate::skipped::Reason;
 use crate::{date, limits};
 
 /// Follows the rows, since a summary or a footnote is one only if no data comes after it.
+#[derive(Clone, PartialEq)]
 pub struct Footer {
     totals: Option<Totals>,
     /// The first row of the footer, if it has begun.
@@ -25,6 +26,11 @@ pub struct Footer {
 impl Footer {
     pub fn new(totals: Option<Totals>) -> Self {
         Self { totals, start: None, worded_columns: None, dated_columns: Vec::new(), rows_seen: 0 }
+    }
+
+    /// Whether a row of nothing but numbers would be data, and teach it nothing.
+    pub fn ignores_numbers(&self) -> bool {
+        self.start.is_none() && self.rows_seen >= limits::HEAD_ROWS
     }
 
     /// Why `record` is not data, if it is not.
@@ -157,6 +163,14 @@ impl SumCheck {
         self.earlier += self.last;
         (self.last, self.last_row) = (value, row);
         self.values += usize::from(value != 0.0);
+    }
+
+    /// Goes on with the values that `later` has seen.
+    pub fn append(&mut self, later: &Self) {
+        if later.last_row > 0 {
+            let (earlier, values) = (self.earlier + self.last + later.earlier, self.values + later.values);
+            *self = Self { earlier, values, ..*later };
+        }
     }
 
     pub fn finish(&self, totals: Option<Totals>) -> Result<()> {

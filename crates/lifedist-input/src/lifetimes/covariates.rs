@@ -103,8 +103,12 @@ impl Reader {
     /// Reads the file as rows with these `covariates`. Each is the name of a column, and whether it is
     /// used only as a factor. A column of text gives labels, and any other numbers.
     pub fn observations(&self, mut bytes: impl Read, covariates: &[(&str, bool)]) -> Result<WithCovariates> {
+        self.read_observations(&mut bytes, covariates)
+    }
+
+    fn read_observations(&self, bytes: &mut dyn Read, covariates: &[(&str, bool)]) -> Result<WithCovariates> {
         let names = Vec::from_iter(covariates.iter().map(|&(name, _)| name));
-        self.with_lifetimes(&mut bytes, &names, |mut table, mut choice| {
+        self.with_lifetimes(bytes, &names, |mut table, mut choice| {
             let mut values = covariates
                 .iter()
                 .map(|&wanted| take(self, &table, &mut choice, wanted))

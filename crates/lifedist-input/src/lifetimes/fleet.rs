@@ -41,8 +41,12 @@ impl Reader {
     ///
     /// Here every layout takes [`warranty`](Self::warranty), though only a chart is read by it.
     pub fn in_service(&self, mut bytes: impl Read) -> Result<InService> {
+        self.read_in_service(&mut bytes)
+    }
+
+    fn read_in_service(&self, bytes: &mut dyn Read) -> Result<InService> {
         let plain = Self { warranty: None, ..self.clone() };
-        plain.with_lifetimes(&mut bytes, &[], |table, choice| {
+        plain.with_lifetimes(bytes, &[], |table, choice| {
             let layout = plain.layout_of(&table, &choice)?;
             let reader = if layout == Layout::Nevada { self } else { &plain };
             reader.check(false)?;

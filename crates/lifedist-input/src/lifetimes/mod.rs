@@ -8,9 +8,11 @@ mod inspections;
 mod life_table;
 mod modes;
 mod nevada;
+mod plain;
 mod plan;
 mod register;
 mod rows;
+mod threads;
 mod traced;
 mod two_columns;
 
@@ -26,6 +28,7 @@ use crate::by_name::ByName;
 use crate::columns::Choice;
 use crate::error::{Error, Result};
 use crate::header::Expected;
+use crate::limits;
 use crate::named::Named;
 use crate::reader::{Layout, Reader};
 use crate::record::Record;
@@ -73,14 +76,25 @@ pub struct Groups {
 }
 
 impl Reader {
-    /// Reads the file as one sample.
+    /// Reads the file as one sample. A long text with a row for each unit is read on all threads.
     pub fn lifetimes(&self, mut bytes: impl Read) -> Result<Lifetimes> {
-        self.with_lifetimes(&mut bytes, &[], |mut table, choice| {
+        self.read_lifetimes(&mut bytes)
+    }
+
+    /// Not being generic, this and its like are compiled once, and optimised whatever the caller's settings.
+    fn read_lifetimes(&self, bytes: &mut dyn Read) -> Result<Lifetimes> {
+        self.with_lifetimes(bytes, &[], |mut table, choice| {
             let mut plan = self.plan(&mut table, choice)?;
             let (mut units, mut record) = (Units::new(self), Record::default());
-            while table.next(&mut record)? {
-                table.check_shape(&record)?;
-                plan.read(&mut table, &record, &mut units)?;
+            let mut rows = 0;
+            while plan.read_next(&mut table, &mut record, &mut units)? {
+                rows += 1;
+                // By now the first rows have settled how the others are read.
+                if rows == 2 * limits::HEAD_ROWS
+                    && let Some(plan) = plan.as_unit_rows()
+                {
+                    threads::read(self, &mut table, plan, &mut units)?;
+                }
             }
             plan.close(&mut units)?;
             Lifetimes::gathered(plan, &table, units)
@@ -89,7 +103,11 @@ impl Reader {
 
     /// Reads one sample for each value of `column`. A bad row spoils only its group.
     pub fn groups(&self, mut bytes: impl Read, column: &str) -> Result<Groups> {
-        self.with_lifetimes(&mut bytes, &[column], |mut table, mut choice| {
+        self.read_groups(&mut bytes, column)
+    }
+
+    fn read_groups(&self, bytes: &mut dyn Read, column: &str) -> Result<Groups> {
+        self.with_lifetimes(bytes, &[column], |mut table, mut choice| {
             let column = choice.take(column)?;
             let (index, mut plan) = (column.index, self.plan(&mut table, choice)?);
             let (mut groups, mut record) = (ByName::new(), Record::default());

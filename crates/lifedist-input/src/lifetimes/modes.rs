@@ -98,7 +98,11 @@ impl Reader {
     ///
     /// If nothing else tells failures from survivors, a row whose cell names no mode is a survivor.
     pub fn modes(&self, mut bytes: impl Read, column: Option<&str>, unknown: &[String]) -> Result<Modes> {
-        self.with_lifetimes(&mut bytes, column.as_slice(), |table, mut choice| {
+        self.read_modes(&mut bytes, column, unknown)
+    }
+
+    fn read_modes(&self, bytes: &mut dyn Read, column: Option<&str>, unknown: &[String]) -> Result<Modes> {
+        self.with_lifetimes(bytes, column.as_slice(), |table, mut choice| {
             let (is_named, column) = (column.is_some(), self.take_modes(&mut choice, column)?);
             let has_states = self.event.is_some()
                 || self.censored.is_some()

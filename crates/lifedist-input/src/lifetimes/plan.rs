@@ -2,6 +2,7 @@
 
 use lifedist_core::{Row, Sample, SampleBuilder};
 
+use super::rows::UnitRows;
 use crate::error::{Error, Result};
 use crate::reader::Reader;
 use crate::record::Record;
@@ -12,6 +13,22 @@ use crate::table::Table;
 pub trait Plan {
     /// Adds the units that a row stands for.
     fn read(&mut self, table: &mut Table, record: &Record, units: &mut Units) -> Result<()>;
+
+    /// The same for the next row of `table`, if there is one. `record` is only room for it.
+    #[inline]
+    fn read_next(&mut self, table: &mut Table, record: &mut Record, units: &mut Units) -> Result<bool> {
+        let has_row = table.next(record)?;
+        if has_row {
+            table.check_shape(record)?;
+            self.read(table, record, units)?;
+        }
+        Ok(has_row)
+    }
+
+    /// Itself, if it is the layout whose rows can be read on several threads.
+    fn as_unit_rows(&mut self) -> Option<&mut UnitRows> {
+        None
+    }
 
     /// Whether a row depends on the earlier ones of its group, through the [`Cohort`].
     fn has_cohorts(&self) -> bool {
@@ -86,6 +103,15 @@ impl Units {
             Some(kept) => kept.extend((row.count > 0).then_some((row, number))),
         }
         Ok(())
+    }
+
+    /// Adds the units of later rows.
+    pub fn append(&mut self, later: SampleBuilder) {
+        self.builder.append(later);
+    }
+
+    pub fn into_builder(self) -> SampleBuilder {
+        self.builder
     }
 
     fn divided(&self, number: usize, row: Row) -> Result<Row> {

@@ -2,6 +2,7 @@
 
 use lifedist_core::{Lifetime, Row};
 
+use super::plain::PlainColumns;
 use super::plan::{Plan, Units};
 use crate::code::State;
 use crate::columns::{self, Choice, Column};
@@ -19,6 +20,7 @@ use crate::table::Table;
 use crate::totals::SumCheck;
 use crate::unused::{self, Uses};
 
+#[derive(Clone)]
 enum Times {
     Points(Column),
     Intervals(Column, Column),
@@ -144,6 +146,48 @@ impl UnitRows {
         })
     }
 
+    /// A plan with the same columns, for rows that are read apart and then [appended](Self::append).
+    pub fn for_later_rows(&self) -> Self {
+        Self {
+            times: self.times.clone(),
+            flag: self.flag.clone(),
+            count: self.count.clone(),
+            entry: self.entry.clone(),
+            truncation: self.truncation.clone(),
+            totals: self.totals,
+            sum: SumCheck::default(),
+            sum_of_counts: self.sum_of_counts.as_ref().map(|_| SumCheck::default()),
+            first_marked_row: None,
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// Its columns, if they are only a time and perhaps a flag of 0 or 1.
+    pub fn plain_columns(&self) -> Option<PlainColumns> {
+        let (Times::Points(time), None, None, None) =
+            (&self.times, &self.count, &self.entry, &self.truncation)
+        else {
+            return None;
+        };
+        let flag = match &self.flag {
+            Some(flag) => Some((flag.column.index, flag.value_of_survivor()?)),
+            None => None,
+        };
+        Some(PlainColumns { time: time.index, flag })
+    }
+
+    /// The plan after plain rows whose times have this `sum`.
+    pub fn with_sum(self, sum: SumCheck) -> Self {
+        Self { sum, ..self }
+    }
+
+    pub fn append(&mut self, later: &Self) {
+        self.flag.iter_mut().zip(&later.flag).for_each(|(flag, later)| flag.append(later));
+        self.sum.append(&later.sum);
+        self.sum_of_counts.iter_mut().zip(&later.sum_of_counts).for_each(|(sum, later)| sum.append(later));
+        self.first_marked_row = self.first_marked_row.or(later.first_marked_row);
+    }
+
     #[inline]
     fn row_or_reason(&mut self, table: &mut Table, record: &Record) -> Result<Result<Row, Reason>> {
         let (lower, upper) = match &self.times {
@@ -197,6 +241,10 @@ impl Plan for UnitRows {
             Err(reason) => table.skip(reason, record),
         }
         Ok(())
+    }
+
+    fn as_unit_rows(&mut self) -> Option<&mut Self> {
+        Some(self)
     }
 
     fn remarks(mut self: Box<Self>) -> Result<Remarks> {

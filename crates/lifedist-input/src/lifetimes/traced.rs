@@ -31,9 +31,7 @@ impl Reader {
             visit(record, units.trace.replace(Trace::default()).unwrap_or_default())
         };
         units.trace = Some(Trace::default());
-        while table.next(&mut record)? {
-            table.check_shape(&record)?;
-            plan.read(&mut table, &record, &mut units)?;
+        while plan.read_next(&mut table, &mut record, &mut units)? {
             show(&record, &mut units)?;
         }
         plan.close(&mut units)?;

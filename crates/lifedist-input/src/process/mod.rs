@@ -39,13 +39,17 @@ impl From<Vec<lifedist_process::History>> for Systems {
 impl Reader {
     /// Reads the history of each repairable system.
     pub fn systems(&self, mut bytes: impl Read) -> Result<Systems> {
+        self.read_systems(&mut bytes)
+    }
+
+    fn read_systems(&self, bytes: &mut dyn Read) -> Result<Systems> {
         self.check(true)?;
         let mut columns: Vec<_> =
             self.system_columns().chain(self.ignore.iter().map(String::as_str)).collect();
         // Naming any column keeps the rows from being taken for a list.
         columns.extend(self.wide.then_some("1"));
         let expected = Expected { header: self.header, columns: &columns, may_be_ragged: true };
-        self.with_table(&mut bytes, expected, |mut table| {
+        self.with_table(bytes, expected, |mut table| {
             let mut choice = Choice::new(&table.columns, &self.ignore)?;
             let named = Named::new(self, &mut choice)?;
             let layout = detect::layout(self, &table, &choice, &named)?;

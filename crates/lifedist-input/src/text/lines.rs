@@ -1,144 +1,119 @@
-//! Decodes bytes into numbered lines.
+//! The numbered lines of a text, some of whose pieces may have been read ahead.
 
-use std::io::{ErrorKind, Read};
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::error::{Error, Result, within};
+use super::pieces::{Piece, Pieces};
+use crate::error::{Result, within};
 use crate::limits;
 
-const CHUNK: usize = 1 << 16;
-
 pub struct Lines<'a> {
-    bytes: &'a mut dyn Read,
-    /// None for UTF-8, which is checked line by line.
-    decoder: Option<Decoder>,
-    may_fall_back: bool,
-    chunk: Vec<u8>,
-    buffer: Vec<u8>,
-    position: usize,
-    is_drained: bool,
-    is_malformed: bool,
-    follows_carriage_return: bool,
-    /// The number of the last line read.
-    pub number: usize,
-    /// The first line that was read as Windows-1252 for not being UTF-8.
-    pub first_fallback: Option<usize>,
+    /// None if these are the lines of one piece.
+    pieces: Option<Pieces<'a>>,
+    /// An error waits here for its turn, so that one in an earlier row comes first.
+    ahead: VecDeque<Result<Arc<Piece>>>,
+    cursor: Cursor,
+}
+
+#[derive(Clone, Default)]
+struct Cursor {
+    piece: Arc<Piece>,
+    /// Where the current line lies in the piece, without its end.
+    line: Range<usize>,
+    next_start: usize,
+    number: usize,
 }
 
 impl<'a> Lines<'a> {
-    /// `start` has been read from `bytes` already. A byte-order mark overrides `declared`.
-    pub fn new(start: &[u8], bytes: &'a mut dyn Read, declared: Option<&'static Encoding>) -> Self {
-        let marked = Encoding::for_bom(start);
-        let encoding = marked.map(|(encoding, _)| encoding).or(declared).or_else(|| unmarked_utf16(start));
-        let mut lines = Self {
-            bytes,
-            decoder: encoding.filter(|&known| known != UTF_8).map(Encoding::new_decoder_without_bom_handling),
-            may_fall_back: encoding.is_none(),
-            chunk: vec![0; CHUNK.max(start.len())],
-            buffer: Vec::new(),
-            position: 0,
-            is_drained: false,
-            is_malformed: false,
-            follows_carriage_return: false,
-            number: 0,
-            first_fallback: None,
-        };
-        let text = &start[marked.map_or(0, |(_, length)| length)..];
-        lines.chunk[..text.len()].copy_from_slice(text);
-        lines.decode(text.len());
-        lines
+    pub fn new(pieces: Pieces<'a>) -> Self {
+        Self { pieces: Some(pieces), ahead: VecDeque::new(), cursor: Cursor::default() }
     }
 
-    /// Overwrites `line` with the next line, without its end.
+    /// The lines of one piece, numbered as in the whole text.
+    pub fn of_piece(piece: Arc<Piece>) -> Self {
+        let cursor = Cursor { number: piece.lines.start, piece, line: 0..0, next_start: 0 };
+        Self { pieces: None, ahead: VecDeque::new(), cursor }
+    }
+
+    /// The current line, without its end.
     #[inline]
-    pub fn next(&mut self, line: &mut String) -> Result<bool> {
-        let Some((start, end)) = self.find_line()? else { return Ok(false) };
-        self.number += 1;
-        within(self.number, limits::ROWS, "rows")?;
-        line.clear();
-        let bytes = &self.buffer[start..end];
-        match std::str::from_utf8(bytes) {
-            Ok(text) => line.push_str(text),
-            Err(_) if self.may_fall_back => {
-                for chunk in bytes.utf8_chunks() {
-                    line.push_str(chunk.valid());
-                    line.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-                }
-                self.first_fallback.get_or_insert(self.number);
-            }
-            Err(_) => return Err(self.not_text(self.number)),
+    pub fn line(&self) -> &str {
+        &self.cursor.piece.text[self.cursor.line.clone()]
+    }
+
+    /// The number of the current line, from 1.
+    #[inline]
+    pub fn number(&self) -> usize {
+        self.cursor.number
+    }
+
+    /// The first line that was read as Windows-1252 for not being UTF-8.
+    pub fn first_fallback(&self) -> Option<usize> {
+        self.pieces.as_ref()?.first_fallback
+    }
+
+    /// Moves to the next line, if there is one.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        if self.cursor.next_start >= self.cursor.piece.text.len() && !self.enter_next_piece()? {
+            return Ok(false);
         }
+        let Cursor { piece, line, next_start, number } = &mut self.cursor;
+        let rest = &piece.text.as_bytes()[*next_start..];
+        let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        *line = *next_start..*next_start + length;
+        *next_start = line.end + 1 + usize::from(rest[length..].starts_with(b"\r\n"));
+        *number += 1;
+        within(length, limits::LINE_BYTES, "bytes in a line")?;
+        within(*number, limits::ROWS, "rows")?;
         Ok(true)
     }
 
-    #[inline]
-    fn find_line(&mut self) -> Result<Option<(usize, usize)>> {
-        let mut searched = 0;
-        loop {
-            let rest = &self.buffer[self.position..];
-            let found = memchr::memchr3(b'\n', b'\r', 0, &rest[searched..]).map(|at| searched + at);
-            within(found.unwrap_or(rest.len()), limits::LINE_BYTES, "bytes in a line")?;
-            let start = self.position;
-            match found {
-                Some(length) if rest[length] == 0 => return Err(self.not_text(self.number + 1)),
-                Some(length) => {
-                    let completes_crlf = self.follows_carriage_return && length == 0 && rest[0] == b'\n';
-                    self.follows_carriage_return = rest[length] == b'\r';
-                    self.position += length + 1;
-                    if !completes_crlf {
-                        return Ok(Some((start, start + length)));
-                    }
-                }
-                None if self.is_malformed => return Err(self.not_text(self.number + 1)),
-                None if self.is_drained => {
-                    self.position = self.buffer.len();
-                    return Ok((start < self.position).then_some((start, self.position)));
-                }
-                None => {
-                    searched = rest.len();
-                    self.refill()?;
-                }
+    #[cold]
+    fn enter_next_piece(&mut self) -> Result<bool> {
+        if self.ahead.is_empty() {
+            self.read_ahead(1);
+        }
+        let Some(piece) = self.ahead.pop_front().transpose()? else { return Ok(false) };
+        self.cursor = Self::of_piece(piece).cursor;
+        Ok(true)
+    }
+
+    /// Shows `wants_more` the coming lines until it says no, and stays where it is.
+    pub fn look_ahead(&mut self, mut wants_more: impl FnMut(&str) -> bool) -> Result<()> {
+        let (start, mut entered) = (self.cursor.clone(), Vec::new());
+        while self.advance()? {
+            if self.cursor.line.start == 0 {
+                entered.push(self.cursor.piece.clone());
+            }
+            if !wants_more(self.line()) {
+                break;
             }
         }
+        entered.into_iter().rev().for_each(|piece| self.ahead.push_front(Ok(piece)));
+        self.cursor = start;
+        Ok(())
     }
 
-    fn refill(&mut self) -> Result<()> {
-        self.buffer.drain(..self.position);
-        self.position = 0;
-        match self.bytes.read(&mut self.chunk) {
-            Ok(length) => {
-                self.is_drained = length == 0;
-                self.decode(length);
-                Ok(())
-            }
-            Err(error) if error.kind() == ErrorKind::Interrupted => Ok(()),
-            Err(error) => Err(Error::Read(error)),
+    /// Up to `count` further pieces, whose lines are still to come.
+    pub fn read_ahead(&mut self, count: usize) -> Vec<Arc<Piece>> {
+        let mut read = Vec::new();
+        while read.len() < count
+            && self.ahead.back().is_none_or(Result::is_ok)
+            && let Some(next) = self.pieces.as_mut().and_then(|pieces| pieces.next().transpose())
+        {
+            let next = next.map(Arc::new);
+            read.extend(next.as_ref().ok().cloned());
+            self.ahead.push_back(next);
+        }
+        read
+    }
+
+    /// From the last line of a piece, moves to the last line of the next one that was read ahead.
+    pub fn pass_over_piece(&mut self) {
+        if let Some(Ok(piece)) = self.ahead.pop_front_if(|piece| piece.is_ok()) {
+            self.cursor = Cursor { number: piece.lines.end, ..Cursor::default() };
         }
     }
-
-    fn decode(&mut self, length: usize) {
-        let chunk = &self.chunk[..length];
-        let Some(decoder) = &mut self.decoder else { return self.buffer.extend_from_slice(chunk) };
-        let old = self.buffer.len();
-        self.buffer.resize(old + decoder.max_utf8_buffer_length_without_replacement(length).unwrap_or(0), 0);
-        let (result, _, written) =
-            decoder.decode_to_utf8_without_replacement(chunk, &mut self.buffer[old..], self.is_drained);
-        self.buffer.truncate(old + written);
-        self.is_malformed = result != DecoderResult::InputEmpty;
-    }
-
-    fn not_text(&self, row: usize) -> Error {
-        Error::Encoding { row, encoding: self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name() }
-    }
-}
-
-/// In UTF-16, every other byte of digits and Latin letters is zero.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let mostly_zero = |side: usize| {
-        4 * start.chunks_exact(2).filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > start.len()
-    };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find_map(|(side, encoding)| mostly_zero(side).then_some(encoding))
 }

@@ -3,13 +3,17 @@
 mod comments;
 mod delimiter;
 mod lines;
+mod pieces;
 mod split;
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::sync::Arc;
 
 use self::comments::{NamedRows, Verdict, comment, starts_with_hash_number};
 use self::lines::Lines;
+pub use self::pieces::Piece;
+use self::pieces::Pieces;
 use self::split::Splitter;
 use crate::error::{Error, Result};
 use crate::header::Expected;
@@ -19,36 +23,54 @@ use crate::reader::{Delimiter, Reader};
 use crate::record::{Record, Rows, head_has_room};
 use crate::remarks::Remarks;
 
-pub struct TextRows<'a> {
-    lines: Lines<'a>,
-    /// The lines on which the format was detected, still to be read.
-    head: VecDeque<String>,
-    line: String,
-    number: usize,
-    splitter: Splitter,
+/// What the first lines showed of how the text is written.
+#[derive(Clone)]
+pub struct Format {
+    pub delimiter: Delimiter,
     /// Units are numbered `#1`, `#2`, so such a line is no comment.
     has_hash_numbers: bool,
-    named_rows: Option<NamedRows>,
-    first_named_row: Option<usize>,
-    first_doubtful_comment: Option<usize>,
-    first_doubtful_quote: Option<usize>,
-    pub delimiter: Delimiter,
+    named_rows: Option<Arc<NamedRows>>,
+}
+
+/// The first row of each kind that could have been read in another way.
+#[derive(Clone, Copy, Default)]
+pub struct Doubts {
+    named_row: Option<usize>,
+    comment: Option<usize>,
+    quote: Option<usize>,
+}
+
+pub struct TextRows<'a> {
+    lines: Lines<'a>,
+    splitter: Splitter,
+    pub format: Format,
+    doubts: Doubts,
+}
+
+/// What [`TextRows`] offers to those who read its pieces apart, without the lifetime of its bytes.
+pub trait InPieces {
+    fn format(&self) -> &Format;
+    fn doubts(&self) -> Doubts;
+    fn last_line(&self) -> usize;
+    /// Up to `count` further pieces, whose rows are still to come.
+    fn read_ahead(&mut self, count: usize) -> Vec<Arc<Piece>>;
+    /// From the end of a piece, passes over the next one, whose rows raised these `doubts`.
+    fn pass_over_piece(&mut self, doubts: Doubts);
 }
 
 impl<'a> TextRows<'a> {
     /// `start` has been read from `bytes` already.
     pub fn new(start: &[u8], bytes: &'a mut dyn Read, reader: &Reader, expected: Expected) -> Result<Self> {
-        let (mut lines, mut line) =
-            (Lines::new(start, bytes, reader.encoding.map(|encoding| encoding.0)), String::new());
-        while lines.number < reader.skip_rows && lines.next(&mut line)? {}
-        let mut number = lines.number;
+        let mut lines = Lines::new(Pieces::new(start, bytes, reader.encoding.map(|encoding| encoding.0)));
+        while lines.number() < reader.skip_rows && lines.advance()? {}
 
         let (mut head, mut rows, mut size) = (VecDeque::new(), 0, 0);
-        while head_has_room(rows, size) && lines.next(&mut line)? {
-            rows += usize::from(!line.is_empty() && comment(&line, true).is_none());
+        lines.look_ahead(|line| {
+            rows += usize::from(!line.is_empty() && comment(line, true).is_none());
             size += line.len() + size_of::<String>();
-            head.push_back(line.clone());
-        }
+            head.push_back(line.to_owned());
+            head_has_room(rows, size)
+        })?;
         if rows == 0 && !head_has_room(rows, size) {
             let cause = format!("the file starts with over {} comments or blank rows", head.len() - 1);
             return Err(Error::unclear(cause, "pass over them with --skip-rows"));
@@ -56,39 +78,29 @@ impl<'a> TextRows<'a> {
         let declared = head.front().and_then(|first| declared_delimiter(first));
         if declared.is_some() {
             head.pop_front();
-            number += 1;
+            lines.advance()?;
         }
 
         let hashed = head.iter().filter(|line| starts_with_hash_number(line)).count();
         let has_hash_numbers =
             2 * hashed > rows && !head.iter().any(|line| line.starts_with(|c: char| c.is_ascii_digit()));
-        let content = content(&head, number + 1, has_hash_numbers);
+        let content = content(&head, lines.number() + 1, has_hash_numbers);
         let content: Vec<_> = content.iter().map(|(number, line)| (*number, line.as_str())).collect();
         let delimiter = match reader.delimiter.or(declared) {
             Some(delimiter) => delimiter,
             None => delimiter::detect(&content, reader.decimal, expected)?,
         };
-        Ok(Self {
-            lines,
-            head,
-            line,
-            number,
-            splitter: Splitter::new(delimiter),
-            has_hash_numbers,
-            named_rows: NamedRows::new(&content, delimiter),
-            first_named_row: None,
-            first_doubtful_comment: None,
-            first_doubtful_quote: None,
-            delimiter,
-        })
+        let named_rows = NamedRows::new(&content, delimiter).map(Arc::new);
+        Ok(Self::of_lines(lines, Format { delimiter, has_hash_numbers, named_rows }))
     }
 
-    #[inline]
-    fn advance(&mut self) -> Result<bool> {
-        self.number += 1;
-        let Some(line) = self.head.pop_front() else { return self.lines.next(&mut self.line) };
-        self.line = line;
-        Ok(true)
+    /// The rows of one piece of a text with this `format`.
+    pub fn of_piece(piece: Arc<Piece>, format: &Format) -> Self {
+        Self::of_lines(Lines::of_piece(piece), format.clone())
+    }
+
+    fn of_lines(lines: Lines<'a>, format: Format) -> Self {
+        Self { lines, splitter: Splitter::new(format.delimiter), format, doubts: Doubts::default() }
     }
 
     /// Reads on to the closing quote. A stray quote must not swallow the rows after it.
@@ -96,18 +108,18 @@ impl<'a> TextRows<'a> {
         let row = record.number;
         let unclosed = || Error::row(row, "opens a quote that it does not close; close or remove it");
         loop {
-            if record.bytes() + self.splitter.open_bytes() > limits::LINE_BYTES || !self.advance()? {
+            if record.bytes() + self.splitter.open_bytes() > limits::LINE_BYTES || !self.lines.advance()? {
                 return Err(unclosed());
             }
-            if self.splitter.resume(&self.line, record) {
+            if self.splitter.resume(self.lines.line(), record) {
                 break;
             }
         }
-        let delimiter = char::from(self.delimiter.byte());
+        let delimiter = char::from(self.format.delimiter.byte());
         let has_number = |line: &str| line.split(delimiter).any(|cell| is_number(cell.trim()));
         let further_lines = || record.texts().flat_map(|text| text.lines().skip(1));
         // A quote that truly closes a cell is followed by a delimiter, or by nothing.
-        let undoubled = self.line.replace("\"\"", "");
+        let undoubled = self.lines.line().replace("\"\"", "");
         let after = undoubled
             .split_once('"')
             .map_or("", |(_, after)| after.trim_start_matches(|c| c == ' ' && c != delimiter));
@@ -123,7 +135,7 @@ impl<'a> TextRows<'a> {
                 && cells.all(|(cell, own)| is_number(cell.trim()) == is_number(own))
         };
         if further_lines().any(is_like_this_row) {
-            self.first_doubtful_quote.get_or_insert(row);
+            self.doubts.quote.get_or_insert(row);
         }
         Ok(())
     }
@@ -132,22 +144,23 @@ impl<'a> TextRows<'a> {
 impl Rows for TextRows<'_> {
     fn next(&mut self, record: &mut Record) -> Result<bool> {
         record.blanks_before = 0;
-        while self.advance()? {
-            record.number = self.number;
-            if let Some(text) = comment(&self.line, self.has_hash_numbers) {
+        while self.lines.advance()? {
+            let line = self.lines.line();
+            record.number = self.lines.number();
+            if let Some(text) = comment(line, self.format.has_hash_numbers) {
                 self.splitter.start(text, record);
                 let verdict =
-                    self.named_rows.as_ref().map_or(Verdict::Comment, |rows| rows.judge(&self.line, record));
+                    self.format.named_rows.as_ref().map_or(Verdict::Comment, |rows| rows.judge(line, record));
                 if verdict == Verdict::Doubtful {
-                    self.first_doubtful_comment.get_or_insert(self.number);
+                    self.doubts.comment.get_or_insert(record.number);
                 }
                 if verdict != Verdict::Row {
                     record.is_comment = true;
                     return Ok(true);
                 }
-                self.first_named_row.get_or_insert(self.number);
+                self.doubts.named_row.get_or_insert(record.number);
             }
-            if !self.splitter.start(&self.line, record) {
+            if !self.splitter.start(line, record) {
                 self.finish_quoted(record)?;
             }
             if !record.is_blank() {
@@ -159,21 +172,53 @@ impl Rows for TextRows<'_> {
     }
 
     fn remarks(&self) -> Remarks {
-        let fallback = self.lines.first_fallback.map(|row| {
+        let fallback = self.lines.first_fallback().map(|row| {
             format!("row {row} is not UTF-8 and was read as Windows-1252; --encoding names another code page")
         });
-        let named = self.first_named_row.map(|row| {
+        let named = self.doubts.named_row.map(|row| {
             format!("rows that start with # and a number, and have the cells of the table, were read as data (the first is row {row})")
         });
-        let comment = self.first_doubtful_comment.map(|row| {
+        let comment = self.doubts.comment.map(|row| {
             format!("row {row} was skipped as a comment, but has the cells of the table; if it is data, put its first cell in quotes")
         });
-        let quote = self.first_doubtful_quote.map(|row| {
+        let quote = self.doubts.quote.map(|row| {
             format!("a quoted cell in row {row} runs over lines that look like rows; if they are rows, remove its quotes")
         });
         let mut remarks = Remarks::of_notes(fallback.into_iter().chain(named).collect());
         remarks.warnings.extend(comment.into_iter().chain(quote));
         remarks
+    }
+
+    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
+        Some(self)
+    }
+}
+
+impl InPieces for TextRows<'_> {
+    fn format(&self) -> &Format {
+        &self.format
+    }
+
+    fn doubts(&self) -> Doubts {
+        self.doubts
+    }
+
+    fn last_line(&self) -> usize {
+        self.lines.number()
+    }
+
+    fn read_ahead(&mut self, count: usize) -> Vec<Arc<Piece>> {
+        self.lines.read_ahead(count)
+    }
+
+    fn pass_over_piece(&mut self, later: Doubts) {
+        self.lines.pass_over_piece();
+        let Doubts { named_row, comment, quote } = self.doubts;
+        self.doubts = Doubts {
+            named_row: named_row.or(later.named_row),
+            comment: comment.or(later.comment),
+            quote: quote.or(later.quote),
+        };
     }
 }
 

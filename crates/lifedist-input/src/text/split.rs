@@ -15,7 +15,7 @@ pub struct Splitter {
 
 impl Delimiter {
     /// No line holds a zero byte, so that one separates nothing.
-    pub(super) fn byte(self) -> u8 {
+    pub(crate) fn byte(self) -> u8 {
         match self {
             Self::Comma => b',',
             Self::Semicolon => b';',
@@ -35,30 +35,42 @@ impl Splitter {
     /// Overwrites `record` with the cells of `line`. False if a quote is still open at its end.
     #[inline]
     pub fn start(&mut self, line: &str, record: &mut Record) -> bool {
-        record.clear();
-        if line.bytes().any(|byte| byte == b'"') {
-            self.quoting.iter_mut().for_each(Reader::reset);
-            self.field.clear();
-            return self.resume(line, record);
-        }
         if self.delimiter == Delimiter::Space {
-            // A unit in brackets belongs to the name before it.
-            let is_unit =
-                |word: &str| word.starts_with(['(', '[']) && word[1..].starts_with(char::is_alphabetic);
-            for (index, word) in line.split_ascii_whitespace().enumerate() {
-                if index == 0 || !is_unit(word) {
-                    record.push(Cell::text(word));
-                }
+            return self.start_at_spaces(line, record);
+        }
+        record.set_line(line);
+        let mut from = 0;
+        for at in memchr::memchr2_iter(self.delimiter.byte(), b'"', line.as_bytes()) {
+            if line.as_bytes()[at] == b'"' {
+                return self.start_quoted(line, record);
             }
-        } else {
-            let (delimiter, mut from) = (self.delimiter.byte(), 0);
-            for (at, _) in line.bytes().enumerate().filter(|&(_, byte)| byte == delimiter) {
-                record.push(Cell::text(&line[from..at]));
-                from = at + 1;
+            record.push_part(from..at);
+            from = at + 1;
+        }
+        record.push_part(from..line.len());
+        true
+    }
+
+    fn start_at_spaces(&mut self, line: &str, record: &mut Record) -> bool {
+        if line.contains('"') {
+            return self.start_quoted(line, record);
+        }
+        record.clear();
+        // A unit in brackets belongs to the name before it.
+        let is_unit = |word: &str| word.starts_with(['(', '[']) && word[1..].starts_with(char::is_alphabetic);
+        for (index, word) in line.split_ascii_whitespace().enumerate() {
+            if index == 0 || !is_unit(word) {
+                record.push(Cell::text(word));
             }
-            record.push(Cell::text(&line[from..]));
         }
         true
+    }
+
+    fn start_quoted(&mut self, line: &str, record: &mut Record) -> bool {
+        record.clear();
+        self.quoting.iter_mut().for_each(Reader::reset);
+        self.field.clear();
+        self.resume(line, record)
     }
 
     /// Goes on with a record whose quote was left open.

@@ -7,6 +7,7 @@ mod process;
 mod properties;
 mod tables;
 mod text;
+mod threads;
 mod unused;
 #[cfg(feature = "workbooks")]
 mod workbooks;

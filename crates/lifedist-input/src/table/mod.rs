@@ -1,5 +1,8 @@
 //! A stream of data rows under named columns, from a text file or a sheet.
 
+mod in_pieces;
+
+pub use self::in_pieces::{Findings, Template};
 use crate::columns::Column;
 use crate::error::{Error, Result, within};
 use crate::header::{self, Expected};
