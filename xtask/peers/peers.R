@@ -29,16 +29,21 @@ jobs <- read.csv(file.path(folder, "jobs.csv"), header = FALSE, col.names = c("j
 for (i in seq_len(nrow(jobs))) with(jobs[i, ], {
   path <- file.path(folder, job)
   data <- matrix(readBin(path, "double", file.size(path) / 8), ncol = 2)
-  if (kind == "weibull") {
-    ones <- matrix(1, nrow(data))
-    control <- survreg.control()
+  ones <- matrix(1, nrow(data))
+  control <- survreg.control()
+  weibull <- function(t, event) {
+    fit <- survreg.fit(ones, cbind(log(t), event), NULL, NULL, NULL, control, survreg.distributions$extreme, 0, 1, 0)
+    exp(c(-fit$coefficients[2], fit$coefficients[1]))
+  }
+  if (kind == "study") {
     report(job, "survival", function() {
-      y <- cbind(log(data[, 1]), data[, 2])
-      fit <- survreg.fit(ones, y, NULL, NULL, NULL, control, survreg.distributions$extreme, 0, 1, 0)
-      exp(c(-fit$coefficients[2], fit$coefficients[1]))
+      set.seed(1)
+      rowMeans(vapply(seq_len(samples), function(k) weibull(rweibull(nrow(data), 1.5, 100), 1), numeric(2)))
     })
+  } else if (kind == "weibull") {
+    report(job, "survival", function() weibull(data[, 1], data[, 2]))
     if (!quick && all(data[, 2] == 1)) report(job, "fitdistrplus", function() mledist(data[, 1], "weibull")$estimate)
-  } else if (samples > 1 && method != "percentile") {
+  } else if (kind == "uge" && samples > 1 && method != "percentile") {
     times <- matrix(data[, 1], ncol = samples)
     report(job, "fitdistrplus", function() suppressWarnings(apply(times, 2, uge, method)))
   }

@@ -107,6 +107,20 @@ def uge_by_scipy(method: str, samples: Array) -> Answer:
     return answers
 
 
+def defined_likelihood(z: Array, ln_t: Array) -> float:
+    """Minus the mean log-likelihood of the exponentiated Weibull law, up to a constant."""
+    shape, power = np.exp(z[1:])
+    ln_h = shape * (ln_t - z[0])
+    h = np.exp(ln_h)
+    return float(-z[1] - z[2] - (ln_h - h + (power - 1) * np.log(-np.expm1(-h))).sum() / h.size)
+
+
+def defined_by_scipy(t: Array) -> Answer:
+    """It starts at the true law. Whoever defines a law writes no gradient, so scipy differences."""
+    best = optimize.minimize(defined_likelihood, np.log([10, 1.5, 1.5]), (np.log(t),), "BFGS")
+    return list(np.exp(best.x))
+
+
 def main() -> None:
     for line in (Path(sys.argv[1]) / "jobs.csv").read_text().splitlines():
         job, kind, method, samples = line.split(",")
@@ -122,7 +136,9 @@ def main() -> None:
             report(job, "reliability", partial(mixture_by_reliability, t))
         elif kind == "bootstrap":
             report(job, "scipy", partial(bootstrap_by_scipy, t))
-        else:
+        elif kind == "defined":
+            report(job, "scipy", partial(defined_by_scipy, t))
+        elif kind == "uge":
             report(job, "scipy", partial(uge_by_scipy, method, t.reshape(int(samples), -1)))
 
 

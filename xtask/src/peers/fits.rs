@@ -1,4 +1,4 @@
-//! Fits, a test and a study of one sample, beside their peers.
+//! Fits, a test and studies of one sample, beside their peers.
 
 use std::path::Path;
 
@@ -7,14 +7,18 @@ use lifedist_core::random::stream;
 use lifedist_core::{Law, Row, Sample};
 use lifedist_estimate::{Estimator, Method, Replicates};
 use lifedist_gof::{Test, Tester};
-use lifedist_models::parse_law;
+use lifedist_models::Catalogue;
 use lifedist_study::Study;
 
 use super::{Timing, duration, least_time, row, time_peers};
 
-const WEIBULL: &str = "weibull:shape=1.5,scale=100";
+pub const WEIBULL: &str = "weibull:shape=1.5,scale=100";
 const UGE: &str = "uge:alpha=1.2,lambda=0.7";
 const MIXTURE: &str = "weibull-mixture:weight=0.3,shape1=2,scale1=10,shape2=6,scale2=60";
+const DEFINITION: &str = "defined: F = (1 - exp(-(t/scale)^shape))^power";
+const DEFINED: &str = "defined:scale=10,shape=1.5,power=1.5";
+/// The samples of our studies, and of a peer's own.
+const REPLICATES: u64 = 500;
 /// The peers fit this many samples of the study with each method.
 const STUDY_SAMPLES: usize = 20;
 const STUDY_METHODS: &[Method] = &[
@@ -28,13 +32,23 @@ const STUDY_METHODS: &[Method] = &[
     Method::Percentile,
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Work {
+    Fit,
+    Bootstrap,
+    /// One method of a study, for which the peers are spared the drawing.
+    StudyOfMethods,
+    /// A study in which the peers draw their own samples.
+    Study,
+}
+
 struct Job {
     label: &'static str,
     /// The least ratio that is wanted, and the goal.
     targets: [u32; 2],
+    work: Work,
     law: Law,
     method: Method,
-    is_bootstrap: bool,
     n: usize,
     /// One sample after another.
     rows: Vec<Row>,
@@ -43,54 +57,36 @@ struct Job {
 }
 
 fn jobs() -> Result<Vec<Job>> {
-    let job = |label, targets, law: &str, method, n, samples: usize| {
-        let law = parse_law(law)?;
+    let mut catalogue = Catalogue::new();
+    catalogue.define(DEFINITION)?;
+    let job = |label, targets, work, law: &str, method, n| {
+        let law = catalogue.parse_law(law)?;
+        let samples = if work == Work::StudyOfMethods { STUDY_SAMPLES } else { 1 };
         let times = law.draw_many(n * samples, &mut stream(1, 0))?;
         let rows = times.iter().copied().map(Row::failure).collect();
-        Ok::<_, anyhow::Error>(Job {
-            label,
-            targets,
-            law,
-            method,
-            is_bootstrap: false,
-            n,
-            rows,
-            times: Some(times),
-        })
+        Ok::<_, anyhow::Error>(Job { label, targets, work, law, method, n, rows, times: Some(times) })
     };
-    let mut censored = job("Weibull `mle`, n = 100, 50% censored", [30, 60], WEIBULL, Method::Mle, 100, 1)?;
+    let mle = |label, targets, law, n| job(label, targets, Work::Fit, law, Method::Mle, n);
+    let of_weibull = |label, targets, work| job(label, targets, work, WEIBULL, Method::Mle, 100);
+    let mut censored = mle("Weibull `mle`, n = 100, 50% censored", [35, 100], WEIBULL, 100)?;
     for (row, end) in censored.rows.iter_mut().zip(censored.law.draw_many(100, &mut stream(2, 0))?) {
         *row = if row.lifetime.bounds().0 > end { Row::survivor(end) } else { *row };
     }
     let mut jobs = vec![
-        job("Weibull `mle`, n = 100", [30, 60], WEIBULL, Method::Mle, 100, 1)?,
+        mle("Weibull `mle`, n = 100", [30, 60], WEIBULL, 100)?,
         Job { times: None, ..censored },
-        job("Weibull `mle`, n = 1e6", [20, 50], WEIBULL, Method::Mle, 1_000_000, 1)?,
-        job("`uge` `mle`, n = 100", [100, 250], UGE, Method::Mle, 100, 1)?,
-        job("`uge` `mle`, n = 1e6", [3, 6], UGE, Method::Mle, 1_000_000, 1)?,
-        job("`uge` `ad`, n = 100", [100, 250], UGE, Method::Ad, 100, 1)?,
-        Job {
-            is_bootstrap: true,
-            ..job(
-                "Bootstrap AD test, Weibull, n = 100, 999 refits",
-                [200, 500],
-                WEIBULL,
-                Method::Mle,
-                100,
-                1,
-            )?
-        },
-        job("`weibull-mixture`, n = 1000", [20, 100], MIXTURE, Method::Mle, 1000, 1)?,
+        mle("Weibull `mle`, n = 1e6", [20, 50], WEIBULL, 1_000_000)?,
+        mle("`uge` `mle`, n = 100", [100, 250], UGE, 100)?,
+        mle("`uge` `mle`, n = 1e6", [3, 6], UGE, 1_000_000)?,
+        job("`uge` `ad`, n = 100", [100, 250], Work::Fit, UGE, Method::Ad, 100)?,
+        of_weibull("Bootstrap AD test, Weibull, n = 100, 999 refits", [200, 500], Work::Bootstrap)?,
+        mle("`weibull-mixture`, n = 1000", [20, 100], MIXTURE, 1000)?,
+        mle("A three-parameter law from text, n = 100", [10, 50], DEFINED, 100)?,
+        of_weibull("Study of the Weibull `mle`, n = 100, per sample", [30, 60], Work::Study)?,
     ];
     for &method in STUDY_METHODS {
-        jobs.push(job(
-            "Study of eight estimators, `uge`, n = 50, per fit",
-            [100, 300],
-            UGE,
-            method,
-            50,
-            STUDY_SAMPLES,
-        )?);
+        let label = "Study of eight estimators, `uge`, n = 50, per fit";
+        jobs.push(job(label, [160, 300], Work::StudyOfMethods, UGE, method, 50)?);
     }
     Ok(jobs)
 }
@@ -111,7 +107,7 @@ impl Job {
             None => Sample::new(self.rows.iter().copied()),
         };
         let fit = self.estimator().fit(&sample?)?;
-        if !self.is_bootstrap {
+        if self.work != Work::Bootstrap {
             return Ok(fit.standard_errors().unwrap_or_default());
         }
         let outcome =
@@ -119,20 +115,46 @@ impl Job {
         Ok(vec![outcome.statistic, outcome.p_value.context("no p-value")?])
     }
 
+    fn study(&self) -> Study {
+        let methods = if self.work == Work::Study { &[Method::Mle] } else { STUDY_METHODS };
+        Study::new(&self.law, &[self.n], Replicates::new(REPLICATES)).with_methods(methods)
+    }
+
     /// Our time for one fit or test. A study is timed whole, with its draws and its tables.
     fn seconds(&self) -> Result<f64> {
-        const REPLICATES: u64 = 500;
-        if self.samples() == 1 {
-            return least_time(|| self.ours());
+        let methods = match self.work {
+            Work::Fit | Work::Bootstrap => return least_time(|| self.ours()),
+            Work::StudyOfMethods => STUDY_METHODS.len(),
+            Work::Study => 1,
+        };
+        let study = self.study();
+        Ok(least_time(|| Ok(study.run()?))? / (REPLICATES as f64 * methods as f64))
+    }
+
+    /// The fits or tests in the time that a peer reports.
+    fn repeats(&self) -> usize {
+        if self.work == Work::Study { REPLICATES as usize } else { self.samples() }
+    }
+
+    /// On samples of its own, a peer's mean estimates must be ours to within Monte Carlo error.
+    fn check_means(&self, answers: &[f64]) -> Result<()> {
+        let rows = self.study().run()?.estimators;
+        ensure!(answers.len() == rows.len(), "answers are missing");
+        for (row, theirs) in rows.iter().zip(answers) {
+            let ours = row.mean.context("no mean")?;
+            let error = std::f64::consts::SQRT_2 * ours.standard_error.context("no error")?;
+            ensure!((theirs - ours.value).abs() < 4.0 * error, "{theirs} against our {ours:?}");
         }
-        let study = Study::new(&self.law, &[self.n], Replicates::new(REPLICATES)).with_methods(STUDY_METHODS);
-        Ok(least_time(|| Ok(study.run()?))? / (REPLICATES as f64 * STUDY_METHODS.len() as f64))
+        Ok(())
     }
 
     /// A peer agrees if its estimates are as good as ours on the method's objective, to within its
     /// looser stopping rule. It must never be better.
     fn check(&self, answers: &[f64]) -> Result<()> {
-        if self.is_bootstrap {
+        if self.work == Work::Study {
+            return self.check_means(answers);
+        }
+        if self.work == Work::Bootstrap {
             let ours = self.ours()?;
             let error = (2.0 * ours[1] * (1.0 - ours[1]) / 999.0).sqrt();
             ensure!(
@@ -177,12 +199,12 @@ fn write_data(jobs: &[Job], folder: &Path) -> Result<()> {
             folder.join(index.to_string()),
             values.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>(),
         )?;
-        list += &format!(
-            "{index},{},{},{}\n",
-            if job.is_bootstrap { "bootstrap" } else { job.law.model().name() },
-            job.method,
-            job.samples()
-        );
+        let kind = match job.work {
+            Work::Bootstrap => "bootstrap",
+            Work::Study => "study",
+            Work::Fit | Work::StudyOfMethods => job.law.model().name(),
+        };
+        list += &format!("{index},{kind},{},{}\n", job.method, job.repeats());
     }
     Ok(std::fs::write(folder.join("jobs.csv"), list)?)
 }
@@ -226,11 +248,11 @@ pub fn measure(python: &str) -> Result<Vec<Vec<String>>> {
                 job.method,
                 duration(ours),
                 peer.peer,
-                duration(peer.seconds / job.samples() as f64)
+                duration(peer.seconds / job.repeats() as f64)
             );
         }
         let fastest = peers.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no peer ran")?;
-        results.push((job, ours, fastest.seconds / job.samples() as f64, fastest.peer.as_str()));
+        results.push((job, ours, fastest.seconds / job.repeats() as f64, fastest.peer.as_str()));
     }
     let rows = results.chunk_by(|a, b| a.0.label == b.0.label).map(|parts| {
         let (job, count) = (parts[0].0, parts.len() as f64);

@@ -1,5 +1,6 @@
-//! `cargo xtask bench-peers`: the same jobs in lifedist and its peers, in one run on one thread.
+//! `cargo xtask bench-peers`: the same jobs in lifedist and its peers, in one run.
 
+mod file;
 mod fits;
 mod python;
 mod regression;
@@ -17,7 +18,7 @@ pub struct Arguments {
     /// Only these tables [default: all]
     #[arg(value_enum)]
     parts: Vec<Part>,
-    /// A Python that has scipy, surpyval, reliability, lifelines and our own package
+    /// A Python that has scipy, surpyval, reliability, polars, lifelines and our own package
     #[arg(long, default_value = "python3")]
     python: String,
     /// Rewrite the tables in docs/performance.md
@@ -29,6 +30,8 @@ pub struct Arguments {
 enum Part {
     /// Fits, a test and a study of one sample
     Fits,
+    /// The whole command on a large file
+    File,
     /// Weibull and Cox regression
     Regression,
     /// A fit and a regression from Python
@@ -90,16 +93,17 @@ fn duration(seconds: f64) -> String {
 }
 
 /// A row of a table, from the seconds of the peer and our own, and the least ratio that is wanted and the goal.
-fn row(label: &str, peer: &str, (theirs, ours): (f64, f64), targets: [u32; 2]) -> Vec<String> {
+fn row(label: &str, peer: &str, (theirs, ours): (f64, f64), targets: [impl Into<f64>; 2]) -> Vec<String> {
     let ratio = theirs / ours;
-    let [least, goal] =
-        targets.map(|target| format!("{target}x{}", if ratio < f64::from(target) { ", missed" } else { "" }));
+    let [least, goal] = targets
+        .map(Into::into)
+        .map(|target: f64| format!("{target}x{}", if ratio < target { ", missed" } else { "" }));
     vec![
         label.into(),
         peer.into(),
         duration(theirs),
         duration(ours),
-        format!("**{ratio:.0$}x**", usize::from(ratio < 10.0)),
+        format!("**{ratio:.0$}x**", usize::from(ratio < 10.0) + usize::from(ratio < 1.0)),
         least,
         goal,
     ]
@@ -110,14 +114,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for part in if arguments.parts.is_empty() { every } else { &arguments.parts } {
         let (name, rows) = match part {
             Part::Fits => ("peers", fits::measure(&arguments.python)?),
+            Part::File => ("file", file::measure(&arguments.python)?),
             Part::Regression => ("regression", regression::measure()?),
             Part::Python => ("python", python::measure(&arguments.python)?),
         };
-        let table = manual::table(
-            &["Work, one thread", "Fastest peer", "Its time", "Ours", "Ratio", "At least", "Goal"],
-            2,
-            rows,
-        );
+        let work = if matches!(part, Part::File) { "Work, two threads" } else { "Work, one thread" };
+        let table =
+            manual::table(&[work, "Fastest peer", "Its time", "Ours", "Ratio", "At least", "Goal"], 2, rows);
         print!("\n{table}");
         if arguments.write_docs {
             manual::write("docs/performance.md", name, &table)?;
