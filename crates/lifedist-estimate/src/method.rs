@@ -40,8 +40,8 @@ pub enum Method {
 
 /// Methods that need a rank for each unit expand the counts, up to this many units.
 const MOST_RANKED: f64 = 2e7;
-/// `percentile` holds a quantile for each unit, with its slopes.
-const BYTES_OF_QUANTILE: f64 = 120.0;
+/// `percentile` holds a few numbers for each unit.
+const BYTES_OF_QUANTILE: f64 = 40.0;
 
 names!(Method, "method", {
     Mle => "mle",

@@ -65,7 +65,7 @@ pub const JOBS: &[Job] = &[
     job("plot -o plot.svg --kind mcf", Fleet, MILLION),
     job("report -o report.html", Censored, MILLION),
     job("report -o report.html --terms x1+x2", Covariates, MILLION),
-    job("report -o report.html", Fleet, 100_000),
+    job("report -o report.html", Fleet, MILLION),
     job("modes", Modes, MILLION),
     job("weibayes --shape 1.5", Censored, MILLION),
     job("weibayes --shape 1.5 --group-by lot", Grouped, 300_000),
