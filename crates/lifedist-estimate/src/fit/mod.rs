@@ -58,6 +58,7 @@ pub struct Fit {
     objective: Option<f64>,
     /// The coordinates and the inverse Hessian of an optimum, or else why there is none.
     interior: Result<(Point, Option<Square>), Warning>,
+    lesser_maximum: Option<Box<Warning>>,
     loglik: OnceLock<Option<f64>>,
     distances: OnceLock<Option<Distances>>,
 }
@@ -66,7 +67,12 @@ pub struct Fit {
 const FEW_FAILURES: u64 = 10;
 
 impl Fit {
-    pub(crate) fn new(estimator: Estimator, sample: Sample, chart: Chart, outcome: Outcome) -> Result<Self> {
+    pub(crate) fn new(
+        estimator: Estimator,
+        sample: Sample,
+        chart: Chart,
+        (outcome, lesser_maximum): (Outcome, Option<Warning>),
+    ) -> Result<Self> {
         let Outcome { parameters, objective, place } = outcome;
         let (mut interior, limit) = match place {
             Place::Interior(z, inverse) => {
@@ -100,6 +106,7 @@ impl Fit {
             has_limiting_law,
             objective,
             interior,
+            lesser_maximum: lesser_maximum.map(Box::new),
             loglik,
             distances: OnceLock::new(),
         })
@@ -196,6 +203,7 @@ impl Fit {
     /// What a user must know about this fit. A boundary comes first.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::from_iter(self.interior.clone().err());
+        warnings.extend(self.lesser_maximum.as_deref().cloned());
         let faults = self.model().faults().get().into_iter().flatten();
         warnings.extend(faults.map(|fault| Warning::FaultyFamily { fault: fault.clone() }));
         warnings.extend(self.estimator.held().map(|(_, redundancy)| Warning::Held {

@@ -4,9 +4,11 @@ use std::fmt;
 
 use lifedist_core::internal::{self, plural};
 use lifedist_core::kernel::{Chart, Logarithm};
-use lifedist_core::{Domain, Family, Law, Limit, Parameter, Tails};
+
+use lifedist_core::{Domain, Family, Law, Limit, Parameter, Sample, Tails};
 
 use crate::IntervalKind;
+use crate::objective::Objective;
 use crate::search::Termination;
 use crate::solver::{CLEAR_MOVE, Point, distance};
 
@@ -150,6 +152,14 @@ pub enum Warning {
         /// The fraction that can fail.
         fraction: f64,
     },
+    /// A law from text has a regular maximum, but fits better on the way to a limit.
+    #[non_exhaustive]
+    LesserMaximum {
+        /// The name and value of each parameter there.
+        parameters: Vec<(String, f64)>,
+        /// The log-likelihood there.
+        loglik: f64,
+    },
 }
 
 impl Warning {
@@ -160,6 +170,12 @@ impl Warning {
         Self::Limit {
             path: format!("{}, towards {model} ({formula}) with {}", limit.path(), values.join(", ")),
         }
+    }
+
+    pub(crate) fn lesser_maximum(chart: &Chart, z: &[f64], sample: &Sample) -> Self {
+        let names = chart.model().parameters().iter().map(|parameter| parameter.name().to_owned());
+        let loglik = -Objective::likelihood(chart, sample).jet(z).value();
+        Self::LesserMaximum { parameters: names.zip(chart.parameters(z)).collect(), loglik }
     }
 
     /// Names the parameters that ran between two points of a search.
@@ -280,6 +296,16 @@ impl fmt::Display for Warning {
                 internal::life_name(*p),
                 internal::rounded(100.0 * fraction, 3)
             ),
+            Self::LesserMaximum { parameters, loglik } => {
+                let values = Vec::from_iter(
+                    parameters.iter().map(|(name, value)| format!("{name}={}", rounded(*value))),
+                );
+                write!(
+                    f,
+                    "the best regular maximum, at {}, has a log-likelihood of only {loglik:.4}",
+                    values.join(",")
+                )
+            }
             Self::Undetermined => write!(
                 f,
                 "no isolated optimum: the objective is flat in some direction, so these data do not determine every parameter"

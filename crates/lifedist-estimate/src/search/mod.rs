@@ -53,11 +53,17 @@ pub(crate) enum Place {
     Boundary(Warning, Option<Law>),
 }
 
-/// The best outcome. If it was found in another chart, that takes the place of `chart`.
-pub(crate) fn estimate(estimator: &Estimator, chart: &mut Chart, sample: &Sample) -> Result<Outcome> {
+/// The best outcome, and a warning on any regular maximum that it beat without being one. If it was found
+/// in another chart, that takes the place of `chart`.
+pub(crate) fn estimate(
+    estimator: &Estimator,
+    chart: &mut Chart,
+    sample: &Sample,
+) -> Result<(Outcome, Option<Warning>)> {
+    let lesser = OnceLock::new();
     let limit = OnceLock::new();
     let search = |chart: &Chart, shortened: Option<&Sample>| {
-        Search { estimator, chart, sample, shortened, limit: &limit }.outcome()
+        Search { estimator, chart, sample, shortened, limit: &limit, lesser: &lesser }.outcome()
     };
     let mut best = search(chart, None);
     for shortened in threshold::shortened_samples(estimator.method(), chart, sample) {
@@ -68,7 +74,9 @@ pub(crate) fn estimate(estimator: &Estimator, chart: &mut Chart, sample: &Sample
             (best, *chart) = (Ok(new), other);
         }
     }
-    best
+    let best = best?;
+    let lesser = lesser.into_inner().filter(|_| matches!(best.place, Place::Boundary(_, None)));
+    Ok((best, lesser))
 }
 
 struct Search<'a> {
@@ -79,6 +87,8 @@ struct Search<'a> {
     shortened: Option<&'a Sample>,
     /// The best fit of a limiting law, once it has been needed.
     limit: &'a OnceLock<Option<Box<Outcome>>>,
+    /// The best regular maximum of a law from text, if a search that reached none beat it.
+    lesser: &'a OnceLock<Warning>,
 }
 
 impl Search<'_> {

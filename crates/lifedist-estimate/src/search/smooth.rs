@@ -4,9 +4,9 @@ use lifedist_core::Sample;
 use lifedist_core::internal::{in_parallel, sort_by};
 
 use super::Search;
-use crate::Method;
 use crate::objective::Objective;
 use crate::solver::{CLEAR_MOVE, End, Newton, Point, Run, nelder_mead};
+use crate::{Method, Warning};
 
 /// A sample with more distinct times than this is first searched in thinned form, as a mixture of
 /// 1000 times needs to run its many starts quickly.
@@ -102,13 +102,30 @@ impl Search<'_> {
         let best = self.choose(&runs);
         let has_flattened = |run: &Run| matches!(run.end, End::Flat) && run.last_stretch() >= CLEAR_MOVE;
         if best.is_some_and(|best| runs[best].is_optimum() || (!is_lone && has_flattened(&runs[best]))) {
-            return Some(runs.swap_remove(best?));
+            return Some(self.take(runs, best?));
         }
         let retries = self.retry(objective, &first, is_lone);
         // A retry can start where the first search got stuck. It then has no path from which to name
         // the parameters that ran away, so it must not replace the first.
         runs.extend(retries.into_iter().filter(|run| best.is_none() || !matches!(run.end, End::Stuck)));
-        Some(runs.swap_remove(self.choose(&runs)?))
+        let best = self.choose(&runs)?;
+        Some(self.take(runs, best))
+    }
+
+    /// The run at the place `best`. If that reached no optimum, any regular maximum is noted, since it is
+    /// what a paper on a new law would print.
+    fn take(&self, mut runs: Vec<Run>, best: usize) -> Run {
+        let (best, model) = (runs.swap_remove(best), self.chart.model());
+        if !best.is_optimum()
+            && self.estimator.method() == Method::Mle
+            && model.description().definition().is_some()
+        {
+            runs.retain(|run| run.is_optimum() && run.value > best.value + SAME_VALUE);
+            if let Some(lesser) = self.choose(&runs) {
+                self.lesser.get_or_init(|| Warning::lesser_maximum(self.chart, &runs[lesser].z, self.sample));
+            }
+        }
+        best
     }
 
     /// Adds the runs from the [sharp starts](Self::sharp_starts) near the best optima, or else near `first`.

@@ -159,6 +159,19 @@ fn a_limit_with_an_edge_at_a_failure_beats_a_lesser_maximum() {
     assert_near(fit.loglik().unwrap(), n * ((n / excess / times[0]).ln() - 1.0) - excess, 1e-6);
 }
 
+/// The maximum is from scipy's simplex, on a density derived by hand. The law fits better still as it
+/// gains an edge at the first failure.
+#[test]
+fn a_regular_maximum_that_loses_to_a_limit_is_given_in_a_warning() {
+    let fit = fit_text("F = 1 - (1 - (1 - exp(-(t/s)^k))^a)^b", &data("aircon", 1.0));
+    assert_eq!(fit.status(), Status::Boundary, "{fit}");
+    let [_, Warning::LesserMaximum { parameters, loglik, .. }] = &fit.warnings()[..] else { panic!("{fit}") };
+    assert_near(*loglik, -151.094_102_864, 1e-9);
+    for ((_, value), expected) in parameters.iter().zip([2.059_931, 0.677_196, 3.586_984, 0.136_962]) {
+        assert_near(*value, expected, 1e-4);
+    }
+}
+
 /// Neither law improves on the one that it tends to: scipy's Weibull law, and the exponential law.
 #[test]
 fn a_level_ridge_and_a_fraction_near_one_gain_nothing() {
