@@ -67,9 +67,9 @@ fn how_a_test_stopped_is_read_from_the_data_unless_it_is_given() {
     let sample = stopped(&[25.8, 32.0, 33.2], 17);
     assert_eq!([&sample, &nist()].map(StoppedAt::of), [Some(StoppedAt::Failure), Some(StoppedAt::Time)]);
     let shape = |confidence| bounds(&fit("weibull", &sample), &confidence, Quantity::Parameter("shape"));
-    assert_eq!(shape(calibrated(999)), shape(calibrated(999).with_stop(StoppedAt::Failure)));
+    assert_eq!(shape(calibrated(999)), shape(calibrated(999).with_stopped_at(StoppedAt::Failure)));
     // A last failure that was not bound to fall on the end of the test is evidence of wear-out.
-    assert!(shape(calibrated(999).with_stop(StoppedAt::Time)).0 > 1.5 * shape(calibrated(999)).0);
+    assert!(shape(calibrated(999).with_stopped_at(StoppedAt::Time)).0 > 1.5 * shape(calibrated(999)).0);
 }
 
 #[test]

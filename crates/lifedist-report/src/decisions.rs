@@ -22,7 +22,7 @@ impl Options {
     pub fn weibayes(&self, weibayes: Weibayes, sample: &Sample) -> Result<WeibayesBounds> {
         let weibayes =
             weibayes.with_level(self.level).with_bound(self.bound).with_figures(self.lives(), &self.at);
-        Ok(self.stopped_at.into_iter().fold(weibayes, Weibayes::with_stop).run(sample)?)
+        Ok(self.stopped_at.into_iter().fold(weibayes, Weibayes::with_stopped_at).run(sample)?)
     }
 
     /// Fits `data`, and runs `forecaster` on its running units and its warranty, with these bounds and refits.

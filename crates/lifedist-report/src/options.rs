@@ -142,7 +142,7 @@ impl Options {
             .with_bound(self.bound)
             .with_seed(self.seed)
             .shared_among(self.groups);
-        let confidence = self.stopped_at.into_iter().fold(confidence, Confidence::with_stop);
+        let confidence = self.stopped_at.into_iter().fold(confidence, Confidence::with_stopped_at);
         let Some(kind) = self.interval else { return Ok(confidence) };
         let count = self.bootstrap.or((kind == IntervalKind::Bootstrap).then_some(Confidence::REFITS));
         let replicates = count.map(|count| self.replicates_of_several(count, fits));

@@ -79,7 +79,7 @@ impl Confidence {
 
     /// Calibrates for a test that ended so, instead of as [`StoppedAt::of`] the data suggest.
     #[must_use]
-    pub fn with_stop(self, stop: StoppedAt) -> Self {
+    pub fn with_stopped_at(self, stop: StoppedAt) -> Self {
         Self { stop: Some(stop), ..self }
     }
 

@@ -16,7 +16,7 @@ fn without_a_failure_the_confidence_is_that_of_a_success_run() {
     assert_near(found.lives.reliabilities[0].share.lower, 0.1_f64.powf(1.0 / 22.0), 1e-10);
     assert_eq!((found.scale.estimate, found.scale.upper, found.goal.unwrap().is_shown), (None, None, true));
     assert!(weibayes.run(&sample).unwrap().to_string().contains("not yet shown"));
-    assert!(weibayes.with_stop(StoppedAt::Failure).run(&sample).is_err());
+    assert!(weibayes.with_stopped_at(StoppedAt::Failure).run(&sample).is_err());
 }
 
 #[test]
