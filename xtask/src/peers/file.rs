@@ -36,9 +36,8 @@ pub fn measure(python: &str) -> Result<Vec<Vec<String>>> {
         (messages.lines().find_map(executable).context("no binary")?, tempfile::tempdir()?);
     write_rows(&folder.path().join("rows.csv"))?;
 
-    let fit = || {
-        output(&mut command(&binary, "fit rows.csv --model weibull --threads 2 --format json", folder.path()))
-    };
+    let fit =
+        || output(&mut command(&binary, "fit rows.csv --model weibull --threads 2 --json", folder.path()));
     let (mut timings, mut ours) = (Vec::new(), f64::INFINITY);
     for _ in 0..3 {
         timings.extend(time_peers(
