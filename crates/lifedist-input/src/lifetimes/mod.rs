@@ -1,5 +1,6 @@
 //! Reads lifetimes, as one sample or by group.
 
+mod arrays;
 mod covariates;
 mod detect;
 mod fleet;
