@@ -25,6 +25,7 @@ mod number;
 mod open;
 mod peek;
 mod period;
+mod previewed;
 mod process;
 mod profile;
 mod reader;

@@ -10,6 +10,7 @@ use crate::bundled::DATA_SETS;
 use crate::error::{Error, Result};
 use crate::frame::{self, FrameRows};
 use crate::header::Expected;
+use crate::previewed::Source;
 use crate::reader::Reader;
 use crate::table::Table;
 use crate::text::TextRows;
@@ -52,7 +53,7 @@ impl Reader {
         if let Some(rest) = start.strip_prefix(frame::MARK) {
             let rows = FrameRows::new(rest.chain(bytes), self)?;
             return read(Table::new(
-                Box::new(rows),
+                Source::Other(Box::new(rows)),
                 None,
                 self,
                 Expected { header: Some(true), ..expected },
@@ -63,7 +64,7 @@ impl Reader {
             return Err(Error::Unsupported("a workbook, which needs the feature `workbooks`"));
             #[cfg(feature = "workbooks")]
             return crate::workbook::with_rows(&mut start.as_slice().chain(bytes), self, |rows| {
-                read(Table::new(rows, None, self, expected)?)
+                read(Table::new(Source::Other(rows), None, self, expected)?)
             });
         }
         if let Some(sheet) = &self.sheet {
@@ -72,6 +73,6 @@ impl Reader {
         }
         let rows = TextRows::new(&start, bytes, self, expected)?;
         let delimiter = rows.format.delimiter;
-        read(Table::new(Box::new(rows), Some(delimiter), self, expected)?)
+        read(Table::new(Source::Text(Box::new(rows)), Some(delimiter), self, expected)?)
     }
 }

@@ -1,12 +1,10 @@
 //! One row of cells, and the streams that yield them.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::error::Result;
 use crate::limits;
 use crate::remarks::Remarks;
-use crate::text::InPieces;
 
 /// A row that is not blank. Its buffers are reused from row to row.
 #[derive(Clone, Debug, Default)]
@@ -133,54 +131,8 @@ pub trait Rows {
 
     /// What was assumed in order to read the rows so far.
     fn remarks(&self) -> Remarks;
-
-    /// The text, if the rows to come are simply its lines.
-    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
-        None
-    }
-}
-
-/// A stream whose first rows can be inspected before they are read.
-pub struct Previewed<'a> {
-    pub head: VecDeque<Record>,
-    pub rest: Box<dyn Rows + 'a>,
-}
-
-impl<'a> Previewed<'a> {
-    pub fn new(mut rest: Box<dyn Rows + 'a>) -> Result<Self> {
-        let (mut head, mut record) = (VecDeque::new(), Record::default());
-        let (mut rows, mut bytes) = (0, 0);
-        while head_has_room(rows, bytes) && rest.next(&mut record)? {
-            rows += usize::from(!record.is_comment);
-            bytes += record.bytes() + 1;
-            head.push_back(record.clone());
-        }
-        Ok(Self { head, rest })
-    }
-
-    /// The inspected rows, without the comments.
-    pub fn preview(&self) -> impl Iterator<Item = &Record> + Clone {
-        self.head.iter().filter(|record| !record.is_comment)
-    }
 }
 
 pub fn head_has_room(rows: usize, bytes: usize) -> bool {
     rows < limits::HEAD_ROWS && bytes < limits::HEAD_BYTES
-}
-
-impl Rows for Previewed<'_> {
-    #[inline]
-    fn next(&mut self, record: &mut Record) -> Result<bool> {
-        let Some(first) = self.head.pop_front() else { return self.rest.next(record) };
-        *record = first;
-        Ok(true)
-    }
-
-    fn remarks(&self) -> Remarks {
-        self.rest.remarks()
-    }
-
-    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
-        self.rest.as_text().filter(|_| self.head.is_empty())
-    }
 }

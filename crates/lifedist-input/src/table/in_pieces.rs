@@ -10,8 +10,9 @@ use std::sync::Arc;
 use super::Table;
 use crate::limits;
 use crate::number::Numbers;
+use crate::previewed::{Previewed, Source};
 use crate::reader::Delimiter;
-use crate::record::{Previewed, Record, Rows};
+use crate::record::Record;
 use crate::skipped::Skipped;
 use crate::text::{Doubts, Format, Piece, TextRows};
 use crate::totals::Footer;
@@ -52,7 +53,7 @@ impl Template {
 
     /// The rows of `piece` alone. The columns have been chosen, so it does not describe them.
     pub fn table(&self, piece: Arc<Piece>) -> Table<'static> {
-        let rest = Box::new(TextRows::of_piece(piece, &self.format));
+        let rest = Source::Text(Box::new(TextRows::of_piece(piece, &self.format)));
         Table {
             columns: Vec::new(),
             is_list: false,

@@ -8,9 +8,10 @@ use crate::error::{Error, Result, within};
 use crate::header::{self, Expected};
 use crate::list::{self, Items};
 use crate::number::{Mark, Numbers, infinity, loosely, parse, split_mark};
+use crate::previewed::{Previewed, Source};
 use crate::profile::Profile;
 use crate::reader::{Decimal, Delimiter, Reader};
-use crate::record::{Cell, Previewed, Record, Rows};
+use crate::record::{Cell, Record, Rows};
 use crate::remarks::Remarks;
 use crate::skipped::{Reason, Skipped};
 use crate::totals::Footer;
@@ -40,7 +41,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(
-        rows: Box<dyn Rows + 'a>,
+        rows: Source<'a>,
         delimiter: Option<Delimiter>,
         reader: &Reader,
         expected: Expected,
@@ -67,7 +68,7 @@ impl<'a> Table<'a> {
             if let Some(title) = header.take() {
                 skipped.add(Reason::Title, title.number, 1);
             }
-            rows = Previewed::new(Box::new(Items::new(rows)))?;
+            rows = Previewed::new(Source::Other(Box::new(Items::new(rows))))?;
         }
 
         let widest = rows.preview().map(Record::width).max().unwrap_or(0);

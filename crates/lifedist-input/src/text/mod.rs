@@ -48,7 +48,7 @@ pub struct TextRows<'a> {
 }
 
 /// What [`TextRows`] offers to those who read its pieces apart, without the lifetime of its bytes.
-pub trait InPieces {
+pub trait InPieces: Rows {
     fn format(&self) -> &Format;
     fn doubts(&self) -> Doubts;
     fn last_line(&self) -> usize;
@@ -187,10 +187,6 @@ impl Rows for TextRows<'_> {
         let mut remarks = Remarks::of_notes(fallback.into_iter().chain(named).collect());
         remarks.warnings.extend(comment.into_iter().chain(quote));
         remarks
-    }
-
-    fn as_text(&mut self) -> Option<&mut dyn InPieces> {
-        Some(self)
     }
 }
 

@@ -18,9 +18,10 @@ use self::rows::SheetRows;
 use crate::error::{Error, Result, listed, within};
 use crate::names::{self, Role};
 use crate::number::is_number;
+use crate::previewed::{Previewed, Source};
 use crate::profile::Profile;
 use crate::reader::Reader;
-use crate::record::{Previewed, Rows};
+use crate::record::Rows;
 
 /// Yields the filled cells of a sheet in reading order, each with its row and column from 0.
 type Cells<'a> = Box<dyn FnMut() -> Result<Option<(usize, usize, Data)>> + 'a>;
@@ -119,7 +120,7 @@ impl<'a> Workbook<'a> {
     /// words, or be numbered.
     fn holds_table(&mut self, sheet: &str) -> Result<bool> {
         let rows = SheetRows::new(self.cells(sheet)?, Merges::new(Vec::new(), Vec::new()), sheet, 0)?;
-        let rows = Previewed::new(Box::new(rows))?;
+        let rows = Previewed::new(Source::Other(Box::new(rows)))?;
         let width = rows.preview().map(|row| row.width()).max().unwrap_or(0);
         let is_named_notes =
             names::mentions(sheet, "note readme read about info legend meta comment remar lisez");
