@@ -20,12 +20,15 @@ pub fn is_number(text: &str) -> bool {
 /// Whether `text` is a number as programs write it, such as `-12.5`. Most cells are, and such a cell
 /// is no date, span or word, so it is spared the slower tests for those.
 pub fn is_plain(text: &str) -> bool {
-    let is_digits =
-        |part: &str| (1..=40).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
-    unsigned
-        .split_once('.')
-        .map_or(is_digits(unsigned), |(whole, fraction)| is_digits(whole) && is_digits(fraction))
+    let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    // Counting takes no branch for each byte.
+    let count = |test: fn(&u8) -> bool| {
+        unsigned.iter().fold(0_u8, |count, byte| count.wrapping_add(test(byte).into()))
+    };
+    let (digits, points) = (count(u8::is_ascii_digit), count(|&byte| byte == b'.'));
+    let has_digit_ends =
+        [unsigned.first(), unsigned.last()].iter().all(|end| end.is_some_and(u8::is_ascii_digit));
+    unsigned.len() <= 80 && has_digit_ends && points <= 1 && usize::from(digits + points) == unsigned.len()
 }
 
 /// The value under the first decimal mark that gives one. It serves to recognise columns, never as data.

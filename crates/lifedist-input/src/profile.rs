@@ -56,9 +56,12 @@ pub struct Profile {
 impl Profile {
     pub fn new<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Self {
         let values: Vec<&str> = cells.clone().filter(|text| !is_missing(text)).collect();
-        let numbers: Vec<f64> = values.iter().filter_map(|text| loosely(text)).collect();
+        let parsed: Vec<Option<f64>> = values.iter().map(|text| loosely(text)).collect();
+        let numbers: Vec<f64> = parsed.iter().flatten().copied().collect();
         let words: Vec<&str> = values.iter().copied().filter(|text| !is_plain(text)).collect();
-        let codes: Vec<Code> = values.iter().filter_map(|text| Code::new(text)).collect();
+        let may_be_codes =
+            values.iter().zip(&parsed).filter(|(_, number)| number.is_none_or(|x| x.fract() == 0.0));
+        let codes: Vec<Code> = may_be_codes.filter_map(|(text, _)| Code::new(text)).collect();
         let (filled, distinct) = (values.len(), values.iter().collect::<HashSet<_>>().len());
         let all_numbers =
             |test: fn(f64) -> bool| filled > 0 && numbers.len() == filled && numbers.iter().all(|&x| test(x));

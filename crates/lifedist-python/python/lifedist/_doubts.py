@@ -11,8 +11,11 @@ def doubts_on(call: Call, notes: list[str]) -> list[str]:
     if table is None:
         return []
     # A file may have titles and totals, but in a frame such a row is more likely a unit.
-    doubts = [note for note in notes if note.startswith("skipped ") and "left blank" not in note]
-    notes[:] = [note for note in notes if note not in doubts]
+    doubts = []
+    for note in notes.copy():
+        if note.startswith("skipped ") and "left blank" not in note:
+            notes.remove(note)
+            doubts.append(note)
     if table.used_unit and table.unit is None:
         doubts.append(
             f"durations were read as {table.used_unit}, and so are all other times; `unit` settles that"

@@ -23,6 +23,7 @@ _COMMAND = re.compile(
 )
 # What stands in quotes is the user's own text.
 _ROWS = re.compile(r'"[^"]*"|' r"\b(rows?) (\d+(?:(?:, | and | to )\d+)*)\b")
+_EMPTY_CELL = re.compile(r"(the empty cell is not [^;]*)")
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e-?\d+)?")
 
 # The header is row 1 of a file, so the first row of data is row 2.
@@ -34,7 +35,7 @@ def with_keywords(text: str, labels: Sequence[object] = ()) -> str:
 
     A column that it names by number gets its label instead, if the `labels` of a table are given.
     """
-    if "-" not in text and "lifedist " not in text:
+    if "--" not in text and " -" not in text and "'-" not in text and "lifedist " not in text:
         return text
     text = _QUOTED_FLAG.sub(lambda found: _keyword(found[1] or found[2]), text)
     text = _ALTERNATIVES.sub(lambda found: found[1].replace("|", " or "), text)
@@ -50,8 +51,8 @@ def with_positions(text: str) -> str:
         numbers = re.sub(r"\d+", lambda number: str(int(number[0]) - _FIRST_ROW), found[2])
         return "the header" if found[2] == "1" else f"{found[1].replace('row', 'position')} {numbers}"
 
-    text = _ROWS.sub(positions, text).replace("the file", "the table")
-    return re.sub(r"(the empty cell is not [^;]*)", r"\1; drop the rows in which it is not known", text)
+    text = (_ROWS.sub(positions, text) if "row" in text else text).replace("the file", "the table")
+    return _EMPTY_CELL.sub(r"\1; drop the rows in which it is not known", text)
 
 
 def _keyword(word: str) -> str:
