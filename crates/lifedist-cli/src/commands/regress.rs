@@ -2,9 +2,10 @@
 
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use lifedist_estimate::regression::Conditions;
+use lifedist_estimate::regression::{Conditions, Regressor};
 use lifedist_estimate::{Criterion, Method};
 use lifedist_report::view;
 
@@ -49,6 +50,9 @@ pub struct Arguments {
     /// Store the fit in this file, which then predicts in place of the data and without --terms
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
+    /// Kept for a host that runs one request on many samples, since each compiles formulas of its own.
+    #[arg(skip)]
+    regressors: OnceLock<Vec<Regressor>>,
 }
 
 pub fn run(arguments: &Arguments, context: &Context) -> Result<Product> {
@@ -74,7 +78,11 @@ pub fn run(arguments: &Arguments, context: &Context) -> Result<Product> {
             .try_for_each(|read| refuse_overwriting(read, path))?;
         check_writable(path)?;
     }
-    let regressors = regression.regressors(&models, Method::Mle, fix)?;
+    let regressors = match arguments.regressors.get() {
+        Some(kept) => kept.clone(),
+        None => regression.regressors(&models, Method::Mle, fix)?,
+    };
+    arguments.regressors.get_or_init(|| regressors.clone());
     let (ranking, remarks) = regression.fit(
         regressors,
         arguments.rank_by,

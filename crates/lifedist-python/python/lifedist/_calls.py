@@ -125,7 +125,7 @@ class Call:
         ):
             return with_keywords(text)
         labels = {name: label for label, name in self.table.names.items()}
-        return with_keywords(with_positions(text), [labels.get(name, name) for name in self.table.columns])
+        return _for_table(text, *(labels.get(name, name) for name in self.table.columns))
 
     def _add_keywords(self) -> None:
         for keyword, value in self.keywords.items():
@@ -295,6 +295,10 @@ def law_of(law: Any, models: Iterable[Model] = ()) -> Law:
 
 # Reading the words takes longer than a small fit, so a loop does it only once.
 _remembered = functools.lru_cache(maxsize=64)(_native.Request)
+# It also meets the same notes each time.
+_for_table = functools.lru_cache(maxsize=64, typed=True)(
+    lambda text, *labels: with_keywords(with_positions(text), labels)
+)
 
 
 def _is_file(source: Any) -> bool:

@@ -144,7 +144,9 @@ class Table:
     def _add_frame(self, columns: list[tuple[Any, Any]]) -> None:
         self.are_named = True
         # A hint names a column by its number from 1, which must not pass for a label from 0.
-        are_positions = all(isinstance(label, numbers.Integral) for label, _ in columns)
+        are_positions = all(
+            type(label) is not str and isinstance(label, numbers.Integral) for label, _ in columns
+        )
         lengths = set()
         for label, values in columns:
             name = f"column_{label}" if are_positions else text_of(label)
