@@ -105,6 +105,13 @@ pub trait Family: Send + Sync + 'static {
         None
     }
 
+    /// Parameters at or very near the only maximum of the likelihood, if it has a quick way to them.
+    /// `mle` checks them, and tries the [`starts`](Family::starts) only if they lead to no optimum.
+    #[doc(hidden)]
+    fn likeliest(&self, _sample: &Sample) -> Option<Vec<f64>> {
+        None
+    }
+
     /// The laws that the family tends to as parameters run to their ends. A fit tries each.
     fn limits(&self) -> Vec<Limit> {
         Vec::new()

@@ -282,6 +282,7 @@ erase! {
         fn characteristic(p: &[f64], s: f64) -> Option<(f64, f64)>;
         fn draw(p: &[f64], rng: &mut dyn Rng) -> Option<f64>;
         fn draw_each(p: &[f64], rng: &mut dyn Rng, times: &mut [f64]) -> Option<()>;
+        fn likeliest(sample: &Sample) -> Option<Vec<f64>>;
         fn limits() -> Vec<Limit>;
         fn unlimited() -> Option<Model>;
         fn is_regular(p: &[f64], sample: &Sample) -> bool;

@@ -12,6 +12,7 @@ mod mills;
 mod polynomial_lindley;
 mod prelude;
 mod weibull_em;
+mod weibull_profile;
 
 pub use families::*;
 pub use formula::{Catalogue, DefinitionError, Findings, check, define};

@@ -124,7 +124,9 @@ impl<'a, S: Simd> Block<'a, S> {
     #[inline(always)]
     pub fn run(&self, registers: &mut Registers, output: &mut [&mut [f64]], totals: &mut [f64]) {
         let (simd, columns) = (self.simd, &self.job.columns);
-        let weights = columns.weights.map_or(&[][..], |index| columns.get(index, self.first));
+        let weights = Each(simd, columns.weights.map_or(&[][..], |index| columns.get(index, self.first)));
+        // Weights of 1 need be read only in the last group, where those of the padding are 0.
+        let unweighted = if columns.ones.is_some() { self.groups.saturating_sub(1) } else { 0 };
         for step in &self.job.pass.steps {
             let (Registers { held, spares: [spare, ..] }, result) = (&mut *registers, step.result as usize);
             let (read, out) = (&held[..], &mut spare.0);
@@ -152,17 +154,27 @@ impl<'a, S: Simd> Block<'a, S> {
                     continue;
                 }
                 Operation::Total(a) => {
-                    let (weights, mut sum) = (Each(simd, &weights[..self.groups]), f64x8::splat(simd, 0.0));
-                    with!(self, read, |a| for group in 0..self.groups {
-                        sum = weights.at(group).mul_add(a.at(group), sum);
+                    let mut sum = f64x8::splat(simd, 0.0);
+                    with!(self, read, |a| {
+                        for group in 0..unweighted {
+                            sum += a.at(group);
+                        }
+                        for group in unweighted..self.groups {
+                            sum = weights.at(group).mul_add(a.at(group), sum);
+                        }
                     });
                     self.add(&mut totals[result], sum.reduce_sum());
                     continue;
                 }
                 Operation::TotalOfProduct(a, b) => {
-                    let (weights, mut sum) = (Each(simd, &weights[..self.groups]), f64x8::splat(simd, 0.0));
-                    with!(self, read, |a, b| for group in 0..self.groups {
-                        sum = weights.at(group).mul_add(a.at(group) * b.at(group), sum);
+                    let mut sum = f64x8::splat(simd, 0.0);
+                    with!(self, read, |a, b| {
+                        for group in 0..unweighted {
+                            sum = a.at(group).mul_add(b.at(group), sum);
+                        }
+                        for group in unweighted..self.groups {
+                            sum = weights.at(group).mul_add(a.at(group) * b.at(group), sum);
+                        }
                     });
                     self.add(&mut totals[result], sum.reduce_sum());
                     continue;

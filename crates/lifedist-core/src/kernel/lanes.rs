@@ -226,3 +226,17 @@ pub(super) fn gain_and_shares<S: Simd>(simd: S, [gain, ratio, gap]: [&mut [Group
         [(ratio - (sum - 1.0)).mul_add(large, gain), x_is_less.select(small, large), x_is_less.select(large, small)]
     });
 }
+
+/// The sums of w x^j e^(`tilt` x) for j from 0 to 3. No exponent may be positive.
+#[inline(always)]
+pub(super) fn tilted_sums<S: Simd>(simd: S, x: &[Group], weights: &[Group], tilt: f64) -> [f64; 4] {
+    let mut sums = [f64x8::splat(simd, 0.0); 4];
+    for (&x, &weights) in x.iter().zip(weights) {
+        let x = f64x8::load_array(simd, x);
+        let mut term = f64x8::load_array(simd, weights) * exp_of_moderate((x * tilt).max(-MODERATE))[0];
+        for sum in &mut sums {
+            (*sum, term) = (*sum + term, term * x);
+        }
+    }
+    [sums[0].reduce_sum(), sums[1].reduce_sum(), sums[2].reduce_sum(), sums[3].reduce_sum()]
+}

@@ -40,7 +40,7 @@ pub use jet::Jet;
 pub use machine::InstructionSet;
 pub use points::{PointTerm, Points};
 pub use row_jets::{RowJets, RowTerm};
-pub use slices::{exp_each, ln_each};
+pub use slices::{exp_each, ln_each, tilted_sums};
 pub(crate) use symbol::Symbol;
 pub use terms::{Logarithm, ScaledParameter};
 
@@ -236,7 +236,8 @@ impl Chart {
                 &Vec::from_iter((0..columns).map(entry)),
             )
         });
-        let (result, guards) = if takes_shortcuts {
+        // Without derivatives the far-tail branches cost less than a failed try without them.
+        let (result, guards) = if takes_shortcuts && purpose != Use::Value {
             shortcut::for_ordinary_rows(&mut graph, result)
         } else {
             (result, Vec::new())

@@ -33,7 +33,27 @@ pub(super) struct Table<'a> {
 }
 
 /// What one task keeps, end to end: the caller's columns if they need padding, then the prepared ones.
-type Kept = Vec<Group>;
+#[derive(Debug)]
+pub(super) struct Kept {
+    numbers: Vec<f64>,
+    /// Where the groups begin. Each then fills one cache line, which halves the cost of reading it.
+    start: usize,
+}
+
+impl Kept {
+    #[inline]
+    fn with_room(groups: usize) -> Self {
+        let mut numbers: Vec<f64> = Vec::with_capacity((groups + 1) * WIDTH);
+        let start = numbers.as_ptr().align_offset(size_of::<Group>()) % WIDTH;
+        numbers.resize(start + groups * WIDTH, 0.0);
+        Self { numbers, start }
+    }
+
+    #[inline]
+    fn groups(&self) -> &[Group] {
+        self.numbers[self.start..].as_chunks().0
+    }
+}
 
 /// The columns of a table that depend on the data alone.
 #[derive(Debug)]
@@ -88,7 +108,7 @@ impl<'a> Table<'a> {
         run_tasks(0..self.rows.div_ceil(TASK), &mut totals, |task, totals| {
             let (first, second) = totals.split_at_mut(both[0].len());
             let kept = self.prepare_task(task, prepare, read, first);
-            Job { pass: body, set: self.set, columns: self.columns_of(task, &kept), scalars: read }
+            Job { pass: body, set: self.set, columns: self.columns_of(task, kept.groups()), scalars: read }
                 .run(&mut [], second);
         });
         both.into_iter().cloned().flatten().zip(totals).for_each(|(place, total)| scalars[place] = total);
@@ -97,16 +117,16 @@ impl<'a> Table<'a> {
     fn prepare_task(&self, task: usize, pass: &Pass, scalars: &[f64], totals: &mut [f64]) -> Kept {
         let columns @ Columns { borrowed, from, groups, weights, .. } = self.columns_of(task, &[]);
         let copied = &self.columns[borrowed.len()..];
-        let mut kept = Vec::with_capacity((copied.len() + pass.stores) * groups);
+        let mut kept = Kept::with_room((copied.len() + pass.stores) * groups);
+        let (copies, stored) =
+            kept.numbers[kept.start..].as_chunks_mut().0.split_at_mut(copied.len() * groups);
         for (index, column) in copied.iter().enumerate() {
-            let (whole, rest) = column[columns.start(index)..][..self.rows - from].as_chunks();
+            let rows = &column[columns.start(index)..][..self.rows - from];
+            let copy = &mut copies[index * groups..][..groups];
             // Padding repeats a real row, since a weight of 0 would not cancel a NaN.
-            let padding = if Some(index) == weights { 0.0 } else { rest[rest.len() - 1] };
-            kept.extend_from_slice(whole);
-            kept.push(std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(padding)));
+            copy[groups - 1] = [if Some(index) == weights { 0.0 } else { rows[rows.len() - 1] }; WIDTH];
+            copy.as_flattened_mut()[..rows.len()].copy_from_slice(rows);
         }
-        kept.resize((copied.len() + pass.stores) * groups, [0.0; WIDTH]);
-        let (copies, stored) = kept.split_at_mut(copied.len() * groups);
         let job = Job { pass, set: self.set, columns: self.columns_of(task, copies), scalars };
         job.run(&mut cut(stored.as_flattened_mut(), groups * WIDTH), totals);
         kept
@@ -117,17 +137,17 @@ impl<'a> Table<'a> {
     pub fn run(&self, pass: &Pass, prepared: &Prepared, scalars: &mut [f64], output: &mut [f64]) {
         let (scalars, totals) = split(pass, scalars);
         let job =
-            |task: usize, kept| Job { pass, set: self.set, columns: self.columns_of(task, kept), scalars };
+            |task: usize, own| Job { pass, set: self.set, columns: self.columns_of(task, own), scalars };
         match prepared {
-            Prepared::One(kept) if output.is_empty() => job(0, kept).run(&mut [], totals),
-            Prepared::One(kept) => job(0, kept).run(&mut cut(output, self.rows), totals),
+            Prepared::One(kept) if output.is_empty() => job(0, kept.groups()).run(&mut [], totals),
+            Prepared::One(kept) => job(0, kept.groups()).run(&mut cut(output, self.rows), totals),
             Prepared::Many(kept) => {
                 let mut outputs: Vec<Vec<&mut [f64]>> = kept.iter().map(|_| Vec::new()).collect();
                 for column in output.chunks_mut(self.rows) {
                     outputs.iter_mut().zip(column.chunks_mut(TASK)).for_each(|(task, part)| task.push(part));
                 }
                 run_tasks(outputs.into_iter().enumerate(), totals, |(task, mut output), totals| {
-                    job(task, &kept[task]).run(&mut output, totals);
+                    job(task, kept[task].groups()).run(&mut output, totals);
                 });
             }
         }

@@ -77,7 +77,7 @@ impl Times {
         let Self { times, counts, .. } = self.in_order();
         let from = times.iter().take_while(|&&t| t <= start).count();
         let to = times.len() - times[from..].iter().rev().take_while(|&&t| t >= end).count();
-        (&times[from..to], Some(&counts[from..to]))
+        (&times[from..to], (self.total != times.len() as f64).then(|| &counts[from..to]))
     }
 
     /// The times that stand for these, if these have not been sorted at once.

@@ -1,7 +1,7 @@
 //! The search for the least value of an objective that has a Hessian.
 
-use lifedist_core::Sample;
 use lifedist_core::internal::{in_parallel, sort_by};
+use lifedist_core::{Family, Sample};
 
 use super::Search;
 use crate::objective::Objective;
@@ -44,7 +44,9 @@ const NARROW_RIDGE: f64 = 1e9;
 
 impl Search<'_> {
     pub(super) fn smooth(&self, objective: &Objective) -> Option<Run> {
-        self.by_outline(objective).or_else(|| self.by_ordered_times(objective))
+        self.by_outline(objective)
+            .or_else(|| self.by_family(objective))
+            .or_else(|| self.by_ordered_times(objective))
     }
 
     /// The optimum of a likelihood from its lone start, if that is found without sorting a huge sample.
@@ -59,6 +61,16 @@ impl Search<'_> {
             .run_from(&Objective::likelihood(self.chart, &outline), start, &[])
             .filter(Run::is_optimum)?;
         self.run_from(objective, &near.z, &[]).filter(|run| run.is_optimum() && self.is_regular(run))
+    }
+
+    /// The maximum of a likelihood, if the family has its own quick way there and a search confirms it.
+    fn by_family(&self, objective: &Objective) -> Option<Run> {
+        let model = self.chart.model();
+        if self.estimator.method() != Method::Mle || self.chart.dimension() < model.parameters().len() {
+            return None;
+        }
+        let start = self.chart.coordinates(&model.likeliest(self.sample)?);
+        self.run_from(objective, &start, &[]).filter(Run::is_optimum)
     }
 
     fn by_ordered_times(&self, objective: &Objective) -> Option<Run> {

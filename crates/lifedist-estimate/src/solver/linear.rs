@@ -1,7 +1,7 @@
 //! The inverse of a small symmetric matrix, and a stand-in where it has none that is positive.
 
 use lifedist_core::kernel::Jet;
-use nalgebra::{DMatrix, Matrix3};
+use nalgebra::DMatrix;
 use smallvec::SmallVec;
 
 use super::{Point, dot};
@@ -102,9 +102,7 @@ impl Curvature {
             1 => hessian(0, 0) > 0.0 && keep(&[hessian(0, 0).recip()]),
             2 => inverse_of_pair(hessian(0, 0), hessian(1, 0), hessian(1, 1))
                 .is_some_and(|inverse| keep(&inverse)),
-            3 => {
-                Matrix3::from_fn(&hessian).cholesky().is_some_and(|factor| keep(factor.inverse().as_slice()))
-            }
+            3 => inverse_of_three(&hessian).is_some_and(|inverse| keep(&inverse)),
             _ => invert(size, &hessian, entries),
         };
         if !self.is_positive {
@@ -129,6 +127,20 @@ fn inverse_of_pair(a: f64, b: f64, c: f64) -> Option<[f64; 4]> {
     let last = (c - slope * b).recip();
     let entries = [a.recip() + slope * slope * last, -slope * last, -slope * last, last];
     (a > 0.0 && last > 0.0).then_some(entries)
+}
+
+/// The same for three coordinates, by eliminating the first.
+#[inline(always)]
+fn inverse_of_three(entry: impl Fn(usize, usize) -> f64) -> Option<[f64; 9]> {
+    let first = Some(entry(0, 0).recip()).filter(|&first| first > 0.0)?;
+    let (u, v) = (entry(1, 0) * first, entry(2, 0) * first);
+    let [a, b, _, c] = inverse_of_pair(
+        entry(1, 1) - u * entry(1, 0),
+        entry(2, 1) - u * entry(2, 0),
+        entry(2, 2) - v * entry(2, 0),
+    )?;
+    let (p, q) = (-a * u - b * v, -b * u - c * v);
+    Some([first - p * u - q * v, p, q, p, a, b, q, b, c])
 }
 
 /// Sets the lower triangle of `factor` to the Cholesky factor of a symmetric matrix, with the

@@ -55,11 +55,11 @@ impl Newton<'_> {
     }
 
     fn run_at(&self, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
-        // With the size known, the loops of the commonest case unroll.
-        if start.len() == 2 {
-            self.descend(2, start, known, bar)
-        } else {
-            self.descend(start.len(), start, known, bar)
+        // With the size known, the loops of the commonest cases unroll.
+        match start.len() {
+            2 => self.descend(2, start, known, bar),
+            3 => self.descend(3, start, known, bar),
+            size => self.descend(size, start, known, bar),
         }
     }
 

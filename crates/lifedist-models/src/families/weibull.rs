@@ -4,6 +4,7 @@ use lifedist_core::kernel::{exp_each, ln_each};
 use rand_distr::{Distribution, Exp1};
 
 use crate::prelude::*;
+use crate::weibull_profile;
 
 pub struct Weibull;
 
@@ -27,6 +28,10 @@ impl Family for Weibull {
 
     fn starts(&self, data: &Sketch) -> Vec<Vec<f64>> {
         vec![shape_and_scale(data, Paper::Weibull).into()]
+    }
+
+    fn likeliest(&self, sample: &Sample) -> Option<Vec<f64>> {
+        weibull_profile::maximum(sample).map(Vec::from)
     }
 
     fn ln_hazard<R: Real>(&self, p: &[R], t: R) -> R {

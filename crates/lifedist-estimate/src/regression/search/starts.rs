@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lifedist_core::kernel::Chart;
+use lifedist_core::kernel::{Chart, ln_each};
 use lifedist_core::{Family, Sample, Sketch, Tails};
 use smallvec::SmallVec;
 
@@ -31,7 +31,8 @@ pub fn least_squares(all: &Likelihood, predictors: &[Predictor], form: Option<Fo
         for (index, block) in all.blocks.iter().enumerate() {
             targets[..block.length].fill(0.0);
             let times = rows.and_then(|rows| rows.times(index, block)).unwrap_or_default();
-            targets.iter_mut().zip(times).for_each(|(target, t)| *target = t.ln());
+            targets[..times.len()].copy_from_slice(times);
+            ln_each(&mut targets[..times.len()]);
             let offsets = matrix.offsets(block).unwrap_or_default();
             targets[..block.rows.len()]
                 .iter_mut()
