@@ -90,7 +90,7 @@ pub fn all_models() -> Vec<Model> {
 
 pub fn model(name: &str) -> lifedist_core::Result<Model> {
     let model = LENT.with_borrow(|names| names.catalogue.by_name(name))?;
-    IS_USED.set(IS_USED.get() || model.description().definition().is_some());
+    IS_USED.set(IS_USED.get() || model.description().is_from_text());
     Ok(model)
 }
 

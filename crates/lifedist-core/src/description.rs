@@ -237,6 +237,12 @@ impl Description {
         self.definition.as_deref()
     }
 
+    /// Whether it has a [`definition`](Self::definition), and so declares no limits, and starts that are only spread evenly.
+    #[doc(hidden)]
+    pub fn is_from_text(&self) -> bool {
+        self.definition().is_some()
+    }
+
     /// Why the formulas gave no law at any parameters that were tried, which explains a failed fit.
     #[doc(hidden)]
     pub fn defect(&self) -> Option<&str> {

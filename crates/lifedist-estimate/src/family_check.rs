@@ -65,7 +65,7 @@ fn explained(error: crate::Error, model: &Model, sample: &Sample) -> crate::Erro
             base.support()
         ));
     }
-    if model.description().definition().is_none() {
+    if !model.description().is_from_text() {
         return error;
     }
     if let Some(defect) = model.description().defect() {

@@ -231,3 +231,36 @@ const _: () = {
     crosses_threads::<(Estimator, Fit, FitRecord, Bootstrap, Comparison, Design, Replicates, Warning, Error)>(
     );
 };
+
+#[test]
+fn the_quick_weibull_maximum_solves_the_likelihood_equations() {
+    use lifedist_core::Family;
+    let (model, mut solved) = (lifedist_models::weibull(), 0);
+    for seed in 0..120 {
+        let (shape, scale) = ([0.3, 1.5, 40.0][seed % 3], [1e-200, 7.0, 1e200, 0.1][seed % 4]);
+        let truth = model.law_from_values(&[shape, scale]).unwrap();
+        let end = truth.quantile([0.999_999, 0.6, 0.2, 0.9, 0.999][seed % 5]).unwrap();
+        let times = truth.draw_many(30 + 7 * seed, &mut stream(3, seed as u64)).unwrap();
+        let rows = Vec::from_iter(
+            times.iter().zip(0..).map(|(&t, k)| (t.min(end), t <= end, 1 + k % (1 + seed as u64 % 2))),
+        );
+        let row = |&(t, failed, count): &(f64, bool, u64)| {
+            if failed { Row::failure(t) } else { Row::survivor(t) }.with_count(count)
+        };
+        let sample = Sample::new(rows.iter().map(row)).unwrap();
+        let scores = |p: &[f64]| {
+            rows.iter().fold([0.0; 2], |[of_shape, of_scale], &(t, failed, count)| {
+                let (w, failed, share) =
+                    (p[0] * (t / p[1]).ln(), f64::from(failed), count as f64 / sample.failures() as f64);
+                [of_shape + share * (failed * (1.0 + w) - w * w.exp()), of_scale + share * (failed - w.exp())]
+            })
+        };
+        if let Some(quick) = model.likeliest(&sample) {
+            assert!(scores(&quick).iter().all(|score| score.abs() < 1e-6), "{seed}: {:?}", scores(&quick));
+            solved += 1;
+        }
+        let fit = Estimator::new(&model).fit(&sample).unwrap();
+        assert!(scores(fit.values()).iter().all(|score| score.abs() < 1e-10), "{seed}");
+    }
+    assert!(solved >= 114, "{solved}");
+}

@@ -196,8 +196,11 @@ impl Chart {
 
     /// The program for ordinary rows, and the whole one.
     fn programs<const C: usize>(&self, term: impl Term<C>, purpose: Use) -> &[Program; 2] {
-        let compile = || [true, false].map(|takes_shortcuts| self.compile(term, purpose, takes_shortcuts));
-        self.model.cache().get((term, self.layout, purpose, C), compile)
+        // Those who only compare values try wild laws, for which the ordinary program would mostly fail.
+        let compile = || {
+            [self.has_derivatives, false].map(|takes_shortcuts| self.compile(term, purpose, takes_shortcuts))
+        };
+        self.model.cache().get((term, self.layout, purpose, [C, usize::from(self.has_derivatives)]), compile)
     }
 
     fn compile<const C: usize>(&self, term: impl Term<C>, purpose: Use, takes_shortcuts: bool) -> Program {
@@ -236,8 +239,8 @@ impl Chart {
                 &Vec::from_iter((0..columns).map(entry)),
             )
         });
-        // Without derivatives the far-tail branches cost less than a failed try without them.
-        let (result, guards) = if takes_shortcuts && purpose != Use::Value {
+
+        let (result, guards) = if takes_shortcuts {
             shortcut::for_ordinary_rows(&mut graph, result)
         } else {
             (result, Vec::new())

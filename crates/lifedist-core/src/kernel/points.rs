@@ -32,11 +32,13 @@ type Recorder<'a> = dyn Fn(Formulas<Symbol>, &[Symbol]) -> Vec<Symbol> + 'a;
 impl Chart {
     /// `count` points, of which `coordinate` takes the place and an axis.
     pub fn points(&self, count: usize, coordinate: impl Fn(usize, usize) -> f64) -> Points<'_> {
-        let mut columns = Vec::with_capacity(self.dimension() * count.div_ceil(WIDTH));
-        for axis in 0..self.dimension() {
-            let group =
-                |first: usize| std::array::from_fn(|lane| coordinate((first + lane).min(count - 1), axis));
-            columns.extend((0..count).step_by(WIDTH).map(group));
+        let groups = count.div_ceil(WIDTH);
+        let mut columns = vec![[0.0; WIDTH]; self.dimension() * groups];
+        for (axis, column) in columns.as_flattened_mut().chunks_exact_mut((groups * WIDTH).max(1)).enumerate()
+        {
+            let (real, padding) = column.split_at_mut(count);
+            real.iter_mut().enumerate().for_each(|(place, entry)| *entry = coordinate(place, axis));
+            padding.fill(real[count - 1]);
         }
         Points { chart: self, count, columns }
     }

@@ -54,7 +54,7 @@ impl From<&Fit> for FitRecord {
     fn from(fit: &Fit) -> Self {
         let fixed = fit.parameters().enumerate().filter(|&(i, _)| !fit.chart.is_free(i));
         Self {
-            format: if fit.model().description().definition().is_some() { FORMAT } else { 1 },
+            format: if fit.model().description().is_from_text() { FORMAT } else { 1 },
             model: fit.model().name().into(),
             method: fit.method(),
             status: fit.status(),

@@ -49,7 +49,7 @@ pub(super) fn of_replicate(fit: &Fit, design: &Design) -> f64 {
         design.draw(fit.law(), &mut stream(DEFAULT_SEED, 0)).unwrap_or_else(|_| fit.sample().clone());
     let searches = fit.model().starts(&Sketch::new(fit.sample())).len() + fit.model().limiting_laws().len();
     let evaluation = of_evaluation(fit, &typical);
-    let is_text = fit.model().description().definition().is_some();
+    let is_text = fit.model().description().is_from_text();
     DRAW * typical.rows().count() as f64
         + if is_text { START_OF_TEXT * searches as f64 } else { 0.0 }
         + hardness(fit)

@@ -53,7 +53,7 @@ fn nodes(centre: f64) -> Vec<Node> {
 pub(crate) fn scaled_moment(chart: &Chart, z: &[f64], order: u32, centre: f64, unit: f64) -> Option<Jet> {
     let (model, values) = (chart.model(), chart.parameters(z));
     // A rule over time checks the density against the cdf itself, so a law from text is spared its slow scan.
-    let is_text = model.description().definition().is_some();
+    let is_text = model.description().is_from_text();
     let law = if is_text { model.unscanned_law(&values) } else { model.law_from_values(&values) }.ok()?;
     if !law.has_moment(order) {
         return None;

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod corner;
+mod descents;
 mod ks;
 mod moments;
 mod sharp;
@@ -149,7 +150,7 @@ impl Search<'_> {
             self.can_be_unbounded() && self.chart.model().description().has_unbounded_likelihood();
         let is_spike =
             |run: &Run| has_spikes && run.is_still_falling() && !self.has_overflowed_regularly(run);
-        let is_text = self.chart.model().description().definition().is_some();
+        let is_text = self.chart.model().description().is_from_text();
         let merit = |run: &Run| {
             let ties = match &run.end {
                 End::Optimum(Some(inverse)) if is_text && inverse.widest(LEVEL_RIDGE).is_some() => 2.0,

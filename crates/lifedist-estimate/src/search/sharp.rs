@@ -23,11 +23,15 @@ const BROAD_SHARPNESS: [f64; 2] = [1.0, 5.0];
 const PLACES: usize = 24;
 /// How many of those are followed, for each free parameter past two. The ends always are.
 const FOLLOWED: usize = 4;
+/// The same for a law with one scale and two other parameters, which has one feature. Among many times its
+/// objective changes smoothly with the place, so every `STRIDE`th is tried first, and then those beside the best.
+const FOLLOWED_OF_ONE_FEATURE: usize = 2;
+const STRIDE: usize = 4;
 
 impl Search<'_> {
     /// The optima near which to look. Further parameters give further optima that differ as a whole.
     pub(super) fn sharp_rounds(&self) -> usize {
-        let is_text = self.chart.model().description().definition().is_some();
+        let is_text = self.chart.model().description().is_from_text();
         if is_text { self.chart.dimension().saturating_sub(PLAIN_PARAMETERS).min(MOST_ROUNDS) } else { 0 }
     }
 
@@ -42,13 +46,17 @@ impl Search<'_> {
         let sketch = Sketch::new(self.sample);
         let usual_shape = (sketch.anchor().0 / sketch.spread()).max(1.0);
 
+        let placed = |mut p: Vec<f64>, scale: usize, t: f64| {
+            p[scale] = t.powf(model.time_powers(&p)[scale]);
+            Point::from_vec(chart.coordinates(&p))
+        };
+        let scored = |z: Point| Some((objective(&z), z)).filter(|start| start.0.is_finite());
         let best_at = |t: f64, scale: usize, sharp: f64| {
             let mut tried = Vec::new();
             for &shape in unitless.iter().filter(|&&i| domain(i) == Domain::Positive) {
                 let mut p = values.clone();
                 p[shape] = sharp;
-                p[scale] = t.powf(model.time_powers(&p)[scale]);
-                let z = Point::from_vec(chart.coordinates(&p));
+                let z = placed(p, scale, t);
                 // Another parameter often makes up for the shape, as k does where only c k stays finite.
                 let step = (sharp / values[shape]).ln().abs().max(1.0);
                 for (axis, _) in free.iter().enumerate().filter(|&(_, i)| *i != shape && unitless.contains(i))
@@ -61,8 +69,7 @@ impl Search<'_> {
                 }
                 tried.push(z);
             }
-            let scored = tried.into_iter().map(|z| (objective(&z), z)).filter(|start| start.0.is_finite());
-            scored.min_by(|a, b| a.0.total_cmp(&b.0))
+            tried.into_iter().filter_map(scored).min_by(|a, b| a.0.total_cmp(&b.0))
         };
         let at_each = |sharpness: f64, times: &[f64]| {
             let scales = scales.iter().filter(|&&i| domain(i) == Domain::Positive);
@@ -70,12 +77,18 @@ impl Search<'_> {
             Vec::from_iter(pairs.filter_map(|(t, scale)| best_at(t, scale, sharpness * usual_shape)))
         };
         let (times, (low, high)) = (self.sample.exact().times(), self.sample.range());
-        let mut inner = at_each(
-            SHARPNESS,
-            &Vec::from_iter(times.iter().copied().skip(1).step_by(times.len().div_ceil(PLACES).max(1))),
-        );
+        let places =
+            Vec::from_iter(times.iter().copied().skip(1).step_by(times.len().div_ceil(PLACES).max(1)));
+        let (mut inner, followed) = match (&scales[..], &unitless[..]) {
+            (&[scale], [_, _]) if domain(scale) == Domain::Positive && times.len() > 2 * PLACES => {
+                let best_at = |t: f64| best_at(t, scale, SHARPNESS * usual_shape);
+                let moved = |z: &Point, t: f64| scored(placed(chart.parameters(z), scale, t));
+                (coarse_then_fine(&places, best_at, moved), FOLLOWED_OF_ONE_FEATURE)
+            }
+            _ => (at_each(SHARPNESS, &places), FOLLOWED * (chart.dimension() - PLAIN_PARAMETERS)),
+        };
         sort_by(&mut inner, |a, b| a.0.total_cmp(&b.0));
-        inner.truncate(FOLLOWED * (chart.dimension() - PLAIN_PARAMETERS));
+        inner.truncate(followed);
         let mut ends = vec![self.sample.first_failure_by().min(high), self.sample.last_alive_at().max(low)];
         ends.extend(times.last().filter(|last| !ends.contains(last)));
         let ends = at_each(SHARPNESS_AT_END, &ends);
@@ -86,4 +99,23 @@ impl Search<'_> {
         let broad = BROAD_SHARPNESS.into_iter().flat_map(|sharpness| at_each(sharpness, &points));
         ends.into_iter().chain(inner).chain(broad).map(|start| start.1).collect()
     }
+}
+
+/// A start after its objective.
+type Scored = (f64, Point);
+
+/// The best start at every few of the `places`, and the best of those `moved` to the places beside it.
+fn coarse_then_fine(
+    places: &[f64],
+    best_at: impl Fn(f64) -> Option<Scored>,
+    moved: impl Fn(&Point, f64) -> Option<Scored>,
+) -> Vec<Scored> {
+    let coarse = (STRIDE / 2..places.len()).step_by(STRIDE).filter_map(|i| Some((i, best_at(places[i])?)));
+    let coarse = Vec::from_iter(coarse);
+    let Some((best, (_, z))) = coarse.iter().min_by(|a, b| a.1.0.total_cmp(&b.1.0)) else {
+        return Vec::new();
+    };
+    let beside = (0..places.len()).filter(|i| (1..=STRIDE / 2).contains(&i.abs_diff(*best)));
+    let fine = Vec::from_iter(beside.filter_map(|i| moved(z, places[i])));
+    coarse.into_iter().map(|start| start.1).chain(fine).collect()
 }

@@ -1,11 +1,12 @@
 //! The search for the least value of an objective that has a Hessian.
 
-use lifedist_core::internal::{in_parallel, sort_by};
+use lifedist_core::internal::sort_by;
 use lifedist_core::{Family, Sample};
 
 use super::Search;
+use super::descents::Descents;
 use crate::objective::Objective;
-use crate::solver::{CLEAR_MOVE, End, Newton, Point, Run, nelder_mead};
+use crate::solver::{CLEAR_MOVE, End, Point, Run, nelder_mead};
 use crate::{Method, Warning};
 
 /// A sample with more distinct times than this is first searched in thinned form, as a mixture of
@@ -21,9 +22,6 @@ const THIN_GROUPS: usize = 256;
 const REFINE_FROM: usize = 200_000;
 /// The times that each group of that second thinning stands for.
 const TIMES_IN_FINE_GROUP: usize = 64;
-/// More starts than this, as a mixture has, run in parallel in batches of this size. A batch knows
-/// the optima of the earlier ones only, so the number of threads changes nothing.
-const BATCH: usize = 12;
 /// Below this many times, `cvm`, `lad` and `rad` also start from parts of the sample. They are
 /// bounded in a tail, so they can ignore a few outlying times and have a minimum for each choice.
 const SMALL_SAMPLE: usize = 40;
@@ -39,8 +37,6 @@ const OPTIMA_FOLLOWED: usize = 6;
 const LIMITS_FOLLOWED: usize = 2;
 /// Optima whose values are this close are one law, such as a mixture with its components exchanged.
 const SAME_VALUE: f64 = 1e-7;
-/// On a narrow ridge, the other coordinates inflate the variance of one more than this many times.
-const NARROW_RIDGE: f64 = 1e9;
 
 impl Search<'_> {
     pub(super) fn smooth(&self, objective: &Objective) -> Option<Run> {
@@ -85,15 +81,15 @@ impl Search<'_> {
         }
         let method = self.estimator.method();
         let thin = thin.filter(|_| method.sums_over_rows() && (!is_lone || rows > THIN_LONE_START_FROM));
-        let mut runs = Vec::new();
         if let Some(rough) = thin.as_ref().and_then(|thin| Objective::new(method, self.chart, thin)) {
             starts.extend(self.scanned_if_restricted(&|z| self.value(&rough, z), &first));
-            self.descend(&rough, &starts, &mut runs);
-            let plain = runs.len();
-            self.sharpen(&rough, &first, &mut runs);
+            let mut found = Descents::default();
+            self.descend(&rough, &starts, &mut found);
+            let plain = found.runs.len();
+            self.sharpen(&rough, &first, &mut found);
             // Thinning makes sharp optima of its own, which must not crowd out the others.
-            let sharp = runs.split_off(plain);
-            starts = self.promising(std::mem::take(&mut runs));
+            let sharp = found.runs.split_off(plain);
+            starts = self.promising(found.runs);
             starts.extend(self.promising(sharp));
         } else {
             starts.extend(self.scanned_if_restricted(&|z| self.value(objective, z), &first));
@@ -101,16 +97,18 @@ impl Search<'_> {
         if thin.is_some() && rows > REFINE_FROM {
             self.refine(&mut starts);
         }
-        self.descend(objective, &starts, &mut runs);
+        let mut found = Descents::default();
+        self.descend(objective, &starts, &mut found);
         if thin.is_none() {
-            self.sharpen(objective, &first, &mut runs);
+            self.sharpen(objective, &first, &mut found);
         }
 
         if matches!(method, Method::Cvm | Method::Lad | Method::Rad)
             && self.sample.exact().len() < SMALL_SAMPLE
         {
-            self.descend(objective, &self.starts_on_parts(), &mut runs);
+            self.descend(objective, &self.starts_on_parts(), &mut found);
         }
+        let mut runs = found.runs;
         let best = self.choose(&runs);
         let has_flattened = |run: &Run| matches!(run.end, End::Flat) && run.last_stretch() >= CLEAR_MOVE;
         if best.is_some_and(|best| runs[best].is_optimum() || (!is_lone && has_flattened(&runs[best]))) {
@@ -128,9 +126,7 @@ impl Search<'_> {
     /// what a paper on a new law would print.
     fn take(&self, mut runs: Vec<Run>, best: usize) -> Run {
         let (best, model) = (runs.swap_remove(best), self.chart.model());
-        if !best.is_optimum()
-            && self.estimator.method() == Method::Mle
-            && model.description().definition().is_some()
+        if !best.is_optimum() && self.estimator.method() == Method::Mle && model.description().is_from_text()
         {
             runs.retain(|run| run.is_optimum() && run.value > best.value + SAME_VALUE);
             if let Some(lesser) = self.choose(&runs) {
@@ -141,7 +137,7 @@ impl Search<'_> {
     }
 
     /// Adds the runs from the [sharp starts](Self::sharp_starts) near the best optima, or else near `first`.
-    fn sharpen(&self, objective: &Objective, first: &[f64], runs: &mut Vec<Run>) {
+    fn sharpen(&self, objective: &Objective, first: &[f64], found: &mut Descents) {
         if self.sharp_rounds() == 0 {
             return;
         }
@@ -150,7 +146,8 @@ impl Search<'_> {
         let mut used: Vec<f64> = Vec::new();
         for round in 0..self.sharp_rounds() {
             let is_new = |run: &&Run| used.iter().all(|value| (value - run.value).abs() > SAME_VALUE);
-            let optima = Vec::from_iter(runs.iter().filter(|run| run.is_optimum()).filter(is_new).cloned());
+            let optima =
+                Vec::from_iter(found.runs.iter().filter(|run| run.is_optimum()).filter(is_new).cloned());
             let best = self.choose(&optima).map(|best| &optima[best]);
             if best.is_none() && round > 0 {
                 return;
@@ -159,11 +156,12 @@ impl Search<'_> {
             let starts = self.sharp_starts(&|z| self.value(&values, z), best.map_or(first, |run| &run.z));
             // The optima of the last round lead to no further starts, so they matter only if they win.
             let is_last = round + 1 == self.sharp_rounds();
-            let (known, bar) = (runs.len(), best.filter(|_| is_last).map_or(f64::INFINITY, |run| run.value));
-            self.descend_below(objective, &starts, runs, bar);
+            let (known, bar) =
+                (found.runs.len(), best.filter(|_| is_last).map_or(f64::INFINITY, |run| run.value));
+            self.descend_below(objective, &starts, found, bar);
             // Such a start is often on the way up a spike, which a parameter can overflow on before it shows.
-            let found = runs.split_off(known);
-            runs.extend(found.into_iter().filter(|run| !run.is_still_falling()));
+            let sharp = found.runs.split_off(known);
+            found.runs.extend(sharp.into_iter().filter(|run| !run.is_still_falling()));
         }
     }
 
@@ -187,9 +185,9 @@ impl Search<'_> {
         if has_left_out_mle {
             starts.extend(self.start_from_mle());
         }
-        let mut runs = Vec::new();
-        self.descend(objective, &starts, &mut runs);
-        runs
+        let mut found = Descents::default();
+        self.descend(objective, &starts, &mut found);
+        found.runs
     }
 
     fn start_from_mle(&self) -> Option<Point> {
@@ -198,58 +196,6 @@ impl Search<'_> {
 
     fn value(&self, objective: &Objective, z: &[f64]) -> f64 {
         if self.chart.contains(z) { objective.jet(z).value() } else { f64::INFINITY }
-    }
-
-    /// Adds a run from each start, unless that leads to an optimum which `runs` has already.
-    fn descend(&self, objective: &Objective, starts: &[Point], runs: &mut Vec<Run>) {
-        self.descend_below(objective, starts, runs, f64::INFINITY);
-    }
-
-    /// The same, without the runs that level off far above `bar`.
-    fn descend_below(&self, objective: &Objective, starts: &[Point], runs: &mut Vec<Run>, bar: f64) {
-        if starts.len() <= BATCH {
-            for start in starts {
-                if let Some(run) = self.run_below(objective, start, runs, bar) {
-                    runs.push(run);
-                }
-            }
-            return;
-        }
-        // An objective reuses its own buffers between evaluations, so each thread needs its own.
-        let (method, sample): (Method, &Sample) = (self.estimator.method(), objective.sample);
-        for batch in starts.chunks(BATCH) {
-            let run = |start: &Point| {
-                self.run_below(&Objective::new(method, self.chart, sample)?, start, runs, bar)
-            };
-            let found = in_parallel(batch, run);
-            runs.extend(found.into_iter().flatten());
-        }
-    }
-
-    pub(super) fn run_from(&self, objective: &Objective, start: &[f64], known: &[Run]) -> Option<Run> {
-        self.run_below(objective, start, known, f64::INFINITY)
-    }
-
-    fn run_below(&self, objective: &Objective, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
-        let newton = Newton {
-            objective: &|z, jet| objective.set_jet(z, jet),
-            contains: &|z| self.chart.contains(z),
-            is_promising: &|z| self.is_regular_at(z),
-            weight: objective.weight,
-        };
-        let run = newton.run_below(start, known, bar)?;
-        let run = (!matches!(run.end, End::Dropped)).then(|| newton.confirmed(run))?;
-        Some(if self.is_held_by_rounding(objective, &run) { Run { end: End::Flat, ..run } } else { run })
-    }
-
-    /// Whether an optimum of a law from text lies on so narrow a ridge that rounding may have made it.
-    /// A built-in family has a declared limit at the end of such a ridge, which wins the tie.
-    fn is_held_by_rounding(&self, objective: &Objective, run: &Run) -> bool {
-        let End::Optimum(Some(inverse)) = &run.end else { return false };
-        self.chart.model().description().definition().is_some() && {
-            let jet = objective.jet(&run.z);
-            (0..run.z.len()).any(|i| inverse.diagonal(i) * jet.hessian(i, i) > NARROW_RIDGE)
-        }
     }
 
     /// Where to go on from the runs on a thinned sample: the best few distinct ends.

@@ -44,7 +44,7 @@ impl Search<'_> {
     /// Whether a law from text stopped only because a parameter left the doubles, as the a of a t^b
     /// does for a large b. Such a law judges its own spikes, so a regular maximum may lie further on.
     pub(super) fn has_overflowed_regularly(&self, run: &Run) -> bool {
-        self.chart.model().description().definition().is_some()
+        self.chart.model().description().is_from_text()
             && self.chart.parameters(&run.z).into_iter().any(is_at_end_of_doubles)
     }
 

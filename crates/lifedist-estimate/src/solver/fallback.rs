@@ -36,7 +36,10 @@ pub(crate) fn nelder_mead(
 }
 
 /// The first point at growing distances from `start`, along an axis or two, where `probe` gives something.
-pub(crate) fn nearby_where<T>(start: &[f64], probe: impl Fn(&[f64]) -> Option<T>) -> Option<(Point, T)> {
+pub(crate) fn nearby_where<T>(
+    start: &[f64],
+    mut probe: impl FnMut(&[f64]) -> Option<T>,
+) -> Option<(Point, T)> {
     if let Some(found) = probe(start) {
         return Some((Point::from_slice(start), found));
     }

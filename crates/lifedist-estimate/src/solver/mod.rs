@@ -6,6 +6,7 @@ mod linear;
 mod minimax;
 mod newton;
 mod roots;
+mod trail;
 
 use smallvec::SmallVec;
 
@@ -15,6 +16,7 @@ pub(crate) use linear::{Curvature, factorise, null_space};
 pub(crate) use minimax::minimax;
 pub(crate) use newton::Newton;
 pub(crate) use roots::solve;
+pub(crate) use trail::Trail;
 
 /// A path at least this long in some coordinate, a factor of 4.5 in a positive parameter, shows
 /// where a search was heading. A shorter one may be a wander on a flat objective.
@@ -32,7 +34,7 @@ pub(crate) enum End {
     Flat,
     /// No step lowers the objective any more, or the steps have run out.
     Stuck,
-    /// It has come back to an optimum that was already known, or is no longer promising.
+    /// It has come back to an optimum or a trail that was already known, or is no longer promising.
     Dropped,
 }
 

@@ -6,7 +6,7 @@
 use lifedist_core::kernel::Jet;
 
 use super::chebyshev::correct_step;
-use super::{Curvature, End, Path, Point, Run, distance, dot, length, moved, nearby_where, point};
+use super::{Curvature, End, Path, Point, Run, Trail, distance, dot, length, moved, nearby_where, point};
 
 const MOST_STEPS: usize = 400;
 const FIRST_REVIEW: usize = 16;
@@ -44,27 +44,47 @@ impl Newton<'_> {
     /// Searches from `start`, or from near it if the objective is not finite there. It stops early
     /// near a `known` optimum.
     pub fn run(&self, start: &[f64], known: &[Run]) -> Option<Run> {
-        self.run_below(start, known, f64::INFINITY)
+        self.run_below(start, known, f64::INFINITY, None)
     }
 
     /// The same for a search that matters only if it ends below `bar`. It stops once it has levelled
-    /// off far above that.
-    pub fn run_below(&self, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
-        self.run_at(start, known, bar)
-            .or_else(|| nearby_where(start, |z| self.run_at(z, known, bar)).map(|(_, run)| run))
+    /// off far above that, or has joined the `trail`, to which it adds its own.
+    pub fn run_below(
+        &self,
+        start: &[f64],
+        known: &[Run],
+        bar: f64,
+        mut trail: Option<&mut Trail>,
+    ) -> Option<Run> {
+        let mark = trail.as_deref().map(Trail::mark);
+        let mut run_at = |z: &[f64]| self.run_at(z, known, bar, trail.as_deref_mut());
+        let run = run_at(start).or_else(|| nearby_where(start, run_at).map(|(_, run)| run))?;
+        // Where this one got stuck, another may get through.
+        if let (End::Stuck, Some((trail, mark))) = (&run.end, trail.zip(mark)) {
+            trail.back_to(mark);
+        }
+        Some(run)
     }
 
-    fn run_at(&self, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
+    fn run_at(&self, start: &[f64], known: &[Run], bar: f64, trail: Option<&mut Trail>) -> Option<Run> {
         // With the size known, the loops of the commonest cases unroll.
         match start.len() {
-            2 => self.descend(2, start, known, bar),
-            3 => self.descend(3, start, known, bar),
-            size => self.descend(size, start, known, bar),
+            2 => self.descend(2, start, known, bar, trail),
+            3 => self.descend(3, start, known, bar, trail),
+            size => self.descend(size, start, known, bar, trail),
         }
     }
 
     #[inline(always)]
-    fn descend(&self, size: usize, start: &[f64], known: &[Run], bar: f64) -> Option<Run> {
+    fn descend(
+        &self,
+        size: usize,
+        start: &[f64],
+        known: &[Run],
+        bar: f64,
+        trail: Option<&mut Trail>,
+    ) -> Option<Run> {
+        let mut trail = trail.map(|trail| (trail.mark(), trail));
         let iterate = || Iterate { z: point(size, |i| start[i]), jet: Jet::constant(0.0, size) };
         let (mut here, mut other) = (&mut iterate(), &mut iterate());
         self.evaluate(here).then_some(())?;
@@ -99,6 +119,13 @@ impl Newton<'_> {
             let is_hopeless = || decrement <= last_gain && jet.value() - bar > 1.0 + HOPELESS * last_gain;
             if curvature.is_positive && decrement < 0.1 && (is_hopeless() || known.iter().any(is_known)) {
                 return finish(path, End::Dropped);
+            }
+            if let Some((mark, trail)) = &mut trail {
+                // Where the objective is not convex, searches that are close can still part.
+                if curvature.is_positive && trail.is_joined(*mark, z, jet) {
+                    return finish(path, End::Dropped);
+                }
+                trail.pass(z, jet.value());
             }
             // This close, rounding in the value would hide the gain of a good step.
             let is_trusted = curvature.is_positive && decrement < 1e-9 * weight && reach < 0.01;
@@ -146,7 +173,7 @@ impl Newton<'_> {
         };
         let elsewhere = [1.0, -1.0].into_iter().find_map(|side| {
             let start = moved(&run.z, &along, side);
-            let other = self.run_at(&start, &[], f64::INFINITY)?;
+            let other = self.run_at(&start, &[], f64::INFINITY, None)?;
             let is_as_good = other.value < run.value + 10.0 * FLAT * self.weight.max(1.0);
             (is_as_good && distance(&other.z, &run.z) > 0.3 && !matches!(other.end, End::Dropped))
                 .then_some(other)

@@ -224,11 +224,8 @@ impl JointFit {
         let of_node = modes * JET + 2.0 * size * size;
         let evaluation = modes * (10.0 * rows + 1000.0) + size.powi(3) + nodes.sum::<f64>() * of_node;
         let (quantities, means) = (size + 3.0 * (modes + 1.0), modes + 1.0);
-        let slowness = if self.laws.iter().any(|law| law.model().description().definition().is_some()) {
-            5.0
-        } else {
-            1.0
-        };
+        let slowness =
+            if self.laws.iter().any(|law| law.model().description().is_from_text()) { 5.0 } else { 1.0 };
         slowness / WORK_OF_MODES
             * (1500.0 * modes * rows
                 + EVALUATIONS * ((quantities + 3.0) * evaluation + means * modes * NODES * of_node))

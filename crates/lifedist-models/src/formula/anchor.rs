@@ -93,48 +93,48 @@ impl Request {
 }
 
 /// Gives the law of each point about the right cdf at the middle failure, by a change of one coordinate.
-/// The axes are tried in turn, from the one that `first_axis` gives for the place of the point.
+/// The points lie end to end. The axes are tried in turn, from the one that `first_axis` gives for the place of the point.
 pub fn move_through_anchor(
     chart: &Chart,
-    points: &mut [Vec<f64>],
+    points: &mut [f64],
     first_axis: impl Fn(usize) -> usize,
     data: &Sketch,
 ) {
     struct Moving {
-        place: usize,
         axis: usize,
         axes_left: usize,
+        /// The coordinate on that axis before the move, and the shift that is being tried.
+        origin: f64,
         shift: f64,
         state: Move,
     }
     let ((t, tails), axes) = (data.anchor(), chart.dimension());
-    let begin = |place, axis, axes_left| Moving {
-        place,
+    if axes == 0 {
+        return;
+    }
+    let begin = |z: &[f64], axis: usize, axes_left| Moving {
         axis: axis % axes,
         axes_left,
+        origin: z[axis % axes],
         shift: 0.0,
         state: Move::Begun,
     };
-    let mut moving = Vec::from_iter(
-        (0..points.len()).filter(|_| axes > 0).map(|place| begin(place, first_axis(place), axes - 1)),
+    let mut all = Vec::from_iter(
+        points.chunks(axes).enumerate().map(|(place, z)| begin(z, first_axis(place), axes - 1)),
     );
-    let goal = tails.ln_cumulative_hazard();
+    let (mut moving, goal) = (Vec::from_iter(0..all.len()), tails.ln_cumulative_hazard());
     while !moving.is_empty() {
-        let shifted = |k: usize, axis: usize| {
-            points[moving[k].place][axis] + if axis == moving[k].axis { moving[k].shift } else { 0.0 }
-        };
-        let mut misses = chart.points(moving.len(), shifted).evaluate(Miss, [t, goal]).into_iter();
-        moving.retain_mut(|one| {
-            match one.state.after((one.shift, misses.next().unwrap_or(f64::NAN))) {
-                Request::Try(shift) => one.shift = shift,
-                Request::GaveUp if one.axes_left > 0 => {
-                    *one = begin(one.place, one.axis + 1, one.axes_left - 1)
-                }
-                Request::GaveUp => return false,
-                Request::Arrived(shift) => {
-                    points[one.place][one.axis] += shift;
-                    return false;
-                }
+        let laws = chart.points(moving.len(), |k, axis| points[moving[k] * axes + axis]);
+        let mut misses = laws.evaluate(Miss, [t, goal]).into_iter();
+        moving.retain(|&place| {
+            let (one, z) = (&mut all[place], &mut points[place * axes..][..axes]);
+            let request = one.state.after((one.shift, misses.next().unwrap_or(f64::NAN)));
+            one.shift = if let Request::Try(shift) | Request::Arrived(shift) = request { shift } else { 0.0 };
+            z[one.axis] = one.origin + one.shift;
+            match request {
+                Request::GaveUp if one.axes_left > 0 => *one = begin(z, one.axis + 1, one.axes_left - 1),
+                Request::GaveUp | Request::Arrived(_) => return false,
+                Request::Try(_) => {}
             }
             true
         });

@@ -5,7 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use lifedist_core::internal::sort_by;
 use lifedist_core::kernel::{Chart, Formulas, PointTerm, Term};
 
 use super::anchor::move_through_anchor;
@@ -33,40 +32,55 @@ fn effort(parameters: usize) -> (usize, usize) {
 pub fn search(model: &Model, locations: &BTreeSet<usize>, data: &Sketch) -> Vec<Vec<f64>> {
     let chart = Chart::unconstrained(model, &[], data.sample());
     let ((tried, kept), count) = (effort(chart.dimension()), chart.dimension());
-    let (spread, mut scored) = (EvenSpread::new(count), Vec::new());
+    // All points end to end, and the score and place of each that is of use.
+    let (mut points, mut scored) = (Vec::with_capacity(tried * count), Vec::with_capacity(tried));
     for (reaches, tried) in [(REACHES, tried), (FAR_REACHES, 8 * tried)] {
-        let point = |k: usize| {
-            let reach = if k == 0 { 0.1 } else { reaches[k % reaches.len()] };
-            let mut z = spread.point(k + 1);
-            z.iter_mut().for_each(|z| *z = reach * (2.0 * *z - 1.0));
-            // A positive location may lie many spreads from 0, where no other point would look for it.
-            for &index in locations.iter().filter(|&&index| {
-                k.is_multiple_of(2) && model.parameters()[index].domain() == Domain::Positive
-            }) {
-                let mut p = chart.parameters(&z);
-                p[index] = data.points()[k / 2 % data.points().len()].0.abs().max(f64::MIN_POSITIVE);
-                z = chart.coordinates(&p);
-            }
-            z
-        };
-        let mut points = Vec::from_iter((0..tried).map(point));
-        move_through_anchor(&chart, &mut points, |k| k / reaches.len(), data);
-        let scores = scores(&chart, &points, data);
+        let from = points.len();
+        spread_out(&chart, locations, data, (reaches, tried), &mut points);
+        move_through_anchor(&chart, &mut points[from..], |k| k / reaches.len(), data);
+        let scores =
+            scores(&chart, tried, &points[from..], data).into_iter().zip((0..).map(|k| from + k * count));
         scored.extend(
-            scores.into_iter().zip(points).filter(|(score, z)| score.is_finite() && chart.contains(z)),
+            scores.filter(|&(score, place)| score.is_finite() && chart.contains(&points[place..][..count])),
         );
         if scored.len() >= kept {
             break;
         }
     }
-    sort_by(&mut scored, |a, b| b.0.total_cmp(&a.0));
-    let mut chosen: Vec<Vec<f64>> = Vec::new();
-    for (_, z) in scored {
-        let is_new = chosen.iter().all(|other| other.iter().zip(&z).any(|(a, b)| (a - b).abs() > DISTINCT));
-        chosen.extend((is_new && chosen.len() < kept).then_some(z));
+    scored.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    let mut chosen: Vec<&[f64]> = Vec::with_capacity(kept);
+    for z in scored.iter().map(|&(_, place)| &points[place..][..count]) {
+        let differs = |other: &&[f64]| other.iter().zip(z).any(|(a, b)| (a - b).abs() > DISTINCT);
+        if chosen.len() < kept && chosen.iter().all(differs) {
+            chosen.push(z);
+        }
     }
-    chosen.extend(chosen.is_empty().then(|| vec![0.1; count]));
+    if chosen.is_empty() {
+        return vec![chart.parameters(&vec![0.1; count])];
+    }
     chosen.iter().map(|z| chart.parameters(z)).collect()
+}
+
+/// Adds `count` points, within each of the `reaches` in turn.
+fn spread_out(
+    chart: &Chart,
+    locations: &BTreeSet<usize>,
+    data: &Sketch,
+    (reaches, count): ([f64; 4], usize),
+    points: &mut Vec<f64>,
+) {
+    let spread = EvenSpread::new(chart.dimension());
+    for k in 0..count {
+        let (from, reach) = (points.len(), if k == 0 { 0.1 } else { reaches[k % reaches.len()] });
+        points.extend(spread.point(k + 1).map(|share| reach * (2.0 * share - 1.0)));
+        // A positive location may lie many spreads from 0, where no other point would look for it.
+        let is_positive = |index: usize| chart.model().parameters()[index].domain() == Domain::Positive;
+        for &index in locations.iter().filter(|&&index| k.is_multiple_of(2) && is_positive(index)) {
+            let mut p = chart.parameters(&points[from..]);
+            p[index] = data.points()[k / 2 % data.points().len()].0.abs().max(f64::MIN_POSITIVE);
+            points[from..].copy_from_slice(&chart.coordinates(&p));
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,13 +105,14 @@ impl Term<4> for Between {
 
 /// For the law of each point, the log-likelihood for each unit of the data, grouped at the points of
 /// the sketch. The extreme times count as one unit each, so that a law which all but excludes them comes last.
-fn scores(chart: &Chart, points: &[Vec<f64>], data: &Sketch) -> Vec<f64> {
-    let (count, laws) = (points.len(), chart.points(points.len(), |k, axis| points[k][axis]));
+fn scores(chart: &Chart, count: usize, points: &[f64], data: &Sketch) -> Vec<f64> {
+    let laws = chart.points(count, |k, axis| points[k * chart.dimension() + axis]);
     let mut scores = vec![0.0; count];
     let mut add = |share: f64, ln_probabilities: &[f64]| {
         scores.iter_mut().zip(ln_probabilities).for_each(|(score, ln)| *score += share * ln);
     };
-    let without_coordinates = Chart::natural(chart.model(), &vec![Some(1.0); chart.dimension()]);
+    let without_coordinates =
+        Chart::natural(chart.model(), &vec![Some(1.0); chart.dimension()]).without_derivatives();
     let (mut failed, mut before) = (0.0, Vec::new());
     for &(t, observed) in data.points() {
         let (tails, share) = (laws.evaluate(BothTails, [t]), observed.cdf() - failed);

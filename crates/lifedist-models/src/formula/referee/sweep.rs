@@ -18,8 +18,8 @@ impl EvenSpread {
     }
 
     /// The shares of the `k`th point.
-    pub fn point(&self, k: usize) -> Vec<f64> {
-        self.steps.iter().map(|step| (0.5 + k as f64 * step).fract()).collect()
+    pub fn point(&self, k: usize) -> impl Iterator<Item = f64> {
+        self.steps.iter().map(move |step| (0.5 + k as f64 * step).fract())
     }
 }
 
