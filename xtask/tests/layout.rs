@@ -44,8 +44,10 @@ fn tangled(folder: &Path, prefix: &str) -> Vec<String> {
 }
 
 #[test]
-fn the_reader_and_verify_have_no_circle_of_imports() {
-    assert_eq!(tangled(&root("crates/lifedist-input/src"), "crate::"), [""; 0]);
+fn modules_have_no_circle_of_imports() {
+    for layer in ["input", "cli"] {
+        assert_eq!(tangled(&root(&format!("crates/lifedist-{layer}/src")), "crate::"), [""; 0], "{layer}");
+    }
     assert_eq!(tangled(&root("xtask/src/verify"), "super::"), [""; 0]);
 }
 

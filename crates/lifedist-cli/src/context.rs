@@ -10,9 +10,10 @@ use lifedist_models::Catalogue;
 use lifedist_report::{Options, View, view};
 
 use crate::failure::Result;
-use crate::flags::{Settings, copy_fields};
+
 use crate::host::{Held, Host, Remark};
 use crate::output::write_file;
+use crate::settings::Settings;
 
 pub struct Context<'a> {
     pub settings: &'a Settings,

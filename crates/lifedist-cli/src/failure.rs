@@ -32,7 +32,7 @@ impl Failure {
 impl From<lifedist_report::Error> for Failure {
     fn from(error: lifedist_report::Error) -> Self {
         match error {
-            lifedist_report::Error::Options(cause) => Self::Usage(cause),
+            lifedist_report::Error::Settings(cause) => Self::Usage(cause),
             lifedist_report::Error::AllFailed { summary, reasons, .. } => {
                 Self::AllFailed { summary, reasons }
             }

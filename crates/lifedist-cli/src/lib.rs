@@ -7,17 +7,27 @@
 //! The binary and the Python package are this library's only callers, and it is no public API.
 #![doc(hidden)]
 
+/// Sets the fields of a library's settings from the flags of the same names.
+macro_rules! copy_fields {
+    ($flags:expr => $settings:ident: $($field:ident),+) => {
+        $($settings.$field = Clone::clone(&$flags.$field);)+
+    };
+}
+
 mod commands;
 mod context;
 mod definitions;
+mod draws;
 mod failure;
 mod flags;
 mod host;
+mod opened;
 mod output;
 mod overview;
 mod parse;
 mod product;
 mod request;
+mod settings;
 mod terminal;
 
 pub use definitions::Names;

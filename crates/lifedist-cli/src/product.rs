@@ -5,7 +5,7 @@ use lifedist_input::DataSet;
 use lifedist_report::{Document, View};
 use lifedist_study::Shard;
 
-use crate::commands::sample::Draws;
+use crate::draws::Draws;
 
 pub enum Product {
     View(View),

@@ -14,11 +14,11 @@ use crate::commands::{
 use crate::context::Context;
 use crate::definitions::Names;
 use crate::failure::Result;
-use crate::flags::Settings;
 use crate::host::Host;
 use crate::output::is_standard_output;
 use crate::overview::with_overview;
 use crate::product::Product;
+use crate::settings::Settings;
 
 /// Fit, test and compare lifetime laws on failure data
 #[derive(Parser)]

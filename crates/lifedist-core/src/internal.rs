@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer};
 pub use crate::__names as names;
 pub use crate::lists::{in_parallel, sort_by, sort_by_key, sort_numbers};
 pub use crate::memory::{afford, bytes_of_draws};
-pub use crate::sample::{Covariate, Labels};
+pub use crate::sample::{CovariateValues, Labels, MOST_UNITS};
 pub use crate::special::gamma::{STIRLING, STIRLING_FROM, TEMME};
 pub use crate::stop::{Stop, checkpoint, stoppable};
 pub use crate::text::{life_name, percent, plural, quoted, rounded};
@@ -15,6 +15,8 @@ use crate::{Error, Result};
 pub const DEFAULT_LEVEL: f64 = 0.95;
 /// The significance of tests, unless another is asked for.
 pub const DEFAULT_SIGNIFICANCE: f64 = 0.05;
+/// The usual least expected count for a chi-square law to hold.
+pub const FEW_EXPECTED: f64 = 5.0;
 
 /// Passes `value` through if `holds`. Phrase the condition so that NaN fails it.
 #[inline]

@@ -39,7 +39,8 @@ pub use paper::Paper;
 pub use rand;
 pub use real::Real;
 pub use sample::{
-    CensoredIntervals, Lifetime, Observations, RankedFailures, Row, Sample, SampleBuilder, Times,
+    CensoredIntervals, CovariateColumn, Lifetime, Observations, RankedFailures, Row, Sample, SampleBuilder,
+    Times,
 };
 pub use sketch::Sketch;
 pub use support::Support;

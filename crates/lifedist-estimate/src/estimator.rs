@@ -112,6 +112,14 @@ impl Estimator {
         if free > 1 && is_one_time && exact.total() == sample.size() as f64 {
             return Err(Error::AllEqual(exact.times()[0]));
         }
+        if sample.truncation_windows().total() == sample.size() as f64
+            && let Some(base) = self.unlimited()
+        {
+            return Err(Error::Unsuitable(format!(
+                "right-truncated rows hold only units that failed, so they cannot show what fraction can fail; fit {}, which then describes those that can",
+                base.model
+            )));
+        }
         self.method.check(&self.model, free, sample)?;
         let fit = match search::estimate(self, &mut chart, sample) {
             Ok(outcome) => Fit::new(self.clone(), sample.clone(), chart, outcome),

@@ -112,7 +112,7 @@ fn calibration_comes_unasked_with_under_100_failures_and_no_kind_named() {
     let truth = law("weibull:shape=2,scale=100");
     let has_it = |sample: &Sample, confidence: Confidence| {
         let estimates = fit("weibull", sample).estimates(&confidence, &[0.1], &[]).unwrap();
-        assert_eq!(estimates.kind, Some(IntervalKind::Wald));
+        assert_eq!(estimates.interval_kind, Some(IntervalKind::Wald));
         let is_advised = |warning: &Warning| {
             matches!(warning, Warning::FewFailures { safer: IntervalKind::Calibrated, .. })
         };

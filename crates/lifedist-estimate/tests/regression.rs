@@ -119,7 +119,7 @@ fn the_ph_intercept_replaces_a_parameter_just_where_the_family_allows() {
         let fit = regressor(&model, Form::Ph, "1").fit(&data).unwrap();
         let gain = fit.loglik().unwrap()
             - Estimator::new(&model).fit(&data.sample().unwrap()).unwrap().loglik().unwrap();
-        assert_eq!(fit.replaced().map(|(name, _)| name), replaced, "{name}");
+        assert_eq!(fit.replaced_by_intercept().map(|(name, _)| name), replaced, "{name}");
         assert!(gain > -1e-8 && (gain < 1e-8) == replaced.is_some(), "{name}: {gain}");
     }
 }

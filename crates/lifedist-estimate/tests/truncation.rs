@@ -133,3 +133,16 @@ fn intervals_cover_under_truncation() {
         assert!(covers.len() > 980 && (coverage - 0.95).abs() < 0.025);
     }
 }
+
+#[test]
+fn the_fraction_that_can_fail_needs_some_unit_that_is_not_truncated() {
+    let limited = Estimator::new(&lifedist_models::by_name("limited-weibull").unwrap());
+    let sample = Sample::new(claims()).unwrap();
+    assert!(limited.fit(&sample).unwrap_err().to_string().contains("cannot show what fraction"));
+    // The fraction cancels from every row, so any fixed one leaves the plain fit.
+    let plain = Estimator::new(&lifedist_models::weibull()).fit(&sample).unwrap();
+    let held = limited.clone().with_fixed("fraction", 0.3).unwrap().fit(&sample).unwrap();
+    assert!((held.loglik().unwrap() - plain.loglik().unwrap()).abs() < 1e-8);
+    let more = [Row::failure(20.0), Row::survivor(500.0).with_count(3)];
+    assert!(limited.fit(&Sample::new(claims().into_iter().chain(more)).unwrap()).is_ok());
+}

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, probability};
 /// An estimate with its bounds. A bound that the data do not set is the end of the quantity's range.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct Bounded {
+pub struct Figure {
     /// The estimate, unless there is none or it is infinite.
     pub estimate: Option<f64>,
     /// The lower bound, if it was asked for and can be had.
@@ -19,7 +19,7 @@ pub struct Bounded {
     pub upper: Option<f64>,
 }
 
-impl Bounded {
+impl Figure {
     pub(crate) fn new(estimate: Option<f64>, interval: Option<Interval>, bound: Bound) -> Self {
         let (lower, upper) = interval.map(|interval| interval.bounds()).unzip();
         Self { estimate: estimate.filter(|value| value.is_finite()), lower, upper }.only(bound)
@@ -47,7 +47,7 @@ pub struct Life {
     pub p: f64,
     /// The age.
     #[serde(flatten)]
-    pub age: Bounded,
+    pub age: Figure,
 }
 
 /// A share of the units at some age, such as those that still run.
@@ -58,7 +58,7 @@ pub struct Share {
     pub time: f64,
     /// The share.
     #[serde(flatten)]
-    pub share: Bounded,
+    pub share: Figure,
 }
 
 /// The lives, reliabilities and mean life of one kind of unit.
@@ -70,7 +70,7 @@ pub struct Lives {
     /// One for each time that was asked for.
     pub reliabilities: Vec<Share>,
     /// The mean life.
-    pub mean_life: Bounded,
+    pub mean_life: Figure,
 }
 
 /// The lives and reliabilities that are asked for.

@@ -12,11 +12,11 @@ mod weibayes;
 mod words;
 
 pub use error::{Error, Result};
-pub use figures::{Bounded, Life, Lives, Share};
+pub use figures::{Figure, Life, Lives, Share};
 pub use forecast::{Fleet, Forecast, Forecaster, Horizon, Rival, UnitAtRisk};
 pub use goal::Goal;
 pub use levelling_off::LevellingOff;
-pub use modes::{Mode, ModeAnalyser, ModeAnalysis, ModeSample, Unit};
+pub use modes::{Mode, ModeAnalyser, ModeAnalysis, ModeSample, ObservedShare, SystemLives};
 pub use plan::{Pass, Plan, Planner};
 pub use warning::Warning;
 pub use weibayes::{Demonstration, Weibayes, WeibayesBounds};

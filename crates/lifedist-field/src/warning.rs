@@ -14,18 +14,44 @@ use crate::words::about;
 pub enum Warning {
     /// A warning of the fit or of its intervals.
     Fit(lifedist_estimate::Warning),
-    /// A warning of the fit of the mode with this name.
-    OfMode(String, lifedist_estimate::Warning),
-    /// The mode with this name has only this many failures, too few to show how it ages.
-    RareMode(String, u64),
-    /// The rarest mode has only this many failures, and the bounds are not calibrated.
-    NotCalibrated(u64),
-    /// The quantity with this name has no interval, for this reason.
-    NoInterval(String, String),
+    /// A warning of the fit of one mode.
+    #[non_exhaustive]
+    OfMode {
+        /// Its name.
+        mode: String,
+        /// The warning.
+        warning: lifedist_estimate::Warning,
+    },
+    /// A mode has too few failures to show how it ages.
+    #[non_exhaustive]
+    RareMode {
+        /// Its name.
+        mode: String,
+        /// Its failures.
+        failures: u64,
+    },
+    /// The rarest mode has few failures, and the bounds are not calibrated.
+    #[non_exhaustive]
+    NotCalibrated {
+        /// Its failures.
+        failures: u64,
+    },
+    /// A quantity has no interval.
+    #[non_exhaustive]
+    NoInterval {
+        /// Its name.
+        quantity: String,
+        /// Why.
+        reason: String,
+    },
     /// The failures lie in intervals that overlap, so there is no Aalen-Johansen estimate.
     OverlappingIntervals,
-    /// No unit was observed before this age.
-    LateEntries(f64),
+    /// No unit was observed from new.
+    #[non_exhaustive]
+    LateEntries {
+        /// The least entry age.
+        earliest: f64,
+    },
     /// The data contradict the shape that was assumed.
     #[non_exhaustive]
     ShapeRejected {
@@ -34,8 +60,12 @@ pub enum Warning {
         /// That of the likelihood-ratio test.
         p_value: f64,
     },
-    /// This many failures are known only to an interval, so the Weibayes bounds are not exact.
-    InexactFailures(u64),
+    /// Some failures are known only to an interval, so the Weibayes bounds are not exact.
+    #[non_exhaustive]
+    InexactFailures {
+        /// How many.
+        failures: u64,
+    },
     /// A forecast reaches past every unit observed.
     #[non_exhaustive]
     BeyondData {
@@ -56,34 +86,42 @@ pub enum Warning {
     },
     /// The failures level off, which the chosen model cannot follow.
     LevelsOff(LevellingOff),
-    /// A forecast rests on only this many failures.
-    FewToForecast(u64),
-    /// A plan of a given size reaches only this confidence.
-    ShortOfLevel(f64),
+    /// A forecast rests on few failures.
+    #[non_exhaustive]
+    FewToForecast {
+        /// How many.
+        failures: u64,
+    },
+    /// A plan of a given size falls short of the level.
+    #[non_exhaustive]
+    ShortOfLevel {
+        /// The confidence that it reaches.
+        confidence: f64,
+    },
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fit(warning) => warning.fmt(f),
-            Self::OfMode(mode, warning) => write!(f, "mode {}: {warning}", quoted(mode)),
-            Self::RareMode(mode, count) => write!(
+            Self::OfMode { mode, warning } => write!(f, "mode {}: {warning}", quoted(mode)),
+            Self::RareMode { mode, failures } => write!(
                 f,
                 "mode {} has only {}, too few to show how it ages; assume a shape, as in --model-of '{mode}=weibull:shape=2'",
                 quoted(mode),
-                plural(*count, "failure")
+                plural(*failures, "failure")
             ),
-            Self::NotCalibrated(count) => write!(
+            Self::NotCalibrated { failures } => write!(
                 f,
                 "the rarest mode has only {}, so Wald intervals are rough; --interval calibrated is slower, and safer",
-                plural(*count, "failure")
+                plural(*failures, "failure")
             ),
-            Self::NoInterval(quantity, reason) => write!(f, "{quantity} has no interval: {reason}"),
+            Self::NoInterval { quantity, reason } => write!(f, "{quantity} has no interval: {reason}"),
             Self::OverlappingIntervals => write!(
                 f,
                 "failures lie in intervals that overlap, so there is no Aalen-Johansen estimate to check the fit against"
             ),
-            Self::LateEntries(earliest) => write!(
+            Self::LateEntries { earliest } => write!(
                 f,
                 "no unit was observed before {}, so earlier failures rest on the models alone, and the Aalen-Johansen estimate describes only the units that reach that age",
                 rounded(*earliest, 6)
@@ -94,10 +132,10 @@ impl fmt::Display for Warning {
                 if *p_value < 1e-4 { "< 0.0001".into() } else { format!("= {}", rounded(*p_value, 2)) },
                 about(*estimate)
             ),
-            Self::InexactFailures(count) => write!(
+            Self::InexactFailures { failures } => write!(
                 f,
                 "the age of {} is known only to an interval; each bound takes the end that is worse for it, and so is cautious",
-                plural(*count, "failure")
+                plural(*failures, "failure")
             ),
             Self::BeyondData { oldest, share } => write!(
                 f,
@@ -116,12 +154,12 @@ impl fmt::Display for Warning {
                 )
             }
             Self::LevelsOff(levelling) => levelling.fmt(f),
-            Self::FewToForecast(count) => write!(
+            Self::FewToForecast { failures } => write!(
                 f,
                 "with only {}, the prediction bounds may miss their level",
-                plural(*count, "failure")
+                plural(*failures, "failure")
             ),
-            Self::ShortOfLevel(confidence) => {
+            Self::ShortOfLevel { confidence } => {
                 write!(f, "this test is too small: it reaches only {}% confidence", about(100.0 * confidence))
             }
         }

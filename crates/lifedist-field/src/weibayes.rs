@@ -11,7 +11,7 @@ use lifedist_models::weibull;
 use serde::Serialize;
 
 use crate::error::{Error, Result, positive, probability};
-use crate::figures::{Bounded, Life, Lives, Share, Wanted};
+use crate::figures::{Figure, Life, Lives, Share, Wanted};
 use crate::goal::{Goal, Target};
 use crate::warning::Warning;
 use crate::words::{displays_its_summary, given, percent_down, timed, toward};
@@ -46,7 +46,7 @@ pub struct WeibayesBounds {
     /// The number of failures.
     pub failures: u64,
     /// The scale.
-    pub scale: Bounded,
+    pub scale: Figure,
     /// The lives, reliabilities and mean life.
     #[serde(flatten)]
     pub lives: Lives,
@@ -66,7 +66,7 @@ pub struct Demonstration {
     /// The greatest confidence at which the lower bound meets it.
     pub confidence: f64,
     /// Whether that reaches the level.
-    pub is_shown: bool,
+    pub demonstrated: bool,
 }
 
 impl Weibayes {
@@ -123,9 +123,9 @@ impl Weibayes {
         let scale_for = |ln_exposure: f64, count: f64| ((ln_exposure - count.ln()) / shape).exp();
 
         let fit = Estimator::new(&weibull()).with_fixed("shape", shape)?.fit(sample).ok();
-        let mut scale = Bounded {
+        let mut scale = Figure {
             lower: Some(scale_for(least, chi_square_quantile(df, level)? / 2.0)),
-            ..Bounded::default()
+            ..Figure::default()
         };
         if failures > 0 {
             scale.upper = Some(scale_for(most, chi_square_quantile(2.0 * r, 1.0 - level)? / 2.0));
@@ -160,12 +160,13 @@ impl Weibayes {
                 }
             };
             let confidence = chi_square_tails(df, (2.0 * (least - ln_powered_scale).exp()).min(1e300))?.cdf();
-            Ok(Demonstration { goal, confidence, is_shown: confidence >= level })
+            Ok(Demonstration { goal, confidence, demonstrated: confidence >= level })
         };
         let goal = self.goal.map(demonstrate).transpose()?;
 
         let inexact = failures - sample.exact().total() as u64;
-        let mut warnings = Vec::from_iter((inexact > 0).then_some(Warning::InexactFailures(inexact)));
+        let mut warnings =
+            Vec::from_iter((inexact > 0).then_some(Warning::InexactFailures { failures: inexact }));
         warnings.extend(fit.and_then(|fit| shape_rejected(sample, fit.loglik()?)));
         Ok(WeibayesBounds {
             shape,
@@ -232,9 +233,9 @@ impl WeibayesBounds {
             if self.failures == 0 { "no failure".into() } else { plural(self.failures, "failure") };
         let (level, shape) = (percent(self.level), rounded(self.shape, 10));
         let basis = format!("With {failures}, and if the Weibull shape is {shape},");
-        if let Some(Demonstration { goal, confidence, is_shown }) = self.goal {
+        if let Some(Demonstration { goal, confidence, demonstrated }) = self.goal {
             let (goal, reached) = (goal.in_words(unit), percent_down(confidence.min(0.9999)));
-            return match is_shown {
+            return match demonstrated {
                 true => format!(
                     "{basis} the goal of {goal} is met: the data show it with {reached} confidence, where {level} is needed."
                 ),
@@ -254,10 +255,10 @@ impl WeibayesBounds {
                     timed(toward(lower, f64::floor), unit)
                 )
             }
-            (_, Some(Life { p, age: Bounded { lower: Some(lower), .. } })) => {
+            (_, Some(Life { p, age: Figure { lower: Some(lower), .. } })) => {
                 format!("the {} life is at least {}", life_name(*p), timed(toward(*lower, f64::floor), unit))
             }
-            (_, Some(Life { p, age: Bounded { upper: Some(upper), .. } })) => {
+            (_, Some(Life { p, age: Figure { upper: Some(upper), .. } })) => {
                 format!("the {} life is at most {}", life_name(*p), timed(toward(*upper, f64::ceil), unit))
             }
             _ => return format!("{basis} the data set no upper bound."),

@@ -128,6 +128,7 @@ impl Tester {
 
     /// The fit that other tests, such as a likelihood ratio, should rest on: `fit` itself, or if its
     /// times are rounded, the maximum of the likelihood of the intervals that they stand for.
+    #[doc(hidden)]
     pub fn allowing_for_rounding(&self, fit: &Fit) -> Result<Fit> {
         Ok(self.rounded(fit)?.map_or_else(|| fit.clone(), |rounded| rounded.fit))
     }

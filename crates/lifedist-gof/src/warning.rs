@@ -1,5 +1,6 @@
 //! Reasons to be careful with the p-values of a report.
 
+use lifedist_core::internal::FEW_EXPECTED;
 use std::fmt;
 
 use lifedist_estimate::Fit;
@@ -62,8 +63,6 @@ pub enum Warning {
     ConservativeDistances,
 }
 
-/// The usual least expected count for a chi-square law to hold.
-const FEW_EXPECTED: f64 = 5.0;
 /// A variance above this in a search coordinate: a standard error of a factor e^2 in a positive parameter.
 const VAGUE: f64 = 4.0;
 

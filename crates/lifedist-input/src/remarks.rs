@@ -25,6 +25,7 @@ impl Remarks {
     }
 
     /// The notes, then the warnings.
+    #[doc(hidden)]
     pub fn lines(self) -> Vec<String> {
         [self.notes, self.warnings].concat()
     }

@@ -8,7 +8,7 @@ use crate::prelude::*;
 pub(crate) const SERIES_BELOW: f64 = 0.2;
 
 /// (e^y - 1 - y - y^2/2) / y^3, for y below `SERIES_BELOW`.
-pub(crate) fn exp_remainder<R: Real>(y: R) -> R {
+pub(crate) fn exp_beyond_square<R: Real>(y: R) -> R {
     let mut factorial = 2.0;
     let series: [f64; 10] = std::array::from_fn(|k| {
         factorial *= (k + 3) as f64;
@@ -36,7 +36,7 @@ impl<R: Real> ErlangMixture<R> {
 
     pub fn ln_tails(&self, y: R, ln_y: R) -> Tails<R> {
         let [one, two, _] = self.0;
-        let series = one + y * ((one + two) * 0.5 + y * exp_remainder(y));
+        let series = one + y * ((one + two) * 0.5 + y * exp_beyond_square(y));
         self.with_early_cdf(y, ln_y - y + series.ln())
     }
 
@@ -89,7 +89,8 @@ impl<R: Real> PowerOfErlangs<R> {
     pub fn ln_tails(&self, t: R) -> Tails<R> {
         let ln_y = self.ln_theta + self.beta * t.ln();
         let y = ln_y.exp();
-        self.mixture.with_early_cdf(y, ln_y * 2.0 - y + (self.mixture.0[1] * 0.5 + y * exp_remainder(y)).ln())
+        self.mixture
+            .with_early_cdf(y, ln_y * 2.0 - y + (self.mixture.0[1] * 0.5 + y * exp_beyond_square(y)).ln())
     }
 
     pub fn ln_hazard(&self, t: R) -> R {

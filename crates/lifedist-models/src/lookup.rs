@@ -1,11 +1,10 @@
-//! Finding models by name, and choosing some for a sample.
+//! Finding models by name.
 
 use lifedist_core::internal::{bad_parameters, unknown_name};
-use lifedist_core::{Law, LawRecord, Limit, Model, Result, Sample, Support};
+use lifedist_core::{Law, Limit, Model, Result};
 
-use crate::families::*;
-use crate::formula::stored_model;
-use crate::generators::{limited, or_limited};
+use crate::families::all;
+use crate::generators::or_limited;
 
 /// The model with this name, which may be `limited-NAME`. A wrong name gets the nearest right one as a hint.
 pub fn by_name(name: &str) -> Result<Model> {
@@ -46,31 +45,4 @@ pub(crate) fn law_of(text: &str, find: impl Fn(&str) -> Result<Model>) -> Result
         parsed.ok_or_else(|| bad_parameters(model.name(), format!("{part:?} is not of the form name=number")))
     });
     model.law(parameters.collect::<Result<Vec<_>>>()?)
-}
-
-/// The law that was stored, if it holds its definition or is of one of this crate's models or their limits.
-pub fn restore(record: &LawRecord) -> Result<Law> {
-    let Some(text) = record.definition() else { return record.restore(&with_limits(record.model())?) };
-    let model = stored_model(text)?;
-    record.restore(&if model.name() == record.model() { model } else { limited(&model) })
-}
-
-/// A short list of models worth comparing on `sample`.
-///
-/// The usual lifetime laws are always on it, so that a comparison can say why they do not apply.
-/// The laws on (0, 1) join them for such data, unless there are survivors: those laws say that every
-/// survivor fails before 1, which would make the answer depend on the unit of time.
-pub fn shortlist(sample: &Sample) -> Vec<Model> {
-    let mut models = vec![exponential(), weibull(), gamma(), lognormal(), loglogistic(), normal()];
-    if sample.lies_in(Support::Unit) && sample.right_censored().is_empty() {
-        models.extend([beta(), kumaraswamy(), uge(), unit_weibull()]);
-    } else if !sample.lies_in(Support::Positive) {
-        models.extend([gumbel(), gev(), cauchy()]);
-    }
-    models
-}
-
-/// A short list of models worth ranking on the terms of a regression.
-pub fn regression_shortlist() -> Vec<Model> {
-    vec![weibull(), lognormal(), loglogistic(), gamma(), exponential()]
 }

@@ -73,7 +73,7 @@ impl History {
     }
 
     /// The spans of age in which failures were recorded, in order. There is one unless observation paused.
-    pub fn windows(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + Clone + '_ {
+    pub fn observed_spans(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + Clone + '_ {
         self.windows.iter().map(|&(from, to, _)| (from, to))
     }
 

@@ -104,7 +104,7 @@ fn changes(systems: &[History]) -> Vec<(f64, Change, usize, u64)> {
     for (index, system) in systems.iter().enumerate() {
         changes.extend(
             system
-                .windows()
+                .observed_spans()
                 .flat_map(|(from, to)| [(from, Change::Enters, index, 1), (to, Change::Leaves, index, 1)]),
         );
         let ties = system.times().chunk_by(|a, b| a == b);

@@ -86,14 +86,15 @@ impl PowerLaw {
 
     /// The failures expected while `system` was observed.
     pub(crate) fn expected_of(&self, system: &History) -> Result<f64> {
-        system.windows().map(|(from, to)| Ok(self.mean_count(to)? - self.mean_count(from)?)).sum()
+        system.observed_spans().map(|(from, to)| Ok(self.mean_count(to)? - self.mean_count(from)?)).sum()
     }
 
     /// A history that is observed as `system` is, up to the same age or the same failure.
     pub(crate) fn simulate_like<R: Rng + ?Sized>(&self, system: &History, rng: &mut R) -> Result<History> {
         let (before, by_end) = (self.mean_count(system.start())?, self.mean_count(system.end())?);
-        let pauses =
-            Vec::from_iter(system.windows().zip(system.windows().skip(1)).map(|(old, new)| (old.1, new.0)));
+        let pauses = Vec::from_iter(
+            system.observed_spans().zip(system.observed_spans().skip(1)).map(|(old, new)| (old.1, new.0)),
+        );
         let unseen = pauses
             .iter()
             .map(|&(from, to)| Ok((self.mean_count(from)?, self.mean_count(to)?)))

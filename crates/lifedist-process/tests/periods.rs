@@ -32,8 +32,8 @@ fn the_grouped_fit_has_profile_intervals_and_its_own_tests() {
     let figures = |interval: &Result<Interval>| {
         interval.as_ref().map(|found| [found.estimate, found.lower, found.upper]).unwrap()
     };
-    assert_near(figures(&found.beta.1), [0.81360854, 0.62080919, 1.0432775], 1e-7);
-    assert_near(figures(&found.alpha.1), [2.6988217, 0.51447788, 8.7463055], 1e-7);
+    assert_near(figures(&found.beta), [0.81360854, 0.62080919, 1.0432775], 1e-7);
+    assert_near(figures(&found.alpha), [2.6988217, 0.51447788, 8.7463055], 1e-7);
     assert_near(figures(&found.mtbf), [8.7792308, 6.2520895, 12.579759], 1e-7);
     let wald = fit.beta_interval(BetaInterval::Wald, 0.95).unwrap();
     assert_near([fit.loglik(), (wald.upper - wald.estimate) / 1.959963985], [-12.7834602, 0.10754457], 1e-6);
@@ -104,7 +104,7 @@ fn rates_are_compared_over_the_time_observed() {
         grouped(&[(1., 2., 3)]),
     ];
     let analysis = Analyser::new().with_replicates(Replicates::new(99)).run(&fleet).unwrap();
-    let (rates, pooled) = (analysis.equal_rates.unwrap().unwrap(), analysis.pooled.beta.1.unwrap());
+    let (rates, pooled) = (analysis.equal_rates.unwrap().unwrap(), analysis.pooled.beta.unwrap());
     assert!(rates.statistic < 1e-20 && rates.p_value > 0.95, "{rates}");
     // No system's score differs from 0, so the sandwich widens nothing.
     assert_eq!(analysis.unlike_rates.unwrap().beta, pooled);
@@ -131,8 +131,8 @@ fn shares(periods: u32, expected: f64, runs: u64) -> [f64; 7] {
         let covers = |interval: &Result<Interval>, truth: f64| Some(interval.as_ref().ok()?.contains(truth));
         let rejects = |test| Some(found.p_value(test)? <= 0.05);
         Some([
-            covers(&found.alpha.1, 1.0),
-            covers(&found.beta.1, 1.0),
+            covers(&found.alpha, 1.0),
+            covers(&found.beta, 1.0),
             covers(&found.mtbf, 1.0),
             covers(found.failures_in_window.as_ref()?, poisson(0.5 * expected, rng) as f64),
             rejects(Test::Pearson),

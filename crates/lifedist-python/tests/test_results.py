@@ -94,7 +94,7 @@ def test_matplotlib_gets_every_series(data, keywords):
     figure.canvas.draw()
     assert len(axes.lines) + len(axes.patches) == len(picture.series) > 1
     assert all(np.isfinite(part.y).sum() > 0 for part in picture.series)
-    assert axes.get_xlim() == pytest.approx(picture.axes[0].limits)
+    assert axes.get_xlim() == pytest.approx(picture._axes[0].limits)
     plt.close(figure)
 
 

@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// The options are at fault, and not the data.
     #[error("{0}")]
-    Options(String),
+    Settings(String),
     /// The data do not allow what was asked for.
     #[error("{0}")]
     Unsuitable(String),
@@ -34,15 +34,15 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn options(cause: impl ToString) -> Self {
-        Self::Options(cause.to_string())
+    pub(crate) fn settings(cause: impl ToString) -> Self {
+        Self::Settings(cause.to_string())
     }
 }
 
 impl From<lifedist_estimate::Error> for Error {
     fn from(error: lifedist_estimate::Error) -> Self {
         if matches!(error, lifedist_estimate::Error::Terms(_)) {
-            Self::options(error)
+            Self::settings(error)
         } else {
             Self::Estimate(error)
         }
@@ -51,14 +51,18 @@ impl From<lifedist_estimate::Error> for Error {
 
 impl From<lifedist_gof::Error> for Error {
     fn from(error: lifedist_gof::Error) -> Self {
-        if matches!(error, lifedist_gof::Error::Classes(_)) { Self::options(error) } else { Self::Gof(error) }
+        if matches!(error, lifedist_gof::Error::Classes(_)) {
+            Self::settings(error)
+        } else {
+            Self::Gof(error)
+        }
     }
 }
 
 impl From<lifedist_field::Error> for Error {
     fn from(error: lifedist_field::Error) -> Self {
         match error {
-            lifedist_field::Error::Settings(cause) => Self::Options(cause),
+            lifedist_field::Error::Settings(cause) => Self::Settings(cause),
             lifedist_field::Error::Core(error) => Self::Core(error),
             lifedist_field::Error::Estimate(error) => Self::Estimate(error),
             error => Self::Unsuitable(error.to_string()),

@@ -105,7 +105,7 @@ impl Options {
     pub fn check(&self, method: Method) -> Result<()> {
         match self.interval.filter(|kind| !kind.applies_to(method)) {
             Some(kind) => {
-                Err(Error::Options(format!("{method} has no {kind} interval; use --interval bootstrap")))
+                Err(Error::Settings(format!("{method} has no {kind} interval; use --interval bootstrap")))
             }
             None => Ok(()),
         }

@@ -143,6 +143,7 @@ impl Study {
     }
 
     /// Every method that can fit its model to samples with its censoring.
+    #[doc(hidden)]
     pub fn applicable_methods(&self) -> Vec<Method> {
         let applies = |method: &Method| {
             method.applies_to(self.estimator.model())

@@ -111,7 +111,7 @@ pub fn measure(runs: &Runs) -> Result<Findings> {
                 };
                 let forecast = Forecaster::new()
                     .with_horizons(&[design.horizon])
-                    .with_renewal(design.renew)
+                    .with_renew(design.renew)
                     .with_confidence(Confidence::new().with_level(0.9).with_replicates(refits))
                     .without_rivals()
                     .run(&fit, &Fleet::survivors_of(&sample))?;

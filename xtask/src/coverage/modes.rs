@@ -5,7 +5,7 @@ use lifedist_core::numeric::{increasing_root, integrate};
 use lifedist_core::random::Stream;
 use lifedist_core::{Row, Sample};
 use lifedist_estimate::{Confidence, Estimator};
-use lifedist_field::{Bounded, ModeAnalyser, ModeSample};
+use lifedist_field::{Figure, ModeAnalyser, ModeSample};
 use lifedist_models::parse_law;
 use rand::RngExt;
 
@@ -64,7 +64,7 @@ fn competing(runs: &Runs, units: usize, hidden: f64) -> Result<Vec<Vec<String>>>
         let Some(found) = analysis.filter(|found| found.modes.iter().all(|mode| mode.failures >= 2)) else {
             return Ok(None);
         };
-        let holds = |figure: Bounded, truth: f64| figure.lower <= Some(truth) && Some(truth) <= figure.upper;
+        let holds = |figure: Figure, truth: f64| figure.lower <= Some(truth) && Some(truth) <= figure.upper;
         let (unit, without) = (&found.system, &found.modes[0].without);
         let (both, worn_b10) = ([unit.to_quote(), &unit.lives], laws[1].quantile(0.1)?);
         Ok(Some([

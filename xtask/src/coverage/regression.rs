@@ -150,7 +150,7 @@ fn row(runs: &Runs, law: &Law, label: &str, design: Design) -> Result<Option<Vec
             .tests()
             .tests
             .iter()
-            .find(|test| test.name == "common shape")
+            .find(|test| test.hypothesis == lifedist_estimate::regression::Hypothesis::CommonShape)
             .map(|test| test.p_value <= 0.05);
         Ok(Some((Vec::from_iter(found.into_iter().zip(truths).map(misses)), rejects)))
     };

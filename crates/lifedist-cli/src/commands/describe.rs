@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use lifedist_core::CovariateColumn;
 use lifedist_report::{View, view};
 
 use crate::context::Context;
@@ -40,7 +41,8 @@ pub fn run(Arguments { input, at, strata }: &Arguments, context: &Context) -> Re
         // The file is read twice, which standard input allows only from memory.
         let mut text = Vec::new();
         bytes.read_to_end(&mut text).map_err(lifedist_input::Error::Read)?;
-        let factors = Vec::from_iter([column].into_iter().chain(strata).map(|name| (name.as_str(), true)));
+        let factors =
+            Vec::from_iter([column].into_iter().chain(strata).map(|name| CovariateColumn::factor(name)));
         rows = Some(reader.observations(&text[..], &factors)?.observations);
         reader.ignore.extend(strata.iter().cloned());
         bytes = Box::new(std::io::Cursor::new(text));

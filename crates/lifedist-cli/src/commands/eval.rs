@@ -7,7 +7,6 @@ use lifedist_report::view::{self, EvalOptions};
 use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::copy_fields;
 use crate::parse::{costs, number, part_of_whole, share};
 
 #[derive(clap::Args, Debug)]

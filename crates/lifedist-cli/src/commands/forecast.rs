@@ -7,7 +7,7 @@ use lifedist_report::{View, view};
 use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{ForecastFlags, LifetimeInput, PlotFlag, copy_fields, with_fixed};
+use crate::flags::{ForecastFlags, LifetimeInput, PlotFlag, with_fixed};
 use crate::parse::{assignment, count};
 
 #[derive(clap::Args, Debug)]

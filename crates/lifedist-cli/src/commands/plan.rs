@@ -7,7 +7,7 @@ use lifedist_report::{View, view};
 use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{copy_fields, with_fixed};
+use crate::flags::with_fixed;
 use crate::parse::{assignment, count, positive, probability};
 
 #[derive(clap::Args, Debug)]
@@ -58,10 +58,11 @@ pub fn run(arguments: &Arguments, context: &Context) -> Result<View> {
     let mut planner = Planner::new(goal)
         .with_level(context.settings.level)
         .with_failures(arguments.failures)
-        .with_products(&arguments.life_ratios, &arguments.true_reliabilities);
+        .with_life_ratios(&arguments.life_ratios)
+        .with_true_reliabilities(&arguments.true_reliabilities);
     if arguments.model.is_some() || !arguments.fix.is_empty() {
         let model = arguments.model.clone().unwrap_or_else(lifedist_models::weibull);
-        planner = planner.with_law(&with_fixed(&model, &arguments.fix)?);
+        planner = planner.with_estimator(with_fixed(&model, &arguments.fix)?);
     }
     let planner = arguments.test_time.into_iter().fold(planner, Planner::with_test_time);
     Ok(view::plan(&arguments.units.into_iter().fold(planner, Planner::with_units).run()?, &context.options()))

@@ -11,8 +11,7 @@ use crate::context::Context;
 
 use crate::failure::{Failure, Result};
 use crate::flags::{
-    ForecastFlags, IntervalFlags, LifetimesOrSystems, METHODS, ModeFlags, RegressionFlags, copy_fields,
-    with_fixed,
+    ForecastFlags, IntervalFlags, LifetimesOrSystems, METHODS, ModeFlags, RegressionFlags, with_fixed,
 };
 use crate::output::is_png;
 use crate::parse::{assignment, count, one_of};
@@ -157,7 +156,7 @@ pub fn run(arguments: &Arguments, context: &Context, uses_definition: bool) -> R
                 &options,
             )?
         }
-        (_, None) if is_modes && let Some(data) = file.modes(&arguments.modes, true)? => {
+        (_, None) if is_modes && let Some(data) = file.modes(arguments.modes.column(), true)? => {
             // The picture has no band, so no interval is simulated for it.
             options.interval = Some(IntervalKind::Profile);
             let analysis = options.modes(arguments.modes.analyser().with_estimator(estimator()?), &data)?;

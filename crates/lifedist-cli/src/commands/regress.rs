@@ -11,7 +11,7 @@ use lifedist_report::view;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{EstimateFlags, LifetimeInput, Models, RegressionFlags, copy_fields, distinct, models};
+use crate::flags::{EstimateFlags, LifetimeInput, Models, RegressionFlags, distinct, models};
 use crate::output::{check_writable, is_standard_output, refuse_overwriting};
 use crate::parse::{assignment, count};
 use crate::product::Product;

@@ -86,7 +86,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Result<Document> {
         )?
     } else if *process != PowerLawFlags::default() {
         return Err(Failure::usage("the file was read as lifetimes; pass --process for repairable systems"));
-    } else if let Some(data) = file.modes(modes, modes.is_set())? {
+    } else if let Some(data) = file.modes(modes.column(), modes.is_set())? {
         page::of_modes(
             &ranking.compare(&data.lifetimes.sample, context.catalogue)?,
             modes.analyser(),

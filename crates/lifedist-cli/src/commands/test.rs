@@ -8,7 +8,7 @@ use lifedist_report::view::{self, TestOptions};
 use crate::context::Context;
 use crate::definitions;
 use crate::failure::Result;
-use crate::flags::{ClassFlags, EstimateFlags, Fitting, GroupedInput, copy_fields};
+use crate::flags::{ClassFlags, EstimateFlags, Fitting, GroupedInput};
 use crate::parse::{chosen, count, not_negative};
 
 #[derive(clap::Args, Debug)]

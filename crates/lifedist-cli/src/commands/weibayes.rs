@@ -6,7 +6,7 @@ use lifedist_report::{View, view};
 
 use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{GroupedInput, copy_fields};
+use crate::flags::GroupedInput;
 use crate::parse::{number, positive, probability};
 
 #[derive(clap::Args, Debug)]

@@ -38,6 +38,11 @@ fn model_of(text: &str) -> Result<(String, Estimator)> {
 }
 
 impl ModeFlags {
+    /// The column of the modes, and its codes for an unknown one.
+    pub fn column(&self) -> (Option<&str>, &[String]) {
+        (self.mode.as_deref(), &self.unknown_mode)
+    }
+
     pub fn is_set(&self) -> bool {
         self.mode.is_some() || !self.model_of.is_empty() || !self.unknown_mode.is_empty()
     }
@@ -62,7 +67,7 @@ pub struct ForecastFlags {
 
 impl ForecastFlags {
     pub fn forecaster(&self) -> Forecaster {
-        Forecaster::new().with_horizons(&self.horizons).with_renewal(self.renew)
+        Forecaster::new().with_horizons(&self.horizons).with_renew(self.renew)
     }
 }
 

@@ -1,15 +1,14 @@
 //! The input of the commands that take either lifetimes or repairable systems.
 
-use std::io::Read;
 use std::path::Path;
 
-use lifedist_input::{Contents, Date, Groups, InService, Lifetimes, Modes, Reader, Systems};
+use lifedist_input::{Contents, Date};
 use lifedist_report::Options;
 
-use super::decisions::ModeFlags;
 use super::lifetimes::LifetimeInput;
 use crate::context::Context;
 use crate::failure::Result;
+use crate::opened::Opened;
 use crate::output::{check_writable, is_standard_output, refuse_overwriting};
 use crate::parse::positive;
 
@@ -60,15 +59,6 @@ struct ProcessFlags {
     wide: bool,
 }
 
-/// A file that is yet to be read.
-pub struct Opened<'a> {
-    context: &'a Context<'a>,
-    reader: Reader,
-    bytes: Box<dyn Read>,
-    contents: Contents,
-    is_declared: bool,
-}
-
 impl LifetimesOrSystems {
     /// Opens the file, unless `output` would destroy it, cannot be written, or would leave no room for the format asked for.
     /// `grouped` says that the user has divided the rows into groups of lifetimes.
@@ -97,70 +87,5 @@ impl LifetimesOrSystems {
     pub fn label(&self, options: &mut Options, time_label: Option<&str>) {
         self.lifetime.label(options, time_label);
         options.name.extend(self.process.system.iter().map(|system| format!(", system {system}")));
-    }
-}
-
-/// Each way to read it tells the notes on how it was read.
-impl Opened<'_> {
-    pub fn is_process(&self) -> bool {
-        self.contents == Contents::Systems
-    }
-
-    pub fn lifetimes(self) -> Result<Lifetimes> {
-        let mut data = self.reader.lifetimes(self.bytes)?;
-        self.context.tell_notes(&data.remarks.notes);
-        data.remarks.warnings.extend(self.contents.warning());
-        Ok(data)
-    }
-
-    /// Takes the rows for lifetimes if only a header suggests repairable systems, and they make no histories.
-    pub fn or_lifetimes(mut self) -> Result<Self> {
-        if self.is_process() && !self.is_declared {
-            let mut bytes = Vec::new();
-            self.bytes.read_to_end(&mut bytes).map_err(lifedist_input::Error::Read)?;
-            if self.reader.systems(&bytes[..]).is_err() && self.reader.lifetimes(&bytes[..]).is_ok() {
-                self.contents = Contents::Lifetimes;
-            }
-            self.bytes = Box::new(std::io::Cursor::new(bytes));
-        }
-        Ok(self)
-    }
-
-    /// The reader and the bytes, for a regression, whose rows are lifetimes whatever their headers.
-    pub fn for_regression(self) -> Result<(Reader, Box<dyn Read>)> {
-        if self.is_declared {
-            return Err(crate::failure::Failure::usage(
-                "--terms is for lifetimes, not for repairable systems",
-            ));
-        }
-        Ok((self.reader, self.bytes))
-    }
-
-    /// The file with its modes. Unless `is_sure` that it has some, one that has none is left to be read otherwise.
-    pub fn modes(&mut self, flags: &ModeFlags, is_sure: bool) -> Result<Option<Modes>> {
-        let mut bytes = Vec::new();
-        self.bytes.read_to_end(&mut bytes).map_err(lifedist_input::Error::Read)?;
-        let found = self.reader.modes(&bytes[..], flags.mode.as_deref(), &flags.unknown_mode);
-        self.bytes = Box::new(std::io::Cursor::new(bytes));
-        let found = if is_sure { Some(found?) } else { found.ok().filter(Modes::compete) };
-        Ok(found.inspect(|data| self.context.tell_notes(&data.lifetimes.remarks.notes)))
-    }
-
-    pub fn in_service(self) -> Result<InService> {
-        Ok(self
-            .reader
-            .in_service(self.bytes)
-            .inspect(|data| self.context.tell_notes(&data.lifetimes.remarks.notes))?)
-    }
-
-    pub fn groups(self, column: &str) -> Result<Groups> {
-        Ok(self
-            .reader
-            .groups(self.bytes, column)
-            .inspect(|data| self.context.tell_notes(&data.remarks.notes))?)
-    }
-
-    pub fn systems(self) -> Result<Systems> {
-        Ok(self.reader.systems(self.bytes).inspect(|data| self.context.tell_notes(&data.remarks.notes))?)
     }
 }

@@ -1,13 +1,5 @@
 //! The flags that several commands share, each with what it makes.
 
-/// Sets the fields of a library's settings from the flags of the same names.
-macro_rules! copy_fields {
-    ($flags:expr => $settings:ident: $($field:ident),+) => {
-        $($settings.$field = Clone::clone(&$flags.$field);)+
-    };
-}
-pub(crate) use copy_fields;
-
 mod classes;
 mod dates;
 mod decisions;
@@ -20,7 +12,6 @@ mod lifetimes_or_systems;
 mod power_law;
 mod ranking;
 mod regression;
-mod settings;
 mod source;
 mod systems;
 
@@ -34,5 +25,4 @@ pub use lifetimes_or_systems::{LifetimesOrSystems, PROCESS};
 pub use power_law::PowerLawFlags;
 pub use ranking::{Models, Ranking, distinct, models};
 pub use regression::RegressionFlags;
-pub use settings::Settings;
 pub use systems::ProcessInput;

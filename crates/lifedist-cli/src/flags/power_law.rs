@@ -2,9 +2,9 @@
 
 use lifedist_process::{AlphaInterval, Analyser, BetaInterval, Replicates};
 
-use super::settings::Settings;
 use crate::failure::Result;
 use crate::parse::{count, positive};
+use crate::settings::Settings;
 
 #[derive(clap::Args, Clone, Debug, Default, PartialEq)]
 pub struct PowerLawFlags {

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use lifedist_core::{Model, Observations};
+use lifedist_core::{CovariateColumn, Model, Observations};
 use lifedist_estimate::regression::{Conditions, Form, Ranking, Regressor, Terms, rank};
 use lifedist_estimate::{Criterion, Method};
 use lifedist_input::{Reader, Remarks};
@@ -126,13 +126,15 @@ impl RegressionFlags {
         context: &Context,
     ) -> Result<(Ranking, Remarks)> {
         let first = regressors[0].clone();
-        let mut covariates = first.covariates();
+        let mut covariates = first.columns();
         if let Some(path) = &self.steps {
             let steps: Observations = reader
                 .steps(context.open(path)?, &covariates)
                 .map_err(|error| Failure::Data(format!("{}: {error}", path.display())))?;
-            covariates.retain(|&(name, _)| steps.names().all(|stepped| stepped != name));
-            covariates.extend(steps.names().any(|name| name == "profile").then_some(("profile", true)));
+            covariates.retain(|column| steps.names().all(|stepped| stepped != column.name));
+            covariates.extend(
+                steps.names().any(|name| name == "profile").then_some(CovariateColumn::factor("profile")),
+            );
             regressors =
                 regressors.into_iter().map(|regressor| regressor.with_steps(steps.clone())).collect();
         }

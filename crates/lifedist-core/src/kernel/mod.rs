@@ -40,6 +40,7 @@ pub use jet::Jet;
 pub use machine::InstructionSet;
 pub use points::{PointTerm, Points};
 pub use row_jets::{RowJets, RowTerm};
+pub use shortcut::RARE;
 pub use slices::{exp_each, ln_each, tilted_sums};
 pub(crate) use symbol::Symbol;
 pub use terms::{Logarithm, ScaledParameter};

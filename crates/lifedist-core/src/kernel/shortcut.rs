@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::graph::{Graph, Id, Node};
 use crate::real::{NEGLIGIBLE, NEGLIGIBLE_LN};
 
+/// A choice against a positive constant no larger than this marks a far tail.
+pub const RARE: f64 = NEGLIGIBLE;
 /// A choice against a constant this large is a guard against overflow.
 const HUGE: f64 = 1e15;
 
@@ -52,7 +54,7 @@ fn ordinary_range(limit: f64) -> Option<(f64, f64)> {
     if limit >= HUGE {
         return Some((f64::NEG_INFINITY, limit));
     }
-    let is_tiny = limit > 0.0 && limit <= NEGLIGIBLE;
+    let is_tiny = limit > 0.0 && limit <= RARE;
     (is_tiny || (limit <= NEGLIGIBLE_LN && limit.is_finite())).then_some((limit, f64::INFINITY))
 }
 

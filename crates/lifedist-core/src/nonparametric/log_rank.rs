@@ -28,7 +28,13 @@ pub struct LogRank {
 
 impl LogRank {
     /// The most groups that it takes, since the work grows with the failure times times their square.
+    #[doc(hidden)]
     pub const MOST_GROUPS: usize = 100;
+
+    /// Whether some group is expected to have so few failures that the p-value is rough.
+    pub fn is_rough(&self) -> bool {
+        self.expected.iter().any(|&expected| expected > 0.0 && expected < crate::internal::FEW_EXPECTED)
+    }
 
     /// The test of these `groups`.
     pub fn new<'a>(groups: impl IntoIterator<Item = &'a Sample>) -> Result<Self> {

@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 pub use builder::SampleBuilder;
 pub use columns::{CensoredIntervals, Times};
-pub use observations::{Covariate, Labels, Observations};
+pub use observations::{CovariateColumn, CovariateValues, Labels, Observations};
 pub use ranks::RankedFailures;
-pub use row::{Lifetime, Row};
+pub use row::{Lifetime, MOST_UNITS, Row};
 
 use crate::{Error, Result, Support};
 
@@ -100,6 +100,7 @@ impl Sample {
     /// The spans of age in which the right-truncated units had to fail in order to be seen: from the
     /// entry age, or minus infinity, to the truncation age.
     #[inline]
+    #[doc(hidden)]
     pub fn truncation_windows(&self) -> &CensoredIntervals {
         &self.0.windows
     }

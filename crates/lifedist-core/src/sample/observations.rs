@@ -23,13 +23,13 @@ pub struct Observations {
     rows: Arc<Vec<Row>>,
     /// What errors call each row, if not its place from 1.
     numbers: Option<Arc<Vec<usize>>>,
-    covariates: Vec<(String, Arc<Covariate>)>,
+    covariates: Vec<(String, Arc<CovariateValues>)>,
 }
 
 /// The values of one covariate.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub enum Covariate {
+pub enum CovariateValues {
     /// NaN is a missing one.
     Numbers(Vec<f64>),
     /// Labels, which make a factor.
@@ -91,24 +91,26 @@ impl Observations {
 
     /// Adds a covariate with a number for each row. NaN is a missing value.
     pub fn with_numbers(self, name: &str, values: impl IntoIterator<Item = f64>) -> Result<Self> {
-        self.with_covariate(name, Covariate::Numbers(values.into_iter().collect()))
+        self.with_covariate(name, CovariateValues::Numbers(values.into_iter().collect()))
     }
 
     /// Adds a covariate with a label for each row, which makes a factor. An empty label is a missing value.
     pub fn with_labels(self, name: &str, values: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let mut labels = Labels::default();
         values.into_iter().for_each(|label| labels.push(label.as_ref()));
-        self.with_covariate(name, Covariate::Labels(labels))
+        self.with_covariate(name, CovariateValues::Labels(labels))
     }
 
     /// Adds a covariate of either kind.
     #[doc(hidden)]
-    pub fn with_covariate(mut self, name: &str, covariate: Covariate) -> Result<Self> {
+    pub fn with_covariate(mut self, name: &str, covariate: CovariateValues) -> Result<Self> {
         let refuse =
             |problem: String| Err(Error::Unsuitable(format!("the covariate {} {problem}", quoted(name))));
         let (length, infinite) = match &covariate {
-            Covariate::Numbers(values) => (values.len(), values.iter().position(|value| value.is_infinite())),
-            Covariate::Labels(labels) => (labels.codes.len(), None),
+            CovariateValues::Numbers(values) => {
+                (values.len(), values.iter().position(|value| value.is_infinite()))
+            }
+            CovariateValues::Labels(labels) => (labels.codes.len(), None),
         };
         if length != self.rows.len() {
             return refuse(format!("has {length} values, but there are {} rows", self.rows.len()));
@@ -136,7 +138,7 @@ impl Observations {
 
     /// The covariate with this name.
     #[doc(hidden)]
-    pub fn covariate(&self, name: &str) -> Result<&Arc<Covariate>> {
+    pub fn covariate(&self, name: &str) -> Result<&Arc<CovariateValues>> {
         let found = self.covariates.iter().find(|(known, _)| known == name);
         found.map(|(_, covariate)| covariate).ok_or_else(|| unknown_name("covariate", name, self.names()))
     }
@@ -156,5 +158,28 @@ impl Observations {
             .enumerate()
             .try_for_each(|(place, &row)| builder.push_numbered(self.number(place), row))?;
         builder.build()
+    }
+}
+
+/// A column that is to be read as a covariate. A plain name converts into one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CovariateColumn<'a> {
+    /// Its header.
+    pub name: &'a str,
+    /// Whether it is used only as a factor, so that numbers and words may be mixed in it.
+    pub is_factor: bool,
+}
+
+impl<'a> CovariateColumn<'a> {
+    /// The column `name`, used only as a factor.
+    pub fn factor(name: &'a str) -> Self {
+        Self { name, is_factor: true }
+    }
+}
+
+impl<'a> From<&'a str> for CovariateColumn<'a> {
+    fn from(name: &'a str) -> Self {
+        Self { name, is_factor: false }
     }
 }

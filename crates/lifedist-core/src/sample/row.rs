@@ -57,7 +57,7 @@ pub struct Row {
 }
 
 /// Counts are added in doubles, which hold whole numbers exactly up to about 9e15.
-const MOST_UNITS: u64 = 1_000_000_000_000_000;
+pub const MOST_UNITS: u64 = 1_000_000_000_000_000;
 
 impl Row {
     /// One unit with this lifetime.

@@ -70,7 +70,7 @@ pub struct Comparison {
 
 /// Models whose information criteria differ by less than this are about as well supported
 /// (Burnham and Anderson 2002).
-pub(crate) const NEAR_TIE: f64 = 2.0;
+pub const NEAR_TIE: f64 = 2.0;
 
 impl Comparison {
     /// The best fit. If there is none, the error is the reason that all estimators share, if they do.
@@ -150,12 +150,23 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
             Err(error) => skipped.push((estimator.clone(), error)),
         }
     }
-    // Rounding must not decide between two ways of writing one law: the first listed wins.
-    sort_by(&mut ranked, |a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+    sort_ranked(&mut ranked);
     unfinished.retain(|(value, _)| ranked.first().is_some_and(|(best, _)| value < best));
     let fits: Vec<Fit> = ranked.into_iter().map(|(_, fit)| fit).collect();
     let warnings = doubts(&fits, unfinished.into_iter().map(|(_, model)| model).collect());
     Ok(Comparison { criterion, fits, skipped, warnings })
+}
+
+/// Sorts fits by the value before each. Rounding must not decide between two ways of writing one law, so
+/// the first listed wins a tie.
+pub(crate) fn sort_ranked<T>(ranked: &mut Vec<(f64, T)>) {
+    sort_by(ranked, |a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+}
+
+impl Criterion {
+    pub(crate) fn too_few_units(self) -> Error {
+        Error::Unsuitable(format!("the sample is too small for its {self}; rank by aic"))
+    }
 }
 
 fn value_to_rank(fit: &Fit, criterion: Criterion) -> Result<f64> {
@@ -163,9 +174,7 @@ fn value_to_rank(fit: &Fit, criterion: Criterion) -> Result<f64> {
         Some(value) if !fit.is_unfinished() && (fit.loglik().is_some() || fit.interior().is_some()) => {
             Ok(value)
         }
-        None if !fit.is_unfinished() && fit.loglik().is_some() => {
-            Err(Error::Unsuitable(format!("the sample is too small for its {criterion}; rank by aic")))
-        }
+        None if !fit.is_unfinished() && fit.loglik().is_some() => Err(criterion.too_few_units()),
         _ => Err(Error::Unsuitable(
             fit.warnings().iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
         )),

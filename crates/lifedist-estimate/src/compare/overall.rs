@@ -32,6 +32,7 @@ impl Comparison {
     ///
     /// AIC counts whatever the criterion, since the heavier penalties of AICc and BIC would often
     /// drop the true law for one with fewer parameters.
+    #[doc(hidden)]
     pub fn contenders(&self) -> Vec<&Fit> {
         let (rivals, Some(best)) = (self.rivals(), self.fits.first()) else { return Vec::new() };
         let is_near = |fit: &Fit| fit.aic().zip(best.aic()).is_some_and(|(aic, best)| aic < best + NEAR_TIE);

@@ -24,13 +24,13 @@ pub struct Estimate {
 #[non_exhaustive]
 pub struct Estimates {
     /// The kind of the intervals, if there are any.
-    pub kind: Option<IntervalKind>,
+    pub interval_kind: Option<IntervalKind>,
     /// Which of their ends were asked for.
     pub bound: Bound,
     /// For calibrated intervals of a sample with survivors: how the simulated tests ended.
     pub stopped_at: Option<StoppedAt>,
     /// How the refits behind them ended, if they needed any.
-    pub refits: Option<RefitCounts>,
+    pub bootstrap: Option<RefitCounts>,
     /// The parameters, in the model's order.
     pub parameters: Vec<Estimate>,
     /// Each share failed that was asked for, with its life.
@@ -47,7 +47,7 @@ pub struct Estimates {
 }
 
 /// Below this many failures, the Wald interval of a life misses noticeably more often than it should.
-pub(crate) const CALIBRATE_BELOW: u64 = 100;
+pub const CALIBRATE_BELOW: u64 = 100;
 /// The fewest failures with which calibrated intervals are known to hold their level.
 const CALIBRATED_FROM: u64 = 3;
 /// A lone fit with at most this many free parameters and rows is calibrated whatever the work.
@@ -69,6 +69,7 @@ impl Fit {
 
     /// The intervals to quote or draw, if no kind is named: calibrated ones with under 100 failures,
     /// unless they would take more than about a second. Otherwise they are those of `confidence`.
+    #[doc(hidden)]
     pub fn intervals_to_quote(&self, confidence: &Confidence) -> Result<Option<Intervals<'_, Self>>> {
         Intervals::new(self, &self.calibration(confidence)?.unwrap_or_else(|| self.suiting(confidence)))
     }
@@ -206,11 +207,11 @@ impl Fit {
             }
         }
         Ok(Estimates {
-            kind,
+            interval_kind: kind,
             bound: confidence.bound,
             stopped_at,
             calibrated: None,
-            refits,
+            bootstrap: refits,
             parameters,
             lives,
             reliabilities,
@@ -232,6 +233,7 @@ impl Fit {
     }
 
     /// A warning if the data say nothing of this `age`, so that a figure there rests on the model alone.
+    #[doc(hidden)]
     pub fn extrapolation(&self, age: f64) -> Option<Warning> {
         let (oldest, entries) = (self.sample.range().1, self.sample.entries());
         let earliest = entries.times().first().filter(|_| entries.total() >= self.sample.size() as f64);

@@ -22,7 +22,7 @@ impl Fit {
         } else if let Some(interval) = self.fraction_at_one(confidence).ok().flatten()
             && let Some(fraction) = estimates.parameters.last_mut()
         {
-            (fraction.interval, estimates.kind) = (Some(interval), Some(IntervalKind::Profile));
+            (fraction.interval, estimates.interval_kind) = (Some(interval), Some(IntervalKind::Profile));
         }
     }
 

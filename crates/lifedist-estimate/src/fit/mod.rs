@@ -5,13 +5,14 @@ mod corner;
 mod covariance;
 mod distances;
 mod estimates;
+mod heavy_score;
 mod large_sample;
 mod limited;
 mod quantity;
 mod record;
 mod uncertainty;
-pub(crate) mod warning;
-mod work;
+mod warning;
+pub(crate) mod work;
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -21,15 +22,16 @@ use lifedist_core::{Law, Model, Sample};
 use serde::{Deserialize, Serialize};
 
 pub use distances::Distances;
-pub(crate) use estimates::CALIBRATE_BELOW;
+pub use estimates::CALIBRATE_BELOW;
 pub use estimates::{Estimate, Estimates};
 pub use quantity::Quantity;
 pub use record::FitRecord;
 pub use uncertainty::{Bootstrap, likelihood_of};
 pub use warning::Warning;
 
+use crate::information::Information;
 use crate::objective::{Objective, reproduces};
-use crate::search::{Outcome, Place};
+use crate::search::{Outcome, Place, path};
 use crate::solver::{Point, Square};
 use crate::{Estimator, IntervalKind, Method, Result};
 
@@ -81,7 +83,7 @@ impl Fit {
             Place::Boundary(warning, limit) => (Err(warning), limit),
         };
         let found = Point::from_slice(&parameters);
-        let values = warning::canonical(&chart, parameters);
+        let values = path::canonical(&chart, parameters);
         if *values != *found
             && let Ok((z, inverse)) = &mut interior
         {
@@ -181,18 +183,25 @@ impl Fit {
 
     /// Akaike's criterion, 2k - 2 loglik for k free parameters.
     pub fn aic(&self) -> Option<f64> {
-        Some(2.0 * (self.free_parameters() as f64 - self.loglik()?))
+        Some(self.information()?.aic())
     }
 
     /// AIC + 2k (k + 1) / (n - k - 1), for n units. `None` unless n > k + 1.
     pub fn aicc(&self) -> Option<f64> {
-        let (k, n) = (self.free_parameters() as f64, self.sample.size() as f64);
-        self.aic().filter(|_| n > k + 1.0).map(|aic| aic + 2.0 * k * (k + 1.0) / (n - k - 1.0))
+        self.information()?.aicc()
     }
 
     /// Schwarz's criterion, k ln n - 2 loglik.
     pub fn bic(&self) -> Option<f64> {
-        Some(self.free_parameters() as f64 * (self.sample.size() as f64).ln() - 2.0 * self.loglik()?)
+        Some(self.information()?.bic())
+    }
+
+    fn information(&self) -> Option<Information> {
+        Some(Information {
+            loglik: self.loglik()?,
+            parameters: self.free_parameters() as f64,
+            size: self.sample.size() as f64,
+        })
     }
 
     /// The distances to the empirical cdf. `None` unless the sample is complete.
@@ -219,7 +228,7 @@ impl Fit {
             warnings.push(Warning::ExcludesData);
         }
         if self.method().is_likelihood()
-            && self.optimum().is_some_and(|(chart, z)| warning::has_heavy_score(chart, z, &self.law))
+            && self.optimum().is_some_and(|(chart, z)| heavy_score::has_heavy_score(chart, z, &self.law))
         {
             warnings.push(Warning::NearlyIrregular);
         }

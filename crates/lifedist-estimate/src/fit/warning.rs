@@ -3,14 +3,15 @@
 use std::fmt;
 
 use lifedist_core::internal::{self, plural};
-use lifedist_core::kernel::{Chart, Logarithm};
+use lifedist_core::kernel::Chart;
 
-use lifedist_core::{Domain, Family, Law, Limit, Parameter, Sample, Tails};
+use lifedist_core::{Law, Limit, Sample};
 
 use crate::IntervalKind;
 use crate::objective::Objective;
 use crate::search::Termination;
-use crate::solver::{CLEAR_MOVE, Point, distance};
+use crate::search::path::{path, positions};
+use crate::solver::{CLEAR_MOVE, distance};
 
 /// A reason to be careful with a fit. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq)]
@@ -197,64 +198,6 @@ impl Warning {
             (Termination::AtBest, None) => Self::Undetermined,
         }
     }
-}
-
-/// Each parameter at `z` on a scale without ends. They are in the canonical form in which a fit is
-/// reported, so that a warning and a table mean the same parameter by a name.
-pub(crate) fn positions(chart: &Chart, z: &[f64]) -> Vec<f64> {
-    let values = canonical(chart, chart.parameters(z)).into_iter().enumerate();
-    values.map(|(index, value)| chart.position(index, value).clamp(-1e3, 1e3)).collect()
-}
-
-/// Says where each parameter goes that has a `direction`, which is positive for upwards.
-pub(crate) fn path(chart: &Chart, direction: impl Fn(usize) -> Option<f64>) -> Option<String> {
-    let parameters = chart.model().parameters().iter().enumerate();
-    let phrases = parameters.filter_map(|(i, parameter)| {
-        Some(format!("{} {}", parameter.name(), end_of(parameter, direction(i)? > 0.0)))
-    });
-    phrases.reduce(|first, second| format!("{first} and {second}"))
-}
-
-/// The parameters in the form that the family reports, unless that would move a fixed one.
-pub(super) fn canonical(chart: &Chart, values: Vec<f64>) -> Vec<f64> {
-    let mut canonical = Point::from_slice(&values);
-    chart.model().canonicalise(&mut canonical);
-    let is_allowed = (0..values.len()).all(|i| chart.is_free(i) || canonical[i] == values[i]);
-    if is_allowed && *canonical != *values { canonical.into_vec() } else { values }
-}
-
-/// Whether the score grows so fast towards an estimated end of the support that its fourth moment
-/// is infinite, as it does near the threshold of a Weibull law with a shape below 4.
-pub(super) fn has_heavy_score(chart: &Chart, z: &[f64], law: &Law) -> bool {
-    const NEAR: f64 = 7.0;
-    const FAR: f64 = 15.0;
-    let score = |ln_odds: f64| {
-        Some(chart.jet(Logarithm::Density, z, [law.time_at(Tails::from_ln_odds(ln_odds)).ok()?]))
-    };
-    let grows = |(far, near): (&f64, &f64)| far.abs() > 1.0 && (far / near).abs().ln() > (FAR - NEAR) / 4.0;
-    let is_heavy = |side: f64| {
-        score(side * FAR)
-            .zip(score(side * NEAR))
-            .is_some_and(|(far, near)| far.gradient().iter().zip(near.gradient()).any(grows))
-    };
-    let (own, usual) = (law.ends(), law.model().support().ends());
-    (own.0 != usual.0 && is_heavy(-1.0)) || (own.1 != usual.1 && is_heavy(1.0))
-}
-
-pub(crate) fn end_of(parameter: &Parameter, upwards: bool) -> String {
-    let (lower, upper) = parameter.range();
-    let phrase = match (parameter.domain(), upwards) {
-        (Domain::Bounded, true) if upper.is_finite() => &format!("rises to {upper}"),
-        (Domain::Bounded, false) if lower.is_finite() => &format!("falls to {lower}"),
-        (Domain::Bounded, false) => "falls without bound",
-        (Domain::Threshold, false) | (Domain::Floor, true) => "rises to the first failure",
-        (Domain::Threshold, true) | (Domain::Real | Domain::Location, false) => "falls without bound",
-        (Domain::Ceiling, false) => "falls to the last time",
-        (Domain::Fraction, true) => "rises to 1",
-        (_, true) => "grows without bound",
-        (_, false) => "falls to 0",
-    };
-    phrase.into()
 }
 
 /// Seven significant digits.

@@ -10,7 +10,7 @@ use crate::objective::Objective;
 
 /// The evaluations of a search from one start or of a limiting law, and of one with a quantity held.
 const EVALUATIONS_OF_FIT: f64 = 8.0;
-const EVALUATIONS_OF_ROOT: f64 = 6.0;
+pub(crate) const EVALUATIONS_OF_ROOT: f64 = 6.0;
 /// The evaluations that follow a profile to both of its bounds.
 const EVALUATIONS_OF_PROFILE: f64 = 100.0;
 /// The Newton step and the penalty around an evaluation, for each free parameter.
@@ -18,7 +18,7 @@ const AROUND_EVALUATION: f64 = 150.0;
 /// Drawing and sorting one row.
 const DRAW: f64 = 150.0;
 /// A mean without a closed form: 131 quantiles, or the density at some 200 times and a few roots.
-const MEAN_BY_QUADRATURE: f64 = 60_000.0;
+pub(crate) const MEAN_BY_QUADRATURE: f64 = 60_000.0;
 /// Choosing one start of a law from text: some five trials through its interpreted formula.
 const START_OF_TEXT: f64 = 20_000.0;
 /// Each free parameter past two bends the likelihood's ridges more, and about doubles a search.

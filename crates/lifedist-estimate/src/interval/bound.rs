@@ -35,7 +35,7 @@ impl Misses {
     /// The normal quantile that leaves this chance beyond it.
     pub fn score(self) -> Result<f64> {
         thread_local! {
-            /// The last chance with its score, which is a third of a Wald interval and nearly always the same.
+            /// The last chance with its score, which costs a third of a Wald interval's time and nearly always the same.
             static LAST: Cell<(f64, f64)> = const { Cell::new((f64::NAN, f64::NAN)) };
         }
         if LAST.get().0 != self.chance {

@@ -111,10 +111,22 @@ impl Confidence {
         Self { kind: self.kind.or(kind), ..self }
     }
 
-    /// The kind that was named, if any, the level, and how the test was said to end.
+    /// The kind that was named, if any.
     #[doc(hidden)]
-    pub fn settings(&self) -> (Option<IntervalKind>, f64, Option<StoppedAt>) {
-        (self.kind, self.level, self.stop)
+    pub fn named_kind(&self) -> Option<IntervalKind> {
+        self.kind
+    }
+
+    /// The level.
+    #[doc(hidden)]
+    pub fn level(&self) -> f64 {
+        self.level
+    }
+
+    /// How the test was said to end.
+    #[doc(hidden)]
+    pub fn stopped_at(&self) -> Option<StoppedAt> {
+        self.stop
     }
 
     /// Whether replicates were given.

@@ -26,5 +26,4 @@ pub use link::{Link, Linked};
 pub use maximum::Maximum;
 pub use optimum::{NegativeLoglik, Optimum};
 
-pub use crate::fit::likelihood_of;
 pub use crate::solver::Square;

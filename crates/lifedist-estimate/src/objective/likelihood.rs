@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lifedist_core::kernel::{Chart, Formulas, Sum, Term};
+use lifedist_core::kernel::{Chart, Formulas, RARE, Sum, Term};
 use lifedist_core::{CensoredIntervals, Law, Real, Sample, Tails, Times};
 
 /// An interval is narrow below this share of the spread of the times.
@@ -56,9 +56,8 @@ impl Term<2> for InAnInterval {
 /// As [`Tails::ln_between`], but it subtracts in the upper tail only far out, a branch that the kernel
 /// leaves out for ordinary rows. Until then ln F has all the digits of S.
 fn ln_between<R: Real>(lower: Tails<R>, upper: Tails<R>) -> R {
-    const FAR_TAIL: f64 = 1e-16;
-    let larger = (-upper.ln_cdf).if_below(FAR_TAIL, lower.ln_sf, upper.ln_cdf);
-    let smaller = (-upper.ln_cdf).if_below(FAR_TAIL, upper.ln_sf, lower.ln_cdf);
+    let larger = (-upper.ln_cdf).if_below(RARE, lower.ln_sf, upper.ln_cdf);
+    let smaller = (-upper.ln_cdf).if_below(RARE, upper.ln_sf, lower.ln_cdf);
     larger.if_below(f64::MIN, larger, larger + Tails::from_ln_sf(smaller - larger).ln_cdf)
 }
 

@@ -3,7 +3,7 @@
 use lifedist_core::internal::{life_name, open_probability, require};
 
 use super::conditions::Conditions;
-use super::covariates::{Covariates, Tested, stratum};
+use super::covariates::{Covariate, Covariates, stratum};
 use super::curves::Curves;
 use super::equation::Site;
 use super::estimates::{Coefficient, Estimates, Prediction, Ratio};
@@ -28,7 +28,7 @@ pub struct Questions {
     pub tested_at: Vec<Conditions>,
     /// The shares failed at which to give the life: 0.1. A ratio of lives is taken at 0.1 if that
     /// is among them, and else at the first.
-    pub lives: Vec<f64>,
+    pub shares: Vec<f64>,
     /// The times at which to give the reliability.
     pub times: Vec<f64>,
 }
@@ -42,7 +42,7 @@ impl Default for Questions {
 impl Questions {
     /// The B10 life and the mean at each of the conditions of use.
     pub fn at(uses: impl IntoIterator<Item = Conditions>) -> Self {
-        Self { uses: uses.into_iter().collect(), tested_at: Vec::new(), lives: vec![0.1], times: Vec::new() }
+        Self { uses: uses.into_iter().collect(), tested_at: Vec::new(), shares: vec![0.1], times: Vec::new() }
     }
 }
 
@@ -68,7 +68,7 @@ impl<'a> Agenda<'a> {
         questions: &'a Questions,
     ) -> Result<Self> {
         questions
-            .lives
+            .shares
             .iter()
             .try_for_each(|&p| open_probability("the share that has failed", p).map(|_| ()))?;
         questions
@@ -91,7 +91,7 @@ impl<'a> Agenda<'a> {
     }
 
     /// Each level of `covariate` with the first. The others are as in the first conditions of use, and are shown only if they matter.
-    fn pairs_of(&self, covariate: &Tested) -> Vec<[Place; 2]> {
+    fn pairs_of(&self, covariate: &Covariate) -> Vec<[Place; 2]> {
         let equation = &self.solution.equation;
         let uses = |term: &&super::terms::Term| term.0.iter().any(|atom| atom.covariate == covariate.name);
         let terms = || equation.predictors.iter().flat_map(|predictor| &predictor.terms.terms).filter(uses);
@@ -126,7 +126,12 @@ impl<'a> Agenda<'a> {
     }
 
     fn share(&self) -> f64 {
-        self.questions.lives.first().copied().filter(|_| !self.questions.lives.contains(&0.1)).unwrap_or(0.1)
+        self.questions
+            .shares
+            .first()
+            .copied()
+            .filter(|_| !self.questions.shares.contains(&0.1))
+            .unwrap_or(0.1)
     }
 
     /// Every target, in the order in which [`answers`](Self::answers) takes their estimates.
@@ -134,7 +139,7 @@ impl<'a> Agenda<'a> {
         let mut targets =
             Vec::from_iter(self.solution.equation.coefficients().into_iter().map(|(.., target)| target));
         for (_, site) in self.uses.iter().filter(|_| self.curves.is_none()) {
-            targets.extend(self.questions.lives.iter().map(|&p| Target::Life(site, p)));
+            targets.extend(self.questions.shares.iter().map(|&p| Target::Life(site, p)));
             targets.extend(self.questions.times.iter().map(|&t| Target::Reliability(site, t)));
             targets.push(Target::Mean(site));
             targets.extend(self.tests_of(site).map(|(_, test)| Target::Ratio(site, test, self.share())));
@@ -184,7 +189,7 @@ impl<'a> Agenda<'a> {
                 )?;
                 prediction.lives = self
                     .questions
-                    .lives
+                    .shares
                     .iter()
                     .map(|&p| Ok((p, curve.life(p, misses)?)))
                     .collect::<Result<_>>()?;
@@ -197,7 +202,7 @@ impl<'a> Agenda<'a> {
             } else {
                 prediction.lives = self
                     .questions
-                    .lives
+                    .shares
                     .iter()
                     .map(|&p| (p, next(&|| format!("the {} life at {at}", life_name(p)))))
                     .collect();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lifedist_core::Observations;
-use lifedist_core::internal::{Covariate, Labels, quoted, sort_numbers, unknown_name};
+use lifedist_core::internal::{CovariateValues, Labels, quoted, sort_numbers, unknown_name};
 use serde::{Deserialize, Serialize};
 
 use super::conditions::Conditions;
@@ -13,12 +13,13 @@ use crate::{Error, Result};
 /// What the data hold of one covariate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Tested {
+pub struct Covariate {
     /// Its name.
     pub name: String,
     /// Its least and its greatest value, if it is used as a number.
     pub range: Option<(f64, f64)>,
     /// Whether it takes no value between those.
+    #[doc(hidden)]
     pub is_binary: bool,
     /// Its levels, if it is used as a factor. The first is the reference.
     pub levels: Vec<String>,
@@ -29,7 +30,7 @@ pub struct Tested {
 /// The values of one covariate, by place.
 #[derive(Clone, Debug)]
 pub(super) struct Values {
-    source: Arc<Covariate>,
+    source: Arc<CovariateValues>,
     /// For a factor, the level of each.
     pub codes: Vec<u32>,
 }
@@ -37,7 +38,7 @@ pub(super) struct Values {
 impl Values {
     /// Empty for labels.
     pub fn numbers(&self) -> &[f64] {
-        if let Covariate::Numbers(numbers) = &*self.source { numbers } else { &[] }
+        if let CovariateValues::Numbers(numbers) = &*self.source { numbers } else { &[] }
     }
 
     /// Equal for two places just if their values are.
@@ -51,14 +52,14 @@ impl Values {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Covariates {
-    pub tested: Vec<Tested>,
+    pub tested: Vec<Covariate>,
     pub values: Vec<Values>,
 }
 
-pub(super) fn is_missing(covariate: &Covariate, place: usize) -> bool {
+pub(super) fn is_missing(covariate: &CovariateValues, place: usize) -> bool {
     match covariate {
-        Covariate::Numbers(values) => values[place].is_nan(),
-        Covariate::Labels(labels) => labels.codes[place] == Labels::MISSING,
+        CovariateValues::Numbers(values) => values[place].is_nan(),
+        CovariateValues::Labels(labels) => labels.codes[place] == Labels::MISSING,
     }
 }
 
@@ -81,7 +82,7 @@ impl Covariates {
             let source = data.covariate(name)?.clone();
             let atoms =
                 predictors.iter().flat_map(|terms| terms.atoms()).filter(|atom| atom.covariate == name);
-            let has_labels = matches!(*source, Covariate::Labels(_));
+            let has_labels = matches!(*source, CovariateValues::Labels(_));
             let is_factor =
                 |function| function == Function::Factor || (function == Function::Plain && has_labels);
             let as_number = atoms.clone().find(|atom| !is_factor(atom.function));
@@ -89,8 +90,8 @@ impl Covariates {
                 predictors.iter().any(|terms| terms.strata.iter().any(|stratum| stratum == name));
             let (range, is_binary) = match (&*source, as_number) {
                 (_, None) => (None, false),
-                (Covariate::Numbers(values), _) => range(values, places),
-                (Covariate::Labels(labels), Some(atom)) => {
+                (CovariateValues::Numbers(values), _) => range(values, places),
+                (CovariateValues::Labels(labels), Some(atom)) => {
                     let example = labels.names.iter().find(|label| label.parse::<f64>().is_err());
                     let example =
                         example.map_or(String::new(), |label| format!(" such as {}", quoted(label)));
@@ -106,14 +107,14 @@ impl Covariates {
                 Function::Arrhenius(unit) => Some(unit.name().to_owned()),
                 _ => None,
             });
-            all.tested.push(Tested { name: name.into(), range, is_binary, levels, unit });
+            all.tested.push(Covariate { name: name.into(), range, is_binary, levels, unit });
             all.values.push(Values { source, codes });
         }
         Ok(all)
     }
 
     /// The `conditions` as covariates with one place, whose levels are those that were `tested`.
-    pub fn values_at(tested: &[Tested], conditions: &Conditions) -> Result<Vec<Values>> {
+    pub fn values_at(tested: &[Covariate], conditions: &Conditions) -> Result<Vec<Values>> {
         let known = || tested.iter().map(|covariate| covariate.name.as_str());
         let is_named = |name: &str, known: &str| name.to_lowercase() == known.to_lowercase();
         if let Some((name, _)) =
@@ -126,7 +127,7 @@ impl Covariates {
             };
             return Err(Error::Terms(cause));
         }
-        let values = |covariate: &Tested| {
+        let values = |covariate: &Covariate| {
             let name = &covariate.name;
             let text = conditions.loosely(name).ok_or_else(|| {
                 Error::Terms(format!(
@@ -152,7 +153,7 @@ impl Covariates {
                     )));
                 }
             };
-            Ok(Values { source: Arc::new(Covariate::Numbers(Vec::from_iter(number))), codes })
+            Ok(Values { source: Arc::new(CovariateValues::Numbers(Vec::from_iter(number))), codes })
         };
         tested.iter().map(values).collect()
     }
@@ -179,16 +180,16 @@ fn range(values: &[f64], places: &[u32]) -> (Option<(f64, f64)>, bool) {
 }
 
 /// The levels that occur at `places`, sorted by value if all are numbers, and the level of every row.
-fn levels(source: &Covariate, places: &[u32]) -> (Vec<String>, Vec<u32>) {
+fn levels(source: &CovariateValues, places: &[u32]) -> (Vec<String>, Vec<u32>) {
     match source {
-        Covariate::Numbers(values) => {
+        CovariateValues::Numbers(values) => {
             let mut distinct = Vec::from_iter(places.iter().map(|&place| values[place as usize] + 0.0));
             sort_numbers(&mut distinct);
             distinct.dedup();
             let code = |value: &f64| distinct.partition_point(|level| level < value) as u32;
             (distinct.iter().map(f64::to_string).collect(), values.iter().map(code).collect())
         }
-        Covariate::Labels(Labels { names, codes, .. }) => {
+        CovariateValues::Labels(Labels { names, codes, .. }) => {
             let mut is_used = vec![false; names.len()];
             places.iter().for_each(|&place| is_used[codes[place as usize] as usize] = true);
             let mut used = Vec::from_iter((0..names.len()).filter(|&code| is_used[code]));
@@ -208,7 +209,7 @@ fn levels(source: &Covariate, places: &[u32]) -> (Vec<String>, Vec<u32>) {
 /// The function that gives the stratum of the covariates at a place.
 pub(super) fn stratum<'a>(
     terms: &Terms,
-    tested: &[Tested],
+    tested: &[Covariate],
     values: &'a [Values],
 ) -> Result<impl Fn(u32) -> u32 + use<'a>> {
     let factors = tested.iter().zip(values).filter(|(covariate, _)| terms.strata.contains(&covariate.name));

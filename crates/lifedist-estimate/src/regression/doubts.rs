@@ -3,12 +3,12 @@
 use lifedist_core::Lifetime;
 
 use super::conditional::Form;
-use super::covariates::Tested;
+use super::covariates::Covariate;
 use super::fitted::Fitted;
 use super::solution::Ending;
 use super::target::Target;
 use super::warning::Warning;
-use crate::fit::warning::{end_of, path, positions};
+use crate::search::path::{end_of, path, positions};
 use crate::solver::CLEAR_MOVE;
 
 /// Few tests are run wholly above this in Celsius, and none wholly below it in kelvin.
@@ -17,7 +17,7 @@ const COLDEST_IN_KELVIN: f64 = 230.0;
 const CRYOGENIC: f64 = 200.0;
 
 /// Kelvin read as Celsius fits the data just as well, so only the name and the range can show it.
-fn temperature(covariate: &Tested) -> Option<Warning> {
+fn temperature(covariate: &Covariate) -> Option<Warning> {
     let (read, range) = (covariate.unit.clone()?, covariate.range?);
     let name = covariate.name.to_lowercase();
     let last = name.split(|c: char| !c.is_alphabetic()).rfind(|word| !word.is_empty()).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::covariates::{Tested, Values};
+use super::covariates::{Covariate, Values};
 use super::terms::{Atom, Function, Terms};
 use crate::{Error, Result};
 
@@ -36,10 +36,10 @@ pub(super) struct Encoding {
 
 /// The parts that `atom` stands for, each with its name: one for a number, and for a factor one for
 /// each level but the first.
-fn parts(atom: &Atom, tested: &[Tested]) -> Result<Vec<(String, Part)>> {
+fn parts(atom: &Atom, tested: &[Covariate]) -> Result<Vec<(String, Part)>> {
     let unknown = || Error::Terms(format!("nothing is known of the covariate {}", atom.covariate));
     let place = tested.iter().position(|covariate| covariate.name == atom.covariate).ok_or_else(unknown)?;
-    let Tested { name, range, levels, .. } = &tested[place];
+    let Covariate { name, range, levels, .. } = &tested[place];
     if range.is_some() && atom.function != Function::Factor {
         return Ok(vec![(atom.name.clone(), Part::Number(place, atom.function, atom.power))]);
     }
@@ -58,7 +58,7 @@ fn parts(atom: &Atom, tested: &[Tested]) -> Result<Vec<(String, Part)>> {
 }
 
 impl Encoding {
-    pub fn new(terms: &Terms, tested: &[Tested], has_intercept: bool) -> Result<Self> {
+    pub fn new(terms: &Terms, tested: &[Covariate], has_intercept: bool) -> Result<Self> {
         let mut columns = Vec::with_capacity(terms.terms.len() + 1);
         columns.extend(has_intercept.then(|| Column {
             name: INTERCEPT.into(),
@@ -119,7 +119,7 @@ impl Encoding {
     }
 
     /// What is wrong with the covariates at `place`, if some column has no finite value there.
-    pub fn fault(&self, tested: &[Tested], values: &[Values], place: u32) -> Option<String> {
+    pub fn fault(&self, tested: &[Covariate], values: &[Values], place: u32) -> Option<String> {
         self.columns.iter().chain(self.offsets.iter().map(|(_, column)| column)).find_map(|column| {
             let mut entry = [0.0];
             column.fill(values, &[place], &mut entry);

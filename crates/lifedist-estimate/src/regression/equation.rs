@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::basis::Basis;
 use super::conditional::Form;
 use super::conditions::Conditions;
-use super::covariates::{Covariates, Tested, Values};
+use super::covariates::{Covariate, Covariates, Values};
 use super::encoding::Encoding;
 use super::plan::Subject;
 use super::terms::Terms;
@@ -145,7 +145,7 @@ impl Equation {
         Site(self.predictors.iter().map(of).collect())
     }
 
-    pub fn site_at(&self, tested: &[Tested], conditions: &Conditions) -> Result<Site> {
+    pub fn site_at(&self, tested: &[Covariate], conditions: &Conditions) -> Result<Site> {
         let values = Covariates::values_at(tested, conditions)?;
         match self.predictors.iter().find_map(|predictor| predictor.encoding.fault(tested, &values, 0)) {
             Some(fault) => Err(Error::Terms(fault)),

@@ -54,11 +54,11 @@ pub struct Prediction {
 #[non_exhaustive]
 pub struct Estimates {
     /// The kind of the intervals, if there are any.
-    pub kind: Option<IntervalKind>,
+    pub interval_kind: Option<IntervalKind>,
     /// Which of their ends were asked for.
     pub bound: Bound,
     /// How the refits behind them ended, if they needed any.
-    pub refits: Option<RefitCounts>,
+    pub bootstrap: Option<RefitCounts>,
     /// Those of the form first, and then those of the parameters in their order.
     pub coefficients: Vec<Coefficient>,
     /// One for each of the conditions of use.

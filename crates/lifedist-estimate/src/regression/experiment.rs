@@ -1,7 +1,7 @@
 //! What a test did to its units, which stays the same when their lives are drawn anew.
 
 use lifedist_core::Observations;
-use lifedist_core::internal::{Covariate, Labels, quoted};
+use lifedist_core::internal::{CovariateValues, Labels, quoted};
 
 use super::covariates::{Covariates, is_missing, names};
 use super::plan::{Plan, Subject};
@@ -33,22 +33,24 @@ pub(super) fn steady(plan: &Plan, data: &Observations) -> Result<Prepared> {
     ))
 }
 
-fn label(covariate: &Covariate, place: usize) -> String {
+fn label(covariate: &CovariateValues, place: usize) -> String {
     match covariate {
-        Covariate::Numbers(values) => (values[place] + 0.0).to_string(),
-        Covariate::Labels(labels) => {
+        CovariateValues::Numbers(values) => (values[place] + 0.0).to_string(),
+        CovariateValues::Labels(labels) => {
             labels.names.get(labels.codes[place] as usize).cloned().unwrap_or_default()
         }
     }
 }
 
-fn gathered(covariate: &Covariate, places: impl Iterator<Item = usize>) -> Covariate {
+fn gathered(covariate: &CovariateValues, places: impl Iterator<Item = usize>) -> CovariateValues {
     match covariate {
-        Covariate::Numbers(values) => Covariate::Numbers(places.map(|place| values[place]).collect()),
-        Covariate::Labels(_) => {
+        CovariateValues::Numbers(values) => {
+            CovariateValues::Numbers(places.map(|place| values[place]).collect())
+        }
+        CovariateValues::Labels(_) => {
             let mut labels = Labels::default();
             places.for_each(|place| labels.push(&label(covariate, place)));
-            Covariate::Labels(labels)
+            CovariateValues::Labels(labels)
         }
     }
 }
@@ -103,8 +105,8 @@ pub(super) fn stepped(plan: &Plan, data: &Observations, steps: &Observations) ->
     let key = |place: u32| {
         own.iter()
             .map(|covariate| match &***covariate {
-                Covariate::Numbers(values) => (values[place as usize] + 0.0).to_bits(),
-                Covariate::Labels(labels) => labels.codes[place as usize].into(),
+                CovariateValues::Numbers(values) => (values[place as usize] + 0.0).to_bits(),
+                CovariateValues::Labels(labels) => labels.codes[place as usize].into(),
             })
             .collect()
     };

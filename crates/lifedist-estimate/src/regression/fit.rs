@@ -9,7 +9,7 @@ use lifedist_core::{Law, Model, Sample};
 use super::agenda::{Agenda, Questions};
 use super::conditional::Form;
 use super::conditions::Conditions;
-use super::covariates::Tested;
+use super::covariates::Covariate;
 use super::curves::Curves;
 use super::estimates::{Coefficient, Estimates};
 use super::fitted::Fitted;
@@ -20,6 +20,7 @@ use super::significance::Tests;
 use super::solution::Ending;
 use super::target::Target;
 use super::warning::Warning;
+use crate::information::Information;
 use crate::{Confidence, Error, Estimate, IntervalKind, Result, Status};
 
 /// A regression fitted to data. It keeps them, so that intervals and tests need nothing more.
@@ -79,7 +80,7 @@ impl Regression {
 
     /// Akaike's criterion, 2k - 2 loglik for k free parameters.
     pub fn aic(&self) -> Option<f64> {
-        Some(2.0 * (self.free_parameters() as f64 - self.loglik()?))
+        Some(self.information()?.aic())
     }
 
     /// The units, or for a partial likelihood the failures.
@@ -90,13 +91,20 @@ impl Regression {
 
     /// AIC + 2k (k + 1) / (n - k - 1), for n units, or n failures in the Cox model. `None` unless n > k + 1.
     pub fn aicc(&self) -> Option<f64> {
-        let (k, n) = (self.free_parameters() as f64, self.size());
-        self.aic().filter(|_| n > k + 1.0).map(|aic| aic + 2.0 * k * (k + 1.0) / (n - k - 1.0))
+        self.information()?.aicc()
     }
 
     /// Schwarz's criterion, k ln n - 2 loglik.
     pub fn bic(&self) -> Option<f64> {
-        Some(self.free_parameters() as f64 * self.size().ln() - 2.0 * self.loglik()?)
+        Some(self.information()?.bic())
+    }
+
+    fn information(&self) -> Option<Information> {
+        Some(Information {
+            loglik: self.loglik()?,
+            parameters: self.free_parameters() as f64,
+            size: self.size(),
+        })
     }
 
     /// The rows that were used, as one sample.
@@ -105,12 +113,12 @@ impl Regression {
     }
 
     /// The range or the levels of each covariate.
-    pub fn covariates(&self) -> &[Tested] {
+    pub fn covariates(&self) -> &[Covariate] {
         &self.fitted().experiment.covariates.tested
     }
 
     /// The parameter whose work the intercept does, with the value at which it is held.
-    pub fn replaced(&self) -> Option<(&str, f64)> {
+    pub fn replaced_by_intercept(&self) -> Option<(&str, f64)> {
         let baseline = self.fitted().plan.baseline.as_ref().filter(|_| self.fitted().limit.is_none())?;
         let parameter = &baseline.model().parameters()[baseline.replaced?.index];
         Some((parameter.name(), parameter.unlink(0.0)))
@@ -177,7 +185,7 @@ impl Regression {
             let is_calibrated = bounded.kind == Some(IntervalKind::Calibrated);
             let poor = bounded.refits.filter(|refits| refits.are_poor(is_calibrated));
             estimates.warnings.extend(poor.map(|refits| Warning::Fit(crate::Warning::PoorRefits { refits })));
-            Ok::<_, Error>(Estimates { kind: bounded.kind, refits: bounded.refits, ..estimates })
+            Ok::<_, Error>(Estimates { interval_kind: bounded.kind, bootstrap: bounded.refits, ..estimates })
         };
         let (calibration, advice) = fitted.calibration(confidence, targets.len())?;
         let mut estimates = of_one_kind(confidence)?;

@@ -17,17 +17,16 @@ use super::solution::Solution;
 use super::target::Target;
 use super::units::Units;
 use crate::design::FAR_AGE;
+use crate::fit::work::{EVALUATIONS_OF_ROOT, MEAN_BY_QUADRATURE};
 use crate::interval::{Link, Linked, NegativeLoglik, Optimum, Square};
 use crate::solver::{End, Point};
 use crate::{Error, Method, Result, StoppedAt};
 
-/// The evaluations of a refit, and of a search with one quantity held.
+/// The evaluations of a refit.
 const EVALUATIONS_OF_REFIT: f64 = 9.0;
-const EVALUATIONS_OF_ROOT: f64 = 6.0;
-/// The work of drawing one row and putting it in the design, of one quantity, and of a mean without a closed form.
+/// The work of drawing one row and putting it in the design, and of one quantity.
 const DRAW: f64 = 250.0;
 const QUANTITY: f64 = 1500.0;
-const MEAN_BY_QUADRATURE: f64 = 60_000.0;
 /// The quantities besides the coefficients that are usually asked for: two lives, a mean and a ratio.
 pub(super) const USUAL_QUANTITIES: usize = 4;
 

@@ -1,15 +1,19 @@
 //! Ranking families on the same terms.
 
 use lifedist_core::Observations;
-use lifedist_core::internal::{in_parallel, sort_by};
+use lifedist_core::internal::in_parallel;
 
+use super::conditions::Conditions;
 use super::fit::Regression;
 use super::regressor::Regressor;
-use crate::compare::NEAR_TIE;
+use crate::compare::{NEAR_TIE, sort_ranked};
 use crate::{Criterion, Error, Result};
 
 /// With more rows than this, one fit uses all threads, and several at once would only take more memory.
 const SIDE_BY_SIDE: usize = 50_000;
+
+/// Lives by models that fit about as well are told apart if they differ by more than this factor.
+const UNLIKE: f64 = 1.25;
 
 /// The result of [`rank`].
 #[derive(Clone, Debug)]
@@ -40,6 +44,16 @@ impl Ranking {
         };
         self.fits.iter().skip(1).filter(is_near).collect()
     }
+
+    /// The rival whose life at the share failed `p` lies furthest from that of the best fit, with that
+    /// life, if the two differ by more than a quarter.
+    pub fn dissent(&self, at: &Conditions, p: f64) -> Option<(&Regression, f64)> {
+        let life = |fit: &Regression| fit.law_at(at).ok()?.quantile(p).ok().filter(|life| life.is_finite());
+        let best = life(self.fits.first()?)?;
+        let gap = |rival: &(&Regression, f64)| (rival.1 / best).ln().abs();
+        let rivals = self.rivals().into_iter().filter_map(|fit| Some((fit, life(fit)?)));
+        rivals.max_by(|a, b| gap(a).total_cmp(&gap(b))).filter(|rival| gap(rival) > UNLIKE.ln())
+    }
 }
 
 /// Fits `data` with each regressor, and ranks the fits by an information criterion. It carries on past
@@ -58,9 +72,7 @@ pub fn rank(regressors: &[Regressor], data: &Observations, criterion: Criterion)
         let fit = regressor.fit(data)?;
         match (fit.fitted().supremum(), value(&fit, criterion)) {
             (Some(_), Some(value)) => Ok((value, fit)),
-            (Some(_), None) => {
-                Err(Error::Unsuitable(format!("the sample is too small for its {criterion}; rank by aic")))
-            }
+            (Some(_), None) => Err(criterion.too_few_units()),
             (None, _) => {
                 Err(Error::Unsuitable(fit.warnings().first().map_or(String::new(), ToString::to_string)))
             }
@@ -82,8 +94,7 @@ pub fn rank(regressors: &[Regressor], data: &Observations, criterion: Criterion)
     {
         return Err(first.clone());
     }
-    // Rounding must not decide between two ways of writing one law: the first listed wins.
-    sort_by(&mut ranked, |a, b| (a.0 * 1e7).round().total_cmp(&(b.0 * 1e7).round()));
+    sort_ranked(&mut ranked);
     let count = |fit: &Regression| fit.fitted().units.len();
     if ranked.windows(2).any(|pair| count(&pair[0].1) != count(&pair[1].1)) {
         return Err(Error::Unsuitable(

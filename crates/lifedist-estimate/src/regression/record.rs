@@ -15,7 +15,7 @@ use super::agenda::{Agenda, Questions};
 use super::basis::Basis;
 use super::conditional::{Form, conditional};
 use super::conditions::Conditions;
-use super::covariates::Tested;
+use super::covariates::Covariate;
 use super::curves::Curves;
 use super::encoding::Encoding;
 use super::equation::{Equation, Laws, Predictor};
@@ -242,7 +242,7 @@ impl StoredRegression {
     }
 
     /// See [`Regression::covariates`].
-    pub fn covariates(&self) -> &[Tested] {
+    pub fn covariates(&self) -> &[Covariate] {
         &self.record.region.tested
     }
 
@@ -266,8 +266,8 @@ impl StoredRegression {
             .map(|target| self.solution.with_wald_interval(target, misses))
             .collect();
         let mut estimates = agenda.answers(found, misses)?;
-        estimates.kind = self.solution.inverse.as_ref().map(|_| IntervalKind::Wald);
-        let few = record.few_failures.filter(|_| estimates.kind.is_some()).map(|count| {
+        estimates.interval_kind = self.solution.inverse.as_ref().map(|_| IntervalKind::Wald);
+        let few = record.few_failures.filter(|_| estimates.interval_kind.is_some()).map(|count| {
             format!(
                 "with only {}, these Wald intervals are too short; calibrated ones need the data",
                 lifedist_core::internal::plural(count, "failure")

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::conditions::Conditions;
-use super::covariates::{Covariates, Tested};
+use super::covariates::{Covariate, Covariates};
 use super::equation::{Equation, Site};
 use super::fitted::Fitted;
 use super::target::Target;
@@ -17,7 +17,7 @@ const REMOTE: f64 = 1.5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Region {
-    pub tested: Vec<Tested>,
+    pub tested: Vec<Covariate>,
     /// For each predictor, the greatest squared length of a row in the orthonormal columns.
     leverages: Vec<f64>,
     /// The level with the shortest life, if the data are those of a test at a few stresses.

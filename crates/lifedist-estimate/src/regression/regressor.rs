@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use lifedist_core::internal::sort_by_key;
-use lifedist_core::{Model, Observations};
+use lifedist_core::{CovariateColumn, Model, Observations};
 
 use super::conditional::Form;
 use super::covariates::names;
@@ -88,10 +88,14 @@ impl Regressor {
         self.family("").ok().map(Estimator::model)
     }
 
-    /// The covariates that the data must have, each with whether it is used only as a factor.
-    pub fn covariates(&self) -> Vec<(&str, bool)> {
+    /// The columns that the data must have.
+    pub fn columns(&self) -> Vec<CovariateColumn<'_>> {
         let all = Vec::from_iter([&self.terms].into_iter().chain(self.on.iter().map(|(_, terms)| terms)));
-        names(&all).into_iter().map(|name| (name, all.iter().all(|terms| terms.takes_labels(name)))).collect()
+        let column = |name| match all.iter().all(|terms| terms.takes_labels(name)) {
+            true => CovariateColumn::factor(name),
+            false => name.into(),
+        };
+        names(&all).into_iter().map(column).collect()
     }
 
     /// Refuses a family, a form and terms that do not go together. Call it to learn that before any data are read.

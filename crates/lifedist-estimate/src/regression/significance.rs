@@ -27,9 +27,34 @@ const SMALL: f64 = 1e6;
 /// A smaller model may fit better by this much, which is rounding in a supremum.
 const ROUNDING: f64 = 1e-4;
 
-const COMMON_SHAPE: &str = "common shape";
-const RELATIONSHIP: &str = "relationship, given a common shape";
-const LACK_OF_FIT: &str = "lack of fit against separate fits";
+/// With fewer failures than this for each parameter of the separate fits, their tests reject too often.
+const FAILURES_FOR_A_PARAMETER: f64 = 10.0;
+
+/// What a [`Test`] asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Hypothesis {
+    /// That a term has no effect.
+    Term,
+    /// That all levels have one shape.
+    CommonShape,
+    /// That the terms give the scale of each level, if all have one shape.
+    Relationship,
+    /// That a separate fit at each level is no better.
+    LackOfFit,
+}
+
+/// How the statistic of a [`Test`] was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Statistic {
+    /// Twice the gain in log-likelihood.
+    LikelihoodRatio,
+    /// Wald's, because a refit without each term would take over about 20 seconds.
+    Wald,
+}
 
 /// One test. A small p-value speaks for a term, and against a common shape, the relationship or the fit.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -38,21 +63,16 @@ pub struct Test {
     /// `term ln(volts)`, `term ln(volts) on shape`, `common shape`, `relationship, given a common
     /// shape` or `lack of fit against separate fits`.
     pub name: String,
-    /// Twice the gain in log-likelihood.
+    /// The same for a program to match on.
+    pub hypothesis: Hypothesis,
+    /// The statistic.
     pub statistic: f64,
+    /// Its kind.
+    pub statistic_kind: Statistic,
     /// The number of parameters that the larger model adds.
     pub df: usize,
     /// The p-value, from the chi-square law.
     pub p_value: f64,
-    /// Whether the statistic is Wald's instead, because a refit for each term would take minutes.
-    pub is_wald: bool,
-}
-
-impl Test {
-    /// Whether it tests a term, and not whether the model suits the data.
-    pub fn is_of_term(&self) -> bool {
-        self.name.starts_with("term ")
-    }
 }
 
 /// The result of [`Regression::tests`](super::Regression::tests).
@@ -61,19 +81,47 @@ impl Test {
 pub struct Tests {
     /// Those of the terms first.
     pub tests: Vec<Test>,
+    /// Whether the levels have so few failures that the p-values of the tests of fit run too small.
+    pub few_failures: bool,
     /// A warning for each that applies but could not be made.
     pub warnings: Vec<Warning>,
 }
 
 impl Tests {
-    fn add(&mut self, name: &str, statistic: Result<f64>, df: usize, is_wald: bool) {
+    /// The tests that speak against the model at this `significance`. The lack of fit is the sum of the
+    /// other two, and is left out if one of them rejects.
+    pub fn rejections(&self, significance: f64) -> Vec<&Test> {
+        let rejects = |test: &&Test| test.hypothesis != Hypothesis::Term && test.p_value <= significance;
+        let mut rejecting = Vec::from_iter(self.tests.iter().filter(rejects));
+        if rejecting.len() > 1 {
+            rejecting.retain(|test| test.hypothesis != Hypothesis::LackOfFit);
+        }
+        rejecting
+    }
+
+    fn add_of_fit(&mut self, hypothesis: Hypothesis, statistic: Result<f64>, df: usize) {
+        let name = match hypothesis {
+            Hypothesis::CommonShape => "common shape",
+            Hypothesis::Relationship => "relationship, given a common shape",
+            _ => "lack of fit against separate fits",
+        };
+        self.add((name, hypothesis), (statistic, Statistic::LikelihoodRatio), df);
+    }
+
+    fn add(
+        &mut self,
+        (name, hypothesis): (&str, Hypothesis),
+        (statistic, statistic_kind): (Result<f64>, Statistic),
+        df: usize,
+    ) {
         let test = statistic.and_then(|statistic| {
             Ok(Test {
                 name: name.into(),
+                hypothesis,
                 statistic,
+                statistic_kind,
                 df,
                 p_value: chi_square_tails(df as f64, statistic)?.sf(),
-                is_wald,
             })
         });
         match test {
@@ -109,6 +157,10 @@ impl Fitted {
             self.test_terms(loglik, &mut tests);
             self.test_levels(loglik, &mut tests);
         }
+        let of_fit =
+            tests.tests.iter().filter(|test| test.hypothesis != Hypothesis::Term).map(|test| test.df);
+        let separate = of_fit.max().map_or(0, |df| df + self.free_parameters());
+        tests.few_failures = self.units.counts().0 < FAILURES_FOR_A_PARAMETER * separate as f64;
         tests
     }
 
@@ -151,7 +203,8 @@ impl Fitted {
             let name = self
                 .solution
                 .name(equation.name_of(predictor.subject), &predictor.terms.terms[term.1].name());
-            tests.add(&format!("term {name}"), statistic, columns(term).count(), is_wald);
+            let kind = if is_wald { Statistic::Wald } else { Statistic::LikelihoodRatio };
+            tests.add((&format!("term {name}"), Hypothesis::Term), (statistic, kind), columns(term).count());
         }
     }
 
@@ -201,10 +254,14 @@ impl Fitted {
         };
         let (of_shape, of_relationship) =
             (shapes * (levels.len() - 1), (levels.len() - 1 + spent).saturating_sub(slopes));
-        tests.add(COMMON_SHAPE, ratio(&scaled, &separate), of_shape, false);
-        tests.add(RELATIONSHIP, ratio(&Ok(loglik), &scaled), of_relationship, false);
+        tests.add_of_fit(Hypothesis::CommonShape, ratio(&scaled, &separate), of_shape);
+        tests.add_of_fit(Hypothesis::Relationship, ratio(&Ok(loglik), &scaled), of_relationship);
         if separate.is_ok() {
-            tests.add(LACK_OF_FIT, ratio(&Ok(loglik), &separate), of_shape + of_relationship, false);
+            tests.add_of_fit(
+                Hypothesis::LackOfFit,
+                ratio(&Ok(loglik), &separate),
+                of_shape + of_relationship,
+            );
         }
     }
 

@@ -6,7 +6,7 @@ use lifedist_core::Law;
 use lifedist_core::kernel::Jet;
 
 use super::conditions::Conditions;
-use super::covariates::Tested;
+use super::covariates::Covariate;
 use super::equation::Equation;
 use super::intercept::within_family;
 use super::target::Target;
@@ -83,7 +83,7 @@ impl Solution {
     }
 
     /// The law at the conditions `at`: of the family itself if that holds it, and else of the conditional model.
-    pub fn law_at(&self, tested: &[Tested], at: &Conditions) -> Result<Law> {
+    pub fn law_at(&self, tested: &[Covariate], at: &Conditions) -> Result<Law> {
         let site = self.equation.site_at(tested, at)?;
         let (law, laws) = (self.equation.law(&self.z, &site)?, self.equation.laws.as_ref());
         // A limited population may have no median.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lifedist_core::internal::{Covariate, sort_by};
+use lifedist_core::internal::{CovariateValues, sort_by};
 use lifedist_core::{Lifetime, Observations, Row, Sample, SampleBuilder};
 
 use super::covariates::{Covariates, is_missing};
@@ -46,8 +46,10 @@ impl Units {
         for name in names {
             let (covariate, before) = (data.covariate(name)?, lost.len());
             let has_gap = match &**covariate {
-                Covariate::Numbers(values) => values.iter().fold(false, |any, value| any | value.is_nan()),
-                Covariate::Labels(_) => true,
+                CovariateValues::Numbers(values) => {
+                    values.iter().fold(false, |any, value| any | value.is_nan())
+                }
+                CovariateValues::Labels(_) => true,
             };
             if has_gap {
                 lost.extend(places.extract_if(.., |place| is_missing(covariate, *place as usize)));

@@ -2,8 +2,8 @@
 
 use lifedist_core::Law;
 
+use super::path::{path, positions};
 use super::{Outcome, Place, Search, Termination};
-use crate::fit::warning::{path, positions};
 use crate::objective::{Objective, reproduces};
 use crate::solver::{CLEAR_MOVE, Point, Run};
 use crate::{Method, Warning};

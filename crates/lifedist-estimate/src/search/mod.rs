@@ -5,6 +5,7 @@ mod corner;
 mod descents;
 mod ks;
 mod moments;
+pub(crate) mod path;
 mod sharp;
 mod smooth;
 mod starts;

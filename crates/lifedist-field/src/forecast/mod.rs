@@ -96,7 +96,7 @@ impl Forecaster {
 
     /// Replaces each failed unit at once by a new one, and counts the failures of those too.
     #[must_use]
-    pub fn with_renewal(self, renew: bool) -> Self {
+    pub fn with_renew(self, renew: bool) -> Self {
         Self { renew, ..self }
     }
 
@@ -134,7 +134,7 @@ impl Forecaster {
         let mut forecast = Forecast {
             fit: fit.clone(),
             at_risk: cohorts.iter().fold(0, |sum, cohort| cohort.count.saturating_add(sum)),
-            level: self.confidence.settings().1,
+            level: self.confidence.level(),
             bound: misses.bound,
             warranty: self.warranty,
             renew: self.renew,
@@ -172,7 +172,9 @@ impl Forecaster {
             _ if fit.sample().failures() < fewest_failures(fit) => {
                 "one failure cannot show how units age; assume a shape with --fix".into()
             }
-            _ if fleet.units.is_empty() => {
+            _ if fleet.units.is_empty() && fit.sample().is_right_truncated() => {
+"right-truncated rows hold no running unit; to forecast, leave out the truncation ages and give each running unit a row as a survivor".into() }
+_ if fleet.units.is_empty() => {
                 "no unit is still running, so there is nothing to forecast; give each running unit a row as a survivor".into()
             }
             _ if cohorts.is_empty() => "every running unit is past the warranty, so there is nothing to forecast".into(),
@@ -216,7 +218,7 @@ impl Forecaster {
             misses.check_refits(laws.len())?;
             return Ok((laws, None));
         }
-        let design = fit.calibration_design(self.confidence.settings().2)?;
+        let design = fit.calibration_design(self.confidence.stopped_at())?;
         // A replicate of a calibration also finds several likelihood roots, which are most of its work.
         let replicates = replicates_for(fit.calibration_work(&design) / 3.0)?;
         let fewest = fewest_failures(fit);
@@ -296,7 +298,7 @@ impl Forecaster {
             expected,
             lower,
             upper,
-            chance_enough: upper.map(|_| enough),
+            probability_enough: upper.map(|_| enough),
             first_failures,
             plug_in,
         })
@@ -315,7 +317,7 @@ impl Forecaster {
                 name: name.clone(),
                 age,
                 count,
-                chance,
+                probability: chance,
                 b10: remaining(0.9),
                 median: remaining(0.5),
                 mean,
@@ -325,7 +327,7 @@ impl Forecaster {
             fleet.units.par_iter().filter(|unit| unit.1.age < self.limit()).map(at_risk).collect();
         let mut units = units.into_iter().collect::<Result<Vec<UnitAtRisk>>>()?;
         // Under a constant hazard only rounding tells the chances apart.
-        let risk = |unit: &UnitAtRisk| unit.chance as f32;
+        let risk = |unit: &UnitAtRisk| unit.probability as f32;
         units.sort_by(|a, b| risk(b).total_cmp(&risk(a)).then(b.age.total_cmp(&a.age)));
         Ok(units)
     }
@@ -339,7 +341,7 @@ impl Forecaster {
             return Ok(warnings);
         }
         let (failures, oldest, mut later) = (fit.sample().failures(), fit.sample().range().1, 0.0);
-        warnings.extend((failures < FEW_FAILURES).then_some(Warning::FewToForecast(failures)));
+        warnings.extend((failures < FEW_FAILURES).then_some(Warning::FewToForecast { failures }));
         for &Cohort { age, count } in cohorts {
             let window = self.window(age, longest.horizon);
             let seen = window.min(oldest - age).max(0.0);

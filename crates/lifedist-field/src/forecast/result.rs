@@ -33,6 +33,7 @@ pub struct Forecast {
     pub units: Option<Vec<UnitAtRisk>>,
     /// If it was asked for, the same as `horizons` at even steps up to the longest, for a plot.
     #[serde(skip)]
+    #[doc(hidden)]
     pub curve: Vec<Horizon>,
     /// The reasons to be careful.
     pub warnings: Vec<Warning>,
@@ -51,7 +52,7 @@ pub struct Horizon {
     /// The upper one. As the only bound, it is the stock of spares for a service level.
     pub upper: Option<u64>,
     /// The chance that the upper bound is not passed.
-    pub chance_enough: Option<f64>,
+    pub probability_enough: Option<f64>,
     /// The mean without the failures of replacements.
     pub first_failures: f64,
     /// The bounds if the fitted law were exact. Unless it is, they are too short.
@@ -81,7 +82,7 @@ pub struct UnitAtRisk {
     /// How many units it stands for.
     pub count: u64,
     /// The chance that one of them fails within the longest horizon.
-    pub chance: f64,
+    pub probability: f64,
     /// The further time in which 10% of such units fail, if so many ever do.
     pub b10: Option<f64>,
     /// The median remaining life, likewise.

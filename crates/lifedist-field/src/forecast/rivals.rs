@@ -1,5 +1,6 @@
 //! The forecasts of other models that the data cannot tell from the chosen one.
 
+use lifedist_estimate::NEAR_TIE;
 use lifedist_estimate::{Estimator, Fit};
 use rayon::prelude::*;
 
@@ -7,8 +8,6 @@ use super::{Horizon, Rival};
 use crate::levelling_off::LevellingOff;
 use crate::warning::Warning;
 
-/// A model whose AIC is less than this above the chosen one's is about as well supported.
-const NEAR_TIE: f64 = 2.0;
 /// Two forecasts differ much if one is this many times the other, and chance would not hide the gap.
 const FAR_APART: f64 = 1.5;
 

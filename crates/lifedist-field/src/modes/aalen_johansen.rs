@@ -7,7 +7,7 @@ use lifedist_estimate::interval::Misses;
 use super::sample::ModeSample;
 use super::series::Series;
 use crate::error::Result;
-use crate::figures::Bounded;
+use crate::figures::Figure;
 
 /// A failure in an interval is put at its end, which is right only if no unit fails or leaves within it.
 /// At most this share of the failures may lie in other intervals.
@@ -68,7 +68,7 @@ impl AalenJohansen {
     }
 
     /// The estimate for `mode` at `time`, with bounds on the scale of ln(-ln(1 - share)), and its standard error.
-    pub fn at(&self, mode: usize, time: f64, misses: Misses) -> Result<(Bounded, Option<f64>)> {
+    pub fn at(&self, mode: usize, time: f64, misses: Misses) -> Result<(Figure, Option<f64>)> {
         if time > self.end {
             return Ok(Default::default());
         }
@@ -81,7 +81,7 @@ impl AalenJohansen {
         let has_bounds = reach.is_normal() && time >= self.firsts[mode];
         let end = |side: f64| Some(-(-hazard * (side * reach).exp()).exp_m1()).filter(|_| has_bounds);
         Ok((
-            Bounded { estimate: Some(share), lower: end(-1.0), upper: end(1.0) }.only(misses.bound),
+            Figure { estimate: Some(share), lower: end(-1.0), upper: end(1.0) }.only(misses.bound),
             Some(error),
         ))
     }

@@ -201,12 +201,16 @@ impl JointFit {
         series.ok_or(lifedist_core::Error::EmptySample)?.law_from_values(&values)
     }
 
-    /// The work of one replicate of a calibration, in units of roughly `WORK_OF_MODES` nanoseconds.
+    /// The work of one replicate of a calibration. It is nanoseconds over `WORK_OF_MODES`, so that
+    /// modes get that many times the usual budget.
     pub fn work(&self) -> f64 {
         /// One function of one mode at one age with its derivatives, and the nodes that a mode adds to a mean.
         const JET: f64 = 150.0;
         const NODES: f64 = 25.0;
         const EVALUATIONS: f64 = 8.0;
+        /// Drawing one row for one mode, and how many times as slow a law from text is.
+        const DRAW: f64 = 1500.0;
+        const OF_TEXT: f64 = 5.0;
         let (sample, modes, size) = (&self.data.sample, self.laws.len() as f64, self.z.len() as f64);
         let rows = sample.failures() as f64
             + (sample.right_censored().len() + sample.entries().len()).min(100) as f64;
@@ -225,9 +229,9 @@ impl JointFit {
         let evaluation = modes * (10.0 * rows + 1000.0) + size.powi(3) + nodes.sum::<f64>() * of_node;
         let (quantities, means) = (size + 3.0 * (modes + 1.0), modes + 1.0);
         let slowness =
-            if self.laws.iter().any(|law| law.model().description().is_from_text()) { 5.0 } else { 1.0 };
+            if self.laws.iter().any(|law| law.model().description().is_from_text()) { OF_TEXT } else { 1.0 };
         slowness / WORK_OF_MODES
-            * (1500.0 * modes * rows
+            * (DRAW * modes * rows
                 + EVALUATIONS * ((quantities + 3.0) * evaluation + means * modes * NODES * of_node))
     }
 }

@@ -7,7 +7,8 @@
 
 use lifedist_core::kernel::Jet;
 use lifedist_core::{Lifetime, Row, Sample};
-use lifedist_estimate::interval::{NegativeLoglik, likelihood_of};
+use lifedist_estimate::interval::NegativeLoglik;
+use lifedist_estimate::likelihood_of;
 
 use super::derivatives::{Charts, Derivatives, ln};
 use super::sample::ModeSample;

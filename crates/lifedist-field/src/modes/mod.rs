@@ -12,21 +12,20 @@ mod sample;
 mod series;
 
 use lifedist_core::internal::{life_name, unknown_name};
+use lifedist_estimate::CALIBRATE_BELOW;
 use lifedist_estimate::interval::Optimum;
 use lifedist_estimate::{Confidence, Estimator, IntervalKind, Intervals, Method, RefitCounts};
 
-pub use result::{Mode, ModeAnalysis, Unit};
+pub use result::{Mode, ModeAnalysis, ObservedShare, SystemLives};
 pub use sample::ModeSample;
 
 use self::aalen_johansen::AalenJohansen;
 use self::joint_fit::{JointFit, Quantity};
 use self::series::Series;
 use crate::error::{Error, Result};
-use crate::figures::{Bounded, Life, Lives, Share, Wanted};
+use crate::figures::{Figure, Life, Lives, Share, Wanted};
 use crate::warning::Warning;
 
-/// Below this many failures of some mode, Wald intervals miss noticeably more often than they should.
-const CALIBRATE_BELOW: u64 = 100;
 /// A mode with fewer failures than this cannot show two parameters.
 const FEWEST_FOR_A_SHAPE: u64 = 3;
 
@@ -48,7 +47,7 @@ impl Default for ModeAnalyser {
 /// Quantities with their bounds of one kind.
 #[derive(Default)]
 struct Found {
-    figures: Vec<(Quantity, Bounded)>,
+    figures: Vec<(Quantity, Figure)>,
     kind: Option<IntervalKind>,
     refits: Option<RefitCounts>,
     warnings: Vec<Warning>,
@@ -108,14 +107,14 @@ impl ModeAnalyser {
         }
         let rarest = modes.clone().map(|mode| data.count(Some(mode))).min().unwrap_or(0);
         let needs_calibration =
-            self.confidence.settings().0.is_none() && fit.is_interior() && rarest < CALIBRATE_BELOW;
+            self.confidence.named_kind().is_none() && fit.is_interior() && rarest < CALIBRATE_BELOW;
         let calibrated = if needs_calibration { self.calibrated(&fit, &quantities)? } else { None };
         quantities.extend(
             modes.clone().flat_map(|mode| wanted.times.iter().map(move |&t| Quantity::Incidence(mode, t))),
         );
         let found = Found::new(&fit, &quantities, &self.confidence)?;
 
-        let unit = |without| Unit {
+        let unit = |without| SystemLives {
             lives: found.lives(without, &wanted),
             calibrated: calibrated.as_ref().map(|calibrated| calibrated.lives(without, &wanted)),
         };
@@ -125,10 +124,9 @@ impl ModeAnalyser {
             let observed = |&time: &f64| {
                 let (share, error) =
                     curve.as_ref().map(|curve| curve.at(mode, time, misses)).transpose()?.unwrap_or_default();
-                Ok((Share { time, share }, error))
+                Ok(ObservedShare { time, share, standard_error: error })
             };
-            let (aalen_johansen, aalen_johansen_errors) =
-                wanted.times.iter().map(observed).collect::<Result<_>>()?;
+            let aalen_johansen = wanted.times.iter().map(observed).collect::<Result<_>>()?;
             let fitted = |&time: &f64| Share { time, share: found.of(Quantity::Incidence(mode, time)) };
             Ok(Mode {
                 mode: data.names[mode].clone(),
@@ -139,7 +137,6 @@ impl ModeAnalyser {
                 loglik: fit.fits[mode].loglik().filter(|_| !data.is_coupled()),
                 incidence: wanted.times.iter().map(fitted).collect(),
                 aalen_johansen,
-                aalen_johansen_errors,
                 steps: curve
                     .iter()
                     .flat_map(|curve| &curve.steps[mode])
@@ -153,7 +150,7 @@ impl ModeAnalyser {
         let mut warnings = doubts(&fit);
         let is_rough =
             found.kind == Some(IntervalKind::Wald) && calibrated.is_none() && rarest < CALIBRATE_BELOW;
-        warnings.extend(is_rough.then_some(Warning::NotCalibrated(rarest)));
+        warnings.extend(is_rough.then_some(Warning::NotCalibrated { failures: rarest }));
         warnings.extend(
             (curve.is_none() && !data.sample.has_only_exact_and_right())
                 .then_some(Warning::OverlappingIntervals),
@@ -167,7 +164,7 @@ impl ModeAnalyser {
             free_parameters,
             aic: 2.0 * (free_parameters as f64 - fit.loglik),
             interval_kind: found.kind,
-            level: self.confidence.settings().1,
+            level: self.confidence.level(),
             bound: misses.bound,
             bootstrap: quoted.refits,
             modes: modes.map(of_mode).collect::<Result<_>>()?,
@@ -219,14 +216,16 @@ fn shared(data: &ModeSample, series: Series) -> Vec<f64> {
 fn doubts(fit: &JointFit) -> Vec<Warning> {
     let (entries, size) = (fit.data.sample.entries(), fit.data.sample.size() as f64);
     let earliest = entries.times().first().filter(|&&age| age > 0.0 && entries.total() >= size);
-    let mut warnings = Vec::from_iter(earliest.map(|&age| Warning::LateEntries(age)));
+    let mut warnings = Vec::from_iter(earliest.map(|&earliest| Warning::LateEntries { earliest }));
     for (mode, (name, own)) in fit.data.names.iter().zip(&fit.fits).enumerate() {
         warnings.extend(
-            own.warnings_beside(None).into_iter().map(|warning| Warning::OfMode(name.clone(), warning)),
+            own.warnings_beside(None)
+                .into_iter()
+                .map(|warning| Warning::OfMode { mode: name.clone(), warning }),
         );
         let count = fit.data.count(Some(mode));
         if count < FEWEST_FOR_A_SHAPE && own.free_parameters() > 1 {
-            warnings.push(Warning::RareMode(name.clone(), count));
+            warnings.push(Warning::RareMode { mode: name.clone(), failures: count });
         }
     }
     warnings
@@ -249,16 +248,19 @@ impl Found {
             let is_fixed =
                 matches!(quantity, Quantity::Parameter(mode, index) if !fit.charts.each[mode].is_free(index));
             if let Some(Err(reason)) = interval.as_ref().filter(|_| value.is_finite()) {
-                found.warnings.push(Warning::NoInterval(name_of(fit, quantity), reason.to_string()));
+                found.warnings.push(Warning::NoInterval {
+                    quantity: name_of(fit, quantity),
+                    reason: reason.to_string(),
+                });
             }
             let interval =
                 interval.and_then(Result::ok).filter(|interval| !is_fixed && interval.lower < f64::INFINITY);
-            found.figures.push((quantity, Bounded::new(Some(value), interval, bound)));
+            found.figures.push((quantity, Figure::new(Some(value), interval, bound)));
         }
         Ok(found)
     }
 
-    fn of(&self, quantity: Quantity) -> Bounded {
+    fn of(&self, quantity: Quantity) -> Figure {
         self.figures.iter().find(|(own, _)| *own == quantity).map(|found| found.1).unwrap_or_default()
     }
 

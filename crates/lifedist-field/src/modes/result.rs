@@ -6,7 +6,7 @@ use lifedist_estimate::{Bound, IntervalKind, RefitCounts};
 use serde::Serialize;
 
 use super::series::Series;
-use crate::figures::{Bounded, Lives, Share};
+use crate::figures::{Figure, Lives, Share};
 use crate::warning::Warning;
 use crate::words::{about, displays_its_summary, timed};
 
@@ -36,7 +36,7 @@ pub struct ModeAnalysis {
     /// In alphabetical order.
     pub modes: Vec<Mode>,
     /// The unit with all its modes.
-    pub system: Unit,
+    pub system: SystemLives,
     /// The reasons to be careful.
     pub warnings: Vec<Warning>,
 }
@@ -44,7 +44,7 @@ pub struct ModeAnalysis {
 /// The lives of a unit with some set of modes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct Unit {
+pub struct SystemLives {
     /// With intervals of the kind that was named, or else Wald's.
     #[serde(flatten)]
     pub lives: Lives,
@@ -53,7 +53,7 @@ pub struct Unit {
     pub calibrated: Option<Lives>,
 }
 
-impl Unit {
+impl SystemLives {
     /// The lives whose intervals to quote: the calibrated ones, if there are any.
     pub fn to_quote(&self) -> &Lives {
         self.calibrated.as_ref().unwrap_or(&self.lives)
@@ -73,22 +73,34 @@ pub struct Mode {
     /// The law of the life of a unit that had no other mode.
     pub law: Law,
     /// The parameters of that law in their order, with the intervals to quote.
-    pub parameters: Vec<Bounded>,
+    pub parameters: Vec<Figure>,
     /// Its part of the log-likelihood, unless the modes had to be fitted together.
     pub loglik: Option<f64>,
     /// The share of all units that fails by it, up to each time that was asked for.
     pub incidence: Vec<Share>,
     /// The same without a law. It has no estimate past the data.
-    pub aalen_johansen: Vec<Share>,
-    /// The standard error of each of those.
-    pub aalen_johansen_errors: Vec<Option<f64>>,
+    pub aalen_johansen: Vec<ObservedShare>,
     /// Every step of that estimate, as an age and a share, for a plot.
     #[serde(skip)]
+    #[doc(hidden)]
     pub steps: Vec<(f64, f64)>,
     /// The share of all units that fails by it in the end.
     pub eventual_share: f64,
     /// The unit without it, if the modes are independent.
-    pub without: Unit,
+    pub without: SystemLives,
+}
+
+/// The share of all units that has failed by one mode at some age, estimated without a law.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ObservedShare {
+    /// That age.
+    pub time: f64,
+    /// The share.
+    #[serde(flatten)]
+    pub share: Figure,
+    /// Its standard error.
+    pub standard_error: Option<f64>,
 }
 
 impl Mode {
@@ -137,7 +149,7 @@ impl ModeAnalysis {
             true => format!("from {} to {}", about(now), timed(about(then), unit)),
             false => format!("from {} to infinity", timed(about(now), unit)),
         };
-        let mean = |unit: &Unit| unit.lives.mean_life.estimate.unwrap_or(f64::INFINITY);
+        let mean = |unit: &SystemLives| unit.lives.mean_life.estimate.unwrap_or(f64::INFINITY);
         let for_mean =
             modes.iter().find(|mode| modes.iter().all(|other| mean(&other.without) <= mean(&mode.without)));
         let other = for_mean.filter(|mode| mode.mode != modes[0].mode).map_or(String::new(), |mode| {
@@ -159,7 +171,7 @@ impl ModeAnalysis {
     }
 }
 
-fn first_life(unit: &Unit) -> f64 {
+fn first_life(unit: &SystemLives) -> f64 {
     unit.lives.lives.first().and_then(|life| life.age.estimate).unwrap_or(f64::INFINITY)
 }
 

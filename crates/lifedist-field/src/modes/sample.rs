@@ -46,7 +46,7 @@ impl ModeSample {
     pub(super) fn of_groups(names: Vec<String>, by_mode: Vec<Vec<Row>>, unnamed: Vec<Row>) -> Result<Self> {
         let sample = Sample::new(by_mode.iter().flatten().chain(&unnamed).copied())?;
         if sample.is_right_truncated() {
-            return Err(Error::Unsuitable("modes cannot be told apart in right-truncated data".into()));
+            return Err(Error::Unsuitable("the shares of the modes need the units that have not failed, which right-truncated rows lack".into()));
         }
         let (mut failures, mut survivors) = (Vec::new(), Vec::new());
         let groups = by_mode.into_iter().enumerate().map(|(mode, rows)| (Some(mode), rows));

@@ -1,12 +1,10 @@
 //! The test in which each of n units fails with one chance, and up to c failures are allowed.
 
+use lifedist_core::internal::MOST_UNITS;
 use lifedist_core::numeric::increasing_root;
 use lifedist_core::{Real, Tails};
 
 use crate::error::{Error, Result};
-
-/// Counts are held in doubles, which are exact up to about 9e15.
-const MOST_UNITS: u64 = 1_000_000_000_000_000;
 
 /// The chance that the product is rejected, as the cdf, and that it passes. `unit` has the tails of
 /// one unit at the end of the test.

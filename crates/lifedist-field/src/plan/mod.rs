@@ -55,8 +55,8 @@ impl Planner {
     /// Assumes the model of `assumed` with its fixed parameters, which lets time stand in for units.
     /// One parameter must be free, and the goal sets it.
     #[must_use]
-    pub fn with_law(self, assumed: &Estimator) -> Self {
-        Self { assumed: Some(assumed.clone()), ..self }
+    pub fn with_estimator(self, assumed: Estimator) -> Self {
+        Self { assumed: Some(assumed), ..self }
     }
 
     /// Demonstrates the goal with this confidence.
@@ -83,11 +83,16 @@ impl Planner {
         Self { units: Some(units), ..self }
     }
 
-    /// Gives the chance of passing for products that last these multiples of what is required, and
-    /// for those with these reliabilities at the age of the goal.
+    /// Gives the chance of passing for products that last these multiples of what is required.
     #[must_use]
-    pub fn with_products(self, life_ratios: &[f64], true_reliabilities: &[f64]) -> Self {
-        Self { life_ratios: life_ratios.into(), true_reliabilities: true_reliabilities.into(), ..self }
+    pub fn with_life_ratios(self, life_ratios: &[f64]) -> Self {
+        Self { life_ratios: life_ratios.into(), ..self }
+    }
+
+    /// The same for products with these reliabilities at the age of the goal.
+    #[must_use]
+    pub fn with_true_reliabilities(self, true_reliabilities: &[f64]) -> Self {
+        Self { true_reliabilities: true_reliabilities.into(), ..self }
     }
 
     /// The plan.
@@ -112,7 +117,7 @@ impl Planner {
             Target::Reliability(share, _) => self.without_law(share),
         }?;
         if !reaches(Tails::from_cdf(plan.confidence + 1e-9 * (1.0 - plan.confidence)), self.level) {
-            plan.warnings.push(Warning::ShortOfLevel(plan.confidence));
+            plan.warnings.push(Warning::ShortOfLevel { confidence: plan.confidence });
         }
         Ok(plan)
     }

@@ -39,17 +39,17 @@ fn renewals_at_a_constant_rate_are_poisson_up_to_the_warranty() {
     // Their windows of 30, 30 and 7.5 give a mean of 0.1 (10 * 30 + 5 * 30 + 20 * 7.5).
     let units = [(0.0, 10), (10.0, 5), (32.5, 20), (40.0, 99)];
     let found =
-        by(30.0, Forecaster::new().with_renewal(true).with_warranty(40.0), "exponential:rate=0.1", units);
+        by(30.0, Forecaster::new().with_renew(true).with_warranty(40.0), "exponential:rate=0.1", units);
     assert_near(found.expected, 60.0, 1e-4);
     assert_eq!((found.lower, found.upper), (Some(45), Some(76)));
-    assert_near(found.chance_enough, 0.98043939, 1e-4);
+    assert_near(found.probability_enough, 0.98043939, 1e-4);
 }
 
 /// The sum of k gamma lives of shape 1/2 has the shape k/2, which gives the renewal function.
 #[test]
 fn renewals_hold_where_the_hazard_is_infinite_at_0() {
     let sum = |k: u32| lifedist_core::special::chi_square_tails(k.into(), 4.0).unwrap().cdf();
-    let found = by(2.0, Forecaster::new().with_renewal(true), "gamma:shape=0.5,rate=1", [(0.0, 1)]);
+    let found = by(2.0, Forecaster::new().with_renew(true), "gamma:shape=0.5,rate=1", [(0.0, 1)]);
     assert_near(found.expected, (1..60).map(sum).sum(), 1e-3);
 }
 
@@ -69,7 +69,7 @@ fn nothing_to_forecast_is_an_error() {
             .contains("past the warranty")
     );
     assert!(Forecaster::new().with_horizons(&[f64::NAN]).run(&fit, &fleet).is_err());
-    assert!(Forecaster::new().with_horizons(&[1e6]).with_renewal(true).run(&fit, &fleet).is_err());
+    assert!(Forecaster::new().with_horizons(&[1e6]).with_renew(true).run(&fit, &fleet).is_err());
 }
 
 /// The logarithm of the estimated rate has the variance 1 / n, and so huge a fleet adds no scatter of its own.

@@ -2,7 +2,7 @@
 
 use lifedist_core::Row;
 use lifedist_estimate::{Confidence, Estimator, IntervalKind, Replicates};
-use lifedist_field::{Bounded, Error, ModeAnalyser, ModeAnalysis, ModeSample, Warning};
+use lifedist_field::{Error, Figure, ModeAnalyser, ModeAnalysis, ModeSample, Warning};
 use lifedist_models::{exponential, lognormal};
 
 use crate::{assert_near, cells};
@@ -33,7 +33,7 @@ fn assert_fit(found: &ModeAnalysis, loglik: f64, parameters: [f64; 6]) {
 }
 
 #[track_caller]
-fn assert_bounded(found: Bounded, expected: [f64; 3]) {
+fn assert_bounded(found: Figure, expected: [f64; 3]) {
     [found.estimate, found.lower, found.upper]
         .into_iter()
         .zip(expected)
@@ -97,7 +97,7 @@ fn aalen_johansen_is_that_of_survfit() {
         [(0.2104331924, 0.05693086121), (0.1084967387, 0.04293944459), (0.1933316102, 0.04647112454)];
     for (mode, (share, error)) in found.modes.iter().zip(expected) {
         assert_near(mode.aalen_johansen[0].share.estimate, share, 1e-9);
-        assert_near(mode.aalen_johansen_errors[0], error, 1e-8);
+        assert_near(mode.aalen_johansen[0].standard_error, error, 1e-8);
     }
 }
 

@@ -14,7 +14,8 @@ fn a_level_that_is_reached_exactly_needs_no_further_unit() {
     assert_eq!((plan(0, 0.75).unwrap().units, plan(1, 0.5).unwrap().units), (Some(2), Some(3)));
     let small = Planner::new(Goal::reliability(0.5, None)).with_units(2).run().unwrap();
     assert!(
-        matches!(small.warnings[..], [Warning::ShortOfLevel(_)]) && small.to_string().contains("only 75%")
+        matches!(small.warnings[..], [Warning::ShortOfLevel { .. }])
+            && small.to_string().contains("only 75%")
     );
 }
 
@@ -24,8 +25,10 @@ fn any_law_in_any_unit_lets_time_stand_in_for_units() {
     let text = Estimator::new(&define("mine: H = a*t^2").unwrap());
     for assumed in [Estimator::new(&weibull()).with_fixed("shape", 2.0).unwrap(), text] {
         for age in [1e-6, 1.0, 3e9] {
-            let planner = Planner::new(Goal::reliability(0.99, Some(age))).with_law(&assumed).with_units(10);
-            let plan = planner.with_products(&[], &[0.999]).run().unwrap();
+            let planner = Planner::new(Goal::reliability(0.99, Some(age)))
+                .with_estimator(assumed.clone())
+                .with_units(10);
+            let plan = planner.with_true_reliabilities(&[0.999]).run().unwrap();
             assert_near(plan.test_time, age * (0.05_f64.ln() / 10.0 / 0.99_f64.ln()).sqrt(), 1e-9);
             assert_near(plan.pass[0].probability, 0.05_f64.powf(0.999_f64.ln() / 0.99_f64.ln()), 1e-9);
             assert!(plan.warnings.is_empty());
@@ -46,7 +49,7 @@ fn a_plan_that_lacks_an_assumption_asks_for_it() {
             .contains("more units")
     );
     assert!(
-        refusal(Planner::new(Goal::mtbf(5.0)).with_law(&Estimator::new(&weibull())))
+        refusal(Planner::new(Goal::mtbf(5.0)).with_estimator(Estimator::new(&weibull())))
             .contains("constant rate")
     );
     assert!(refusal(Planner::new(Goal::default())).contains("one goal"));

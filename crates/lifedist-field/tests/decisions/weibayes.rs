@@ -14,7 +14,10 @@ fn without_a_failure_the_confidence_is_that_of_a_success_run() {
     let found = weibayes.clone().with_level(0.9).run(&sample).unwrap();
     assert_near(found.goal.unwrap().confidence, 1.0 - 0.9_f64.powi(22), 1e-10);
     assert_near(found.lives.reliabilities[0].share.lower, 0.1_f64.powf(1.0 / 22.0), 1e-10);
-    assert_eq!((found.scale.estimate, found.scale.upper, found.goal.unwrap().is_shown), (None, None, true));
+    assert_eq!(
+        (found.scale.estimate, found.scale.upper, found.goal.unwrap().demonstrated),
+        (None, None, true)
+    );
     assert!(weibayes.run(&sample).unwrap().to_string().contains("not yet shown"));
     assert!(weibayes.with_stopped_at(StoppedAt::Failure).run(&sample).is_err());
 }
@@ -30,7 +33,7 @@ fn only_the_time_under_observation_counts() {
     let between = bounds(Row::between(2.0, 4.0));
     assert_near(between.scale.lower, bounds(Row::failure(2.0)).scale.lower.unwrap(), 1e-12);
     assert_near(between.scale.upper, bounds(Row::failure(4.0)).scale.upper.unwrap(), 1e-12);
-    assert_eq!(between.warnings, [Warning::InexactFailures(1)]);
+    assert!(matches!(between.warnings[..], [Warning::InexactFailures { failures: 1, .. }]));
     assert!(Weibayes::new(2.0).run(&Sample::new([Row::survivor(0.0)]).unwrap()).is_err());
 }
 

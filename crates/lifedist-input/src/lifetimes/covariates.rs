@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
+use lifedist_core::CovariateColumn;
 use lifedist_core::Observations;
-use lifedist_core::internal::{Covariate, Labels, quoted};
+use lifedist_core::internal::{CovariateValues, Labels, quoted};
 
 use super::plan::Units;
 use crate::by_name::{ByName, near_duplicates};
@@ -39,8 +40,8 @@ fn take(
     reader: &Reader,
     table: &Table,
     choice: &mut Choice,
-    (name, is_factor): (&str, bool),
-) -> Result<(Column, Covariate)> {
+    CovariateColumn { name, is_factor, .. }: CovariateColumn,
+) -> Result<(Column, CovariateValues)> {
     let find = |name: &str| Choice::new(&table.columns, &[])?.take(name);
     let column = find(name)?;
     let is_named = |flag: &Option<String>| {
@@ -71,13 +72,17 @@ fn take(
     };
     Ok((
         column,
-        if has_labels { Covariate::Labels(Labels::default()) } else { Covariate::Numbers(Vec::new()) },
+        if has_labels {
+            CovariateValues::Labels(Labels::default())
+        } else {
+            CovariateValues::Numbers(Vec::new())
+        },
     ))
 }
 
 /// Gives the covariates in `record` to the units that have been added since the last call.
 fn extend(
-    covariates: &mut [(Column, Covariate)],
+    covariates: &mut [(Column, CovariateValues)],
     table: &mut Table,
     record: &Record,
     units: &Units,
@@ -85,11 +90,11 @@ fn extend(
     let length = units.in_order.as_ref().map_or(0, |(rows, _)| rows.len());
     for (column, covariate) in covariates {
         match covariate {
-            Covariate::Numbers(values) if values.len() < length => {
+            CovariateValues::Numbers(values) if values.len() < length => {
                 values.resize(length, table.number(record, column)?.unwrap_or(f64::NAN))
             }
-            Covariate::Numbers(_) => {}
-            Covariate::Labels(labels) => {
+            CovariateValues::Numbers(_) => {}
+            CovariateValues::Labels(labels) => {
                 let text =
                     Some(record.cell(column.index).text).filter(|text| !is_missing(text) || is_level(text));
                 (labels.codes.len()..length).for_each(|_| labels.push(text.unwrap_or_default()));
@@ -100,14 +105,21 @@ fn extend(
 }
 
 impl Reader {
-    /// Reads the file as rows with these `covariates`. Each is the name of a column, and whether it is
-    /// used only as a factor. A column of text gives labels, and any other numbers.
-    pub fn observations(&self, mut bytes: impl Read, covariates: &[(&str, bool)]) -> Result<WithCovariates> {
+    /// Reads the file as rows with these `covariates`. A column of text gives labels, and any other numbers.
+    pub fn observations(
+        &self,
+        mut bytes: impl Read,
+        covariates: &[CovariateColumn],
+    ) -> Result<WithCovariates> {
         self.read_observations(&mut bytes, covariates)
     }
 
-    fn read_observations(&self, bytes: &mut dyn Read, covariates: &[(&str, bool)]) -> Result<WithCovariates> {
-        let names = Vec::from_iter(covariates.iter().map(|&(name, _)| name));
+    fn read_observations(
+        &self,
+        bytes: &mut dyn Read,
+        covariates: &[CovariateColumn],
+    ) -> Result<WithCovariates> {
+        let names = Vec::from_iter(covariates.iter().map(|column| column.name));
         self.with_lifetimes(bytes, &names, |mut table, mut choice| {
             let mut values = covariates
                 .iter()
@@ -119,7 +131,7 @@ impl Reader {
                 table.expect_numbers(
                     values
                         .iter()
-                        .filter(|(_, values)| matches!(values, Covariate::Numbers(_)))
+                        .filter(|(_, values)| matches!(values, CovariateValues::Numbers(_)))
                         .map(|(column, _)| column),
                 );
             }
@@ -149,7 +161,7 @@ impl Reader {
                 units.in_order.filter(|(rows, _)| !rows.is_empty()).ok_or_else(|| table.no_data())?;
             let mut observations = Observations::numbered(rows, numbers)?;
             for (name, (column, covariate)) in names.iter().zip(values) {
-                if let Covariate::Labels(labels) = &covariate {
+                if let CovariateValues::Labels(labels) = &covariate {
                     remarks.warnings.extend(
                         near_duplicates(&labels.names).map(|note| format!("in column {column}, {note}")),
                     );
@@ -164,7 +176,7 @@ impl Reader {
     /// that the file has, with `profile` if there are several. An empty last end means that the step went on.
     ///
     /// The file has its own format, but shares the decimal mark and the divisor of the times.
-    pub fn steps(&self, mut bytes: impl Read, covariates: &[(&str, bool)]) -> Result<Observations> {
+    pub fn steps(&self, mut bytes: impl Read, covariates: &[CovariateColumn]) -> Result<Observations> {
         let mut text = Vec::new();
         bytes.read_to_end(&mut text).map_err(Error::Read)?;
         let plain = Self { decimal: self.decimal, divide_by: self.divide_by, ..Self::default() };
@@ -177,8 +189,10 @@ impl Reader {
                 "head the ends of each step `start` and `end`",
             ));
         }
-        let others = covariates.iter().copied().filter(|&(name, _)| name != "profile");
-        let wanted = Vec::from_iter(others.chain([("profile", true)]).filter(|(name, _)| has(name)));
+        let others = covariates.iter().copied().filter(|column| column.name != "profile");
+        let wanted = Vec::from_iter(
+            others.chain([CovariateColumn::factor("profile")]).filter(|column| has(column.name)),
+        );
         let reader = Self {
             lower: Some("start".into()),
             upper: Some("end".into()),

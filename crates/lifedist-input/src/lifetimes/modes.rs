@@ -28,6 +28,7 @@ pub struct Modes {
 
 impl Modes {
     /// Whether the failures have more than one known mode.
+    #[doc(hidden)]
     pub fn compete(&self) -> bool {
         self.labelled.iter().filter(|(mode, rows)| mode.is_some() && !rows.iter().all(is_survivor)).count()
             > 1

@@ -59,7 +59,9 @@ pub fn read(reader: &Reader, table: &mut Table, choice: Choice, named: Named) ->
         |(name, counted): (String, Counted)| counted.finish(&name).map_err(|error| in_system(&name, error));
     let histories: Vec<_> =
         reader.selected(systems, &mut remarks)?.into_iter().map(finish).collect::<Result<_>>()?;
-    let pause = histories.iter().find_map(|history| history.windows().zip(history.windows().skip(1)).next());
+    let pause = histories
+        .iter()
+        .find_map(|history| history.observed_spans().zip(history.observed_spans().skip(1)).next());
     remarks.warnings.extend(pause.map(|((_, from), (to, _))| {
         format!("no period covers the ages from {from} to {to}, which were taken as not observed; if they were, make the periods meet")
     }));

@@ -9,7 +9,7 @@ fn outcome(file: &str, flags: &str) -> String {
         if !system.periods().is_empty() {
             return format!("{} {:?}", system.name().unwrap(), system.periods());
         }
-        let pauses = system.windows().zip(system.windows().skip(1));
+        let pauses = system.observed_spans().zip(system.observed_spans().skip(1));
         let pauses: String = pauses.map(|((_, from), (to, _))| format!(" without {from}..{to}")).collect();
         let end =
             if system.truncation() == Truncation::Time { system.end().to_string() } else { String::new() };

@@ -20,12 +20,12 @@ fn stirling_remainder<R: Real>(inverse: R) -> R {
 }
 
 /// (e^x - 1 - x) / x^2, for a small x.
-fn exp_remainder<R: Real>(x: R) -> R {
+fn exp_beyond_line<R: Real>(x: R) -> R {
     (3..=13).rev().fold(R::from(1.0), |sum, k| sum * x / f64::from(k) + 1.0) * 0.5
 }
 
 fn near_normal<R: Real>(w: R, q: R) -> Tails<R> {
-    let z = w * (exp_remainder(q * w) * 2.0).sqrt();
+    let z = w * (exp_beyond_line(q * w) * 2.0).sqrt();
     let series = TEMME.iter().rev().fold(R::from(0.0), |sum, terms| sum * q * q + (q * z).polynomial(terms));
     let side = z.if_below(0.0, -1.0, 1.0);
     let (far, ln_normal) = (z * side, (-z * side).ln_normal_cdf());
@@ -50,7 +50,7 @@ impl Family for GeneralizedGamma {
         let [mu, sigma, q] = unpack(p);
         let w = (t.ln() - mu) / sigma;
         let x = q * w;
-        let fall = x.abs().if_below(SERIES_UP_TO, w * w * exp_remainder(x), (x.exp_m1() - x) / (q * q));
+        let fall = x.abs().if_below(SERIES_UP_TO, w * w * exp_beyond_line(x), (x.exp_m1() - x) / (q * q));
         -(fall + t.ln() + (sigma.ln() + LN_SQRT_2PI + stirling_remainder(q * q)))
     }
 

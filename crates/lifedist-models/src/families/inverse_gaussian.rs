@@ -3,13 +3,12 @@
 //! With a, b = sqrt(shape / t) (t / mean -+ 1) and Mills' ratio M, let gap = ln M(a) - ln M(b).
 //! Then S = Phi(-a) (1 - e^-gap) and F = Phi(a) + Phi(-a) e^-gap.
 
+use lifedist_core::kernel::RARE;
 use rand::RngExt;
 
 use crate::mills::{NARROW, excess_hazard, ln_narrow_fall, width};
 use crate::prelude::*;
 
-/// The kernel leaves out a branch below this until some row needs it.
-const RARE: f64 = 1e-16;
 
 /// a, and half of b - a.
 fn score<R: Real>(p: &[R], t: R) -> (R, R) {

@@ -4,7 +4,7 @@ use std::f64::consts::E;
 
 use lifedist_core::special::lambert_w;
 
-use crate::erlang_mixture::{SERIES_BELOW, capped, exp_remainder};
+use crate::erlang_mixture::{SERIES_BELOW, capped, exp_beyond_square};
 use crate::prelude::*;
 
 pub struct ModifiedLindley;
@@ -29,7 +29,7 @@ impl Family for ModifiedLindley {
         let z = theta * t;
         let z_e = capped(z) * (-z).exp();
         // Near 0 the two terms of ln S cancel, so F is summed from positive terms.
-        let second = z * exp_remainder(z) + 0.5;
+        let second = z * exp_beyond_square(z) + 0.5;
         let sum = (theta + z_e) * (z * second + 1.0) + z * second;
         let early = Tails::from_ln_cdf(theta.ln() + t.ln() - z - theta.ln_1p() + sum.ln());
         Tails::if_below(z, SERIES_BELOW, early, Tails::from_ln_sf((z_e / (theta + 1.0)).ln_1p() - z))

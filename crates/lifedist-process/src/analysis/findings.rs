@@ -20,10 +20,14 @@ pub struct Findings {
     pub truncation: Option<Truncation>,
     /// The fit.
     pub fit: Result<Fit>,
-    /// The interval for alpha, with its kind.
-    pub alpha: (AlphaInterval, Result<Interval>),
-    /// The interval for beta, with its kind.
-    pub beta: (BetaInterval, Result<Interval>),
+    /// The interval for alpha.
+    pub alpha: Result<Interval>,
+    /// Its kind.
+    pub alpha_interval: AlphaInterval,
+    /// The interval for beta.
+    pub beta: Result<Interval>,
+    /// Its kind.
+    pub beta_interval: BetaInterval,
     /// The mean time between failures of one system at `end`.
     pub mtbf: Result<Interval>,
     /// The wait for the next failure of any system.
@@ -74,8 +78,10 @@ impl Findings {
             failures: systems.iter().map(|system| system.times().len() as u64).sum(),
             end: ends().fold(0.0, f64::max),
             truncation: first.filter(|&first| systems.iter().all(|system| system.truncation() == first)),
-            alpha: (for_alpha, with_fit(&|fit| fit.alpha_interval(for_alpha, level))),
-            beta: (for_beta, with_fit(&|fit| fit.beta_interval(for_beta, level))),
+            alpha: with_fit(&|fit| fit.alpha_interval(for_alpha, level)),
+            alpha_interval: for_alpha,
+            beta: with_fit(&|fit| fit.beta_interval(for_beta, level)),
+            beta_interval: for_beta,
             mtbf: with_fit(&|fit| fit.mtbf_interval(fit.end(), level)),
             next_failure: with_fit(&|fit| fit.time_to_next_failure(ends(), level)),
             failures_in_window: analyser
@@ -88,7 +94,7 @@ impl Findings {
 
     /// The same without the ends that `bound` does not ask for.
     pub(super) fn with_only(mut self, bound: Bound) -> Self {
-        let intervals = [&mut self.alpha.1, &mut self.beta.1, &mut self.mtbf, &mut self.next_failure];
+        let intervals = [&mut self.alpha, &mut self.beta, &mut self.mtbf, &mut self.next_failure];
         intervals
             .into_iter()
             .chain(&mut self.failures_in_window)

@@ -136,8 +136,8 @@ impl Analyser {
         afford(BYTES_OF_SYSTEM * systems.len() as f64, "so many systems")?;
         let (pooled, is_fleet) = (Findings::new(systems, &two_sided), systems.len() > 1);
         let two_sided_beta = match (pooled.fit.as_ref().map_err(Clone::clone)?, bound) {
-            (_, Bound::Both) => pooled.beta.1.clone(),
-            (fit, _) => fit.beta_interval(pooled.beta.0, level),
+            (_, Bound::Both) => pooled.beta.clone(),
+            (fit, _) => fit.beta_interval(pooled.beta_interval, level),
         };
         let each = if is_fleet { Findings::of_each(systems, &two_sided) } else { Vec::new() };
         let each = each.into_iter().map(|findings| findings.with_only(bound)).collect();

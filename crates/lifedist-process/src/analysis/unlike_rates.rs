@@ -43,7 +43,7 @@ impl UnlikeRates {
             };
             let over = |from: f64, to: f64| [0, 1, 2].map(|k| moments(to)[k] - moments(from)[k]);
             let [expected, first, second] =
-                [0, 1, 2].map(|k| system.windows().map(|(from, to)| over(from, to)[k]).sum::<f64>());
+                [0, 1, 2].map(|k| system.observed_spans().map(|(from, to)| over(from, to)[k]).sum::<f64>());
             // The slope in ln beta of the failures' own terms, and the information on it.
             let (mut slope, mut information) = (0.0, 0.0);
             for &(from, to, count) in system.periods() {
@@ -81,12 +81,12 @@ impl UnlikeRates {
             ))
         };
         Ok(Self {
-            alpha: widened(&pooled.alpha.1, [-1.0 / beta, at_end.ln() / beta])?,
+            alpha: widened(&pooled.alpha, [-1.0 / beta, at_end.ln() / beta])?,
             // The exact interval is conditional on the counts, and so holds for any rates.
-            beta: if pooled.beta.0 == BetaInterval::Exact {
-                pooled.beta.1.clone()
+            beta: if pooled.beta_interval == BetaInterval::Exact {
+                pooled.beta.clone()
             } else {
-                widened(&pooled.beta.1, [0.0, 1.0])
+                widened(&pooled.beta, [0.0, 1.0])
             }?,
             mtbf: widened(&pooled.mtbf, [-1.0, -1.0])?,
         })

@@ -66,7 +66,7 @@ impl Fit {
             Some(_) => {
                 Exposure::new(systems.iter().flat_map(History::periods).map(|&(from, to, _)| (from, to)), end)
             }
-            None => Exposure::new(systems.iter().flat_map(History::windows), end),
+            None => Exposure::new(systems.iter().flat_map(History::observed_spans), end),
         };
         let statistics = SufficientStatistics {
             events,
@@ -78,7 +78,7 @@ impl Fit {
             stopped: systems
                 .iter()
                 .filter(|system| system.truncation() == Truncation::Failure)
-                .filter_map(|system| system.windows().last().map(|(from, to)| ln_ratio(to, from)))
+                .filter_map(|system| system.observed_spans().last().map(|(from, to)| ln_ratio(to, from)))
                 .collect(),
         };
         let moller = moller_transform(systems).ok().map(|values| (values.len(), values.iter().sum()));

@@ -29,7 +29,7 @@ pub fn moller_transform(systems: &(impl AsRef<[History]> + ?Sized)) -> Result<Ve
                 system.refusal("the failures are counted by period, but this method needs their times")
             );
         }
-        if system.windows().len() > 1 {
+        if system.observed_spans().len() > 1 {
             return Err(system.refusal("observation pauses, but this method needs it unbroken from new"));
         }
         if system.start() > 0.0 {

@@ -1,13 +1,12 @@
 //! The test that the systems of a fleet share one alpha, and so fail equally often.
 
+use lifedist_core::internal::FEW_EXPECTED;
 use lifedist_core::random::{SimulatedPValue, Stream};
 use lifedist_core::special::chi_square_tails;
 
 use super::Outcome;
 use crate::{Error, Fit, History, PowerLaw, Replicates, Result, Truncation};
 
-/// The usual least expected count for a chi-square law to hold.
-const FEW_EXPECTED: f64 = 5.0;
 /// Each replicate refits the whole fleet, and this many settle a p-value near 0.05 to 0.007.
 const MOST_REFITS: u64 = 999;
 

@@ -43,6 +43,7 @@ from ._errors import (
     InternalError,
     KeywordError,
     LifedistWarning,
+    MissingFileError,
     UsageError,
 )
 from ._laws import Law, Model, define
@@ -58,6 +59,7 @@ __all__ = [
     "KeywordError",
     "Law",
     "LifedistWarning",
+    "MissingFileError",
     "Model",
     "Plot",
     "Record",

@@ -38,7 +38,7 @@ class Plot(Result):
         return self.to_png() if part == "png" else super()._contents(part)
 
     @property
-    def axes(self) -> tuple[Record, Record]:
+    def _axes(self) -> tuple[Record, Record]:
         """The horizontal and the upright axis: `label`, `scale`, `limits`, `ticks` and `tick_labels`."""
         figure = json.loads(self._part("points"))
         return with_records(figure["x"]), with_records(figure["y"])
@@ -75,7 +75,7 @@ class Plot(Result):
                 )
             else:
                 ax.plot(part.x, part.y, "o" if part.mark == "points" else "|", markersize=4, **style)
-        for name, axis in zip("xy", self.axes, strict=True):
+        for name, axis in zip("xy", self._axes, strict=True):
             _set_axis(ax, name, axis)
         ax.set_title(json.loads(self._part("points"))["title"], parse_math=False)
         if any(labels):

@@ -138,7 +138,10 @@ class Law:
             elif isinstance(law, str | os.PathLike) and not has_numbers:
                 self._compiled = _native.Law(law if isinstance(law, str) else f"@{os.fspath(law)}", [])
             else:
-                raise KeywordError('give a model and its parameters, as in Law("weibull", shape=2, scale=9)')
+                hint = "; a fit has its own as fit.law" if hasattr(law, "_as_data") else ""
+                raise KeywordError(
+                    f'give a model and its parameters, as in Law("weibull", shape=2, scale=9){hint}'
+                )
 
     @classmethod
     def _of(cls, native: _native.Law) -> Law:

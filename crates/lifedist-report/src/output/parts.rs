@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use super::{Cell, View};
-use crate::page::fragment;
 
 #[doc(hidden)]
 impl View {
@@ -31,10 +30,5 @@ impl View {
             columns.iter_mut().zip(row).for_each(|((_, cells), cell)| cells.push(cell));
         }
         columns
-    }
-
-    /// The sentences and tables, as part of a page.
-    pub fn html(&self) -> String {
-        fragment(&Vec::from_iter(self.blocks()))
     }
 }

@@ -4,7 +4,7 @@ use crate::document::{Document, Read};
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::escape::markup;
-use crate::output::{Block, Table};
+use crate::output::{Block, Table, View};
 use crate::plot::{Figure, svg};
 
 /// Even if some text escaped, the page could run nothing and fetch nothing.
@@ -35,7 +35,15 @@ fn list(items: &[String]) -> String {
     format!("<ul>\n{items}</ul>\n")
 }
 
-/// The `blocks` alone, for a page that another program makes.
+impl View {
+    /// The sentences and tables as part of a page, for a notebook.
+    #[doc(hidden)]
+    pub fn html(&self) -> String {
+        fragment(&Vec::from_iter(self.blocks()))
+    }
+}
+
+/// The `blocks` alone, without a page around them.
 pub fn fragment(blocks: &[Block]) -> String {
     let mut page = Page { sections: vec![String::new()], ..Page::default() };
     page.blocks(blocks);

@@ -8,7 +8,6 @@ mod process;
 mod regression;
 mod replacement;
 
-pub(crate) use html::fragment;
 pub use lifetimes::of_lifetimes;
 pub use modes::of_modes;
 pub use process::of_systems;

@@ -23,7 +23,7 @@ pub fn of_modes(
     own.life = Vec::from_iter(options.life.iter().find(|&&p| p == 0.1).or(options.life.first()).copied());
     own.bootstrap = options.bootstrap.filter(|_| options.interval.is_some());
     let analysis = match own.modes(analyser, data) {
-        Err(error @ Error::Options(_)) => return Err(error),
+        Err(error @ Error::Settings(_)) => return Err(error),
         analysis => analysis,
     };
     with_section(comparison, remarks, options, |page| {

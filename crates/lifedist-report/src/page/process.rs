@@ -16,12 +16,14 @@ use crate::view::{counts, process};
 /// cumulative function besides drawing it.
 pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Options) -> Result<Document> {
     if options.costs.is_some() || !options.at.is_empty() || options.interval.is_some() {
-        return Err(Error::options(
+        return Err(Error::settings(
             "--costs, --at and --interval are for lifetimes, not for repairable systems",
         ));
     }
     if options.bound != Bound::Both || options.stopped_at.is_some() {
-        return Err(Error::options("--bound and --stopped-at are for lifetimes, not for repairable systems"));
+        return Err(Error::settings(
+            "--bound and --stopped-at are for lifetimes, not for repairable systems",
+        ));
     }
     let options = &options.in_unit_of(&data.remarks);
     let (systems, notes, time_label) = (&data.histories[..], &data.remarks.notes[..], &options.time_label);

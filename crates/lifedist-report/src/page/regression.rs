@@ -23,7 +23,7 @@ pub fn of_regression(
     options: &Options,
 ) -> Result<Document> {
     if options.costs.is_some() {
-        return Err(Error::options(
+        return Err(Error::settings(
             "--costs is for one law, not for a regression; give the law at use to `lifedist eval`",
         ));
     }

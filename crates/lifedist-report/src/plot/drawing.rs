@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::draw::{Figure, SERIES, svg};
 use super::kinds::{PlotKind, duane, failures_ahead, incidences, mean_cumulative, regression};
-use super::request::Plot;
+use super::request::{Plot, refuse_idle};
 use super::scene::{Group, Scene};
 use crate::document::{Document, Read};
 use crate::error::{Error, Result};
@@ -66,7 +66,7 @@ impl Plot {
         let mut figure = match kind {
             PlotKind::Duane => duane(systems, &options.time_label)?,
             PlotKind::Mcf => mean_cumulative(systems, &options.time_label, options.level)?,
-            _ => return Err(Error::options("this kind of plot is for lifetimes")),
+            _ => return Err(Error::settings("this kind of plot is for lifetimes")),
         };
         figure.warnings.extend(data.remarks.warnings.iter().cloned());
         self.finish(kind, figure, Read::Systems(counts::systems_json(systems)), notes, options)
@@ -89,7 +89,7 @@ impl Plot {
             PlotKind::Probability => scene.on_paper(self.paper),
             PlotKind::LifeStress => scene.life_and_stress(self.along.as_deref()),
             PlotKind::Residuals => scene.residuals(self.along.as_deref()),
-            _ => Err(Error::options("a regression has the plots probability, life-stress and residuals")),
+            _ => Err(Error::settings("a regression has the plots probability, life-stress and residuals")),
         }?;
         let own = fit.warnings().into_iter().map(|warning| crate::view::regression::sentence(&warning));
         figure.warnings.extend(own.chain(remarks.warnings.iter().cloned()));
@@ -136,9 +136,7 @@ impl Plot {
             ("--no-band", self.no_band),
             ("--along", self.along.is_some()),
         ];
-        if let Some((flag, _)) = idle.into_iter().find(|(_, is_idle)| *is_idle) {
-            return Err(Error::Options(format!("{flag} does not apply to this kind of plot")));
-        }
+        refuse_idle(&idle)?;
         figure.warnings.extend(remarks.warnings.iter().cloned());
         self.finish(
             kind,
@@ -238,7 +236,7 @@ impl Document {
     /// The same plot as a PNG, 1920 pixels wide, in the fonts of the system.
     pub fn into_png(mut self) -> Result<Self> {
         if self.fields["format"] != "svg" {
-            return Err(Error::options("only an SVG plot can become a PNG"));
+            return Err(Error::settings("only an SVG plot can become a PNG"));
         }
         let (bytes, lost_text) = super::draw::png(&String::from_utf8_lossy(&self.bytes))?;
         (self.bytes, self.fields["format"]) = (bytes, "png".into());

@@ -47,9 +47,7 @@ impl Plot {
             ("--method", self.method != Method::Mle && (fits_nothing || kind == PlotKind::Profile)),
             ("--fix", !self.fix.is_empty() && fits_nothing),
         ];
-        if let Some((flag, _)) = idle.into_iter().find(|(_, is_idle)| *is_idle) {
-            return Err(Error::Options(format!("{flag} does not apply to this kind of plot")));
-        }
+        refuse_idle(&idle)?;
         options.check(self.method)?;
         Ok((fits_nothing && self.models.is_some()).then(|| "this kind of plot does not use --model".into()))
     }
@@ -57,28 +55,36 @@ impl Plot {
     pub(super) fn estimators(&self, kind: PlotKind) -> Result<Vec<Estimator>> {
         let models = match (kind, self.models.as_deref()) {
             (_, Some([])) if kind.needs_model() => {
-                return Err(Error::options("this kind of plot needs a model"));
+                return Err(Error::settings("this kind of plot needs a model"));
             }
             (PlotKind::Box | PlotKind::Violin, _) | (PlotKind::Ttt, None) => &[],
             (_, None) => &[lifedist_models::weibull()][..],
             (_, Some(models)) => models,
         };
         if models.len() > SERIES {
-            return Err(Error::Options(format!("a plot can tell only {SERIES} models apart")));
+            return Err(Error::Settings(format!("a plot can tell only {SERIES} models apart")));
         }
         let profiled = if let Some(Profiled::Parameter(name)) = &self.quantity { Some(name) } else { None };
         for name in self.fix.iter().map(|(name, _)| name).chain(profiled) {
             if models.iter().all(|model| model.position(name).is_err()) {
                 let hint = models.first().and_then(|model| model.position(name).err());
-                return Err(hint.map_or(Error::options("--fix needs a model"), Error::options));
+                return Err(hint.map_or(Error::settings("--fix needs a model"), Error::settings));
             }
         }
         let estimator = |model: &Model| {
             let mut own = self.fix.iter().filter(|(name, _)| model.position(name).is_ok());
             let free = Estimator::new(model).with_method(self.method);
             own.try_fold(free, |estimator, (name, value)| estimator.with_fixed(name, *value))
-                .map_err(Error::options)
+                .map_err(Error::settings)
         };
         models.iter().map(estimator).collect()
     }
+}
+
+/// Refuses the first flag that was given though the plot has no use for it.
+pub(super) fn refuse_idle(flags: &[(&str, bool)]) -> Result<()> {
+    let idle = flags.iter().find(|(_, is_idle)| *is_idle);
+    idle.map_or(Ok(()), |(flag, _)| {
+        Err(Error::Settings(format!("{flag} does not apply to this kind of plot")))
+    })
 }

@@ -23,7 +23,7 @@ pub struct EvalOptions {
 /// The moments, probabilities and lives of the law of a `unit`.
 pub fn eval(unit: &Law, wanted: &EvalOptions, options: &Options) -> Result<View> {
     let law = match wanted.k_out_of_n {
-        Some((needed, units)) => unit.k_out_of_n(needed, units).map_err(Error::options)?,
+        Some((needed, units)) => unit.k_out_of_n(needed, units).map_err(Error::settings)?,
         None => unit.clone(),
     };
     let mut warnings = Vec::new();

@@ -89,7 +89,7 @@ fn advice(fit: &Fit, plain: &str) -> String {
 
 /// What a person reads of a fit.
 pub fn blocks(fit: &Fit, estimates: &Estimates, level: f64) -> Vec<Block> {
-    let (mut shown, plain) = (rows(fit, estimates), estimates.kind.map_or("", kind_name));
+    let (mut shown, plain) = (rows(fit, estimates), estimates.interval_kind.map_or("", kind_name));
     let mut columns = Vec::from(["", "estimate", "std. error", "lower", "upper"].map(String::from));
     for (row, _) in shown.iter_mut().zip(fit.estimator().fixed()).filter(|(_, fixed)| fixed.is_some()) {
         row[0] = format!("{} (fixed)", row[0].shown()).into();
@@ -100,7 +100,7 @@ pub fn blocks(fit: &Fit, estimates: &Estimates, level: f64) -> Vec<Block> {
         shown.iter_mut().zip(rows(fit, calibrated)).for_each(|(row, more)| row.extend_from_slice(&more[3..]));
     }
     let advice = estimates.calibrated.is_some().then(|| advice(fit, plain));
-    let kind = estimates.kind.map(|_| if advice.is_some() { "" } else { plain });
+    let kind = estimates.interval_kind.map(|_| if advice.is_some() { "" } else { plain });
     let intervals =
         kind.map_or(String::new(), |kind| format!(", with {}s", interval_name(level, estimates.bound, kind)));
     let heading = format!("{} by {}: {}{intervals}", fit.model(), fit.method(), fit.status());
@@ -141,7 +141,7 @@ pub fn notes(fit: &Fit, estimates: &Estimates, options: &Options) -> Vec<String>
             fit.law().model()
         ));
     }
-    if estimates.kind.is_none() && fit.status() == Status::Converged {
+    if estimates.interval_kind.is_none() && fit.status() == Status::Converged {
         notes.push(format!("{} has no Wald intervals; add --interval bootstrap", fit.method()));
     }
     notes
@@ -179,11 +179,11 @@ const FIELDS: &[(&str, Field)] = &[
     ("standard_errors", |fit, estimates, _| by_name(fit, estimates, |one| json!(one.standard_error)).into()),
     ("covariance", |fit, _, _| json!(fit.covariance())),
     ("intervals", |fit, estimates, _| by_name(fit, estimates, interval_json).into()),
-    ("interval_kind", |_, estimates, _| json!(estimates.kind)),
+    ("interval_kind", |_, estimates, _| json!(estimates.interval_kind)),
     ("level", |_, _, level| json!(level)),
     ("bound", |_, estimates, _| json!(estimates.bound)),
     ("stopped_at", |_, estimates, _| json!(estimates.to_quote().stopped_at)),
-    ("bootstrap", |_, estimates, _| json!(estimates.refits)),
+    ("bootstrap", |_, estimates, _| json!(estimates.bootstrap)),
     ("loglik", |fit, _, _| json!(fit.loglik())),
     ("objective", |fit, _, _| json!(fit.objective())),
     ("aic", |fit, _, _| json!(fit.aic())),
@@ -213,7 +213,7 @@ fn interval_json(estimate: &Estimate) -> Value {
 
 fn calibrated_json(fit: &Fit, calibrated: &Estimates) -> Value {
     let mut json =
-        json!({"intervals": by_name(fit, calibrated, interval_json), "bootstrap": calibrated.refits});
+        json!({"intervals": by_name(fit, calibrated, interval_json), "bootstrap": calibrated.bootstrap});
     figures(calibrated).add_to(&mut json);
     json
 }

@@ -41,7 +41,7 @@ pub fn groups(
     for ((name, _), outcome) in data.groups.iter().zip(outcomes) {
         let labelled = |message: &String| ["group ", &quoted(name), ": ", message].concat();
         match outcome {
-            Err(usage @ Error::Options(_)) => return Err(usage),
+            Err(usage @ Error::Settings(_)) => return Err(usage),
             Err(failure) => {
                 if let Error::AllFailed { reasons, .. } = &failure {
                     warnings.extend(reasons.iter().map(labelled));

@@ -34,7 +34,9 @@ pub fn with_definition(mut object: Value, definition: Option<&str>) -> Value {
 pub fn sample(law: &Law, n: u64, censor_at: Option<f64>, options: &Options) -> Result<View> {
     check_drawable(law, censor_at)?;
     if n > MOST_DRAWS {
-        return Err(Error::Options(format!("--json holds at most {MOST_DRAWS} lifetimes; CSV has no limit")));
+        return Err(Error::Settings(format!(
+            "--json holds at most {MOST_DRAWS} lifetimes; CSV has no limit"
+        )));
     }
     let (times, end) =
         (law.draw_many(n as usize, &mut stream(options.seed, 0))?, censor_at.unwrap_or(f64::INFINITY));
@@ -75,7 +77,7 @@ pub fn limited(law: Option<&Law>) -> Option<(String, Value)> {
 #[doc(hidden)]
 pub fn check_drawable(law: &Law, censor_at: Option<f64>) -> Result<()> {
     if law.may_never_fail() && censor_at.is_none() {
-        return Err(Error::Options(format!(
+        return Err(Error::Settings(format!(
             "some units of {} never fail; say how long to watch them with --censor-at",
             law.model()
         )));

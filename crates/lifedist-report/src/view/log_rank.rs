@@ -1,8 +1,9 @@
 //! The groups of a file without a model, and the test of whether they differ.
 
+use lifedist_core::internal::FEW_EXPECTED;
 use std::collections::BTreeMap;
 
-use lifedist_core::internal::Covariate;
+use lifedist_core::internal::CovariateValues;
 use lifedist_core::nonparametric::LogRank;
 use lifedist_core::{Observations, Sample};
 use lifedist_input::Groups;
@@ -12,9 +13,6 @@ use super::{describe, groups};
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::{Draft, Table, View, cells};
-
-/// The chi-square law is rough if a group is expected to have fewer failures than this.
-const FEW_EXPECTED: f64 = 5.0;
 
 /// What [`describe`] gives for each group, and the log-rank test of whether they have one curve.
 ///
@@ -63,7 +61,7 @@ fn log_rank(data: &Groups, strata: Option<&Observations>, options: &Options) -> 
         "{verdict}{within}. {test}. The failures of each, and those expected if all had one curve:"
     ));
     view.table(table);
-    if test.expected.iter().any(|&expected| expected > 0.0 && expected < FEW_EXPECTED) {
+    if test.is_rough() {
         view.notes.push(format!(
             "a group is expected to have under {FEW_EXPECTED} failures, so the log-rank p-value is rough"
         ));
@@ -81,10 +79,10 @@ fn stratified(data: &Observations) -> Result<(Vec<String>, lifedist_core::Result
         // A missing value is a level of its own, as it is a group of its own.
         let mut labels = covariates.iter().map(|covariate| {
             match &***covariate {
-                Covariate::Numbers(values) => {
+                CovariateValues::Numbers(values) => {
                     Some(values[place]).filter(|value| !value.is_nan()).map(|value| value.to_string())
                 }
-                Covariate::Labels(labels) => labels.names.get(labels.codes[place] as usize).cloned(),
+                CovariateValues::Labels(labels) => labels.names.get(labels.codes[place] as usize).cloned(),
             }
             .unwrap_or("(blank)".into())
         });

@@ -52,7 +52,7 @@ pub fn system_rows(data: &Systems) -> View {
         });
         Table::streamed(["system", "start", "end", "failures"], periods)
     } else {
-        let is_from_new = systems.iter().all(|system| system.windows().all(|(start, _)| start == 0.0));
+        let is_from_new = systems.iter().all(|system| system.observed_spans().all(|(start, _)| start == 0.0));
         let rows = Items::of(systems.clone(), |systems| Box::new(systems.iter().flat_map(events)));
         Table::streamed(["system", "time", "event", "start"], rows)
             .select(|name, _| name != "start" || !is_from_new)
@@ -66,7 +66,7 @@ pub fn system_rows(data: &Systems) -> View {
 }
 
 fn events(system: &History) -> impl Iterator<Item = Vec<Cell>> {
-    system.windows().flat_map(move |(start, end)| {
+    system.observed_spans().flat_map(move |(start, end)| {
         let after = |age: f64| system.times().partition_point(|&time| time <= age);
         let failures = system.times()[after(start)..after(end)].iter().map(|&time| (time, 1_u64));
         let has_end = end < system.end() || system.truncation() == Truncation::Time;

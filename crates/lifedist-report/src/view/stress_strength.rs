@@ -16,7 +16,7 @@ pub fn stress_strength(
     options: &Options,
 ) -> Result<View> {
     if strength.may_never_fail() && stress.may_never_fail() {
-        return Err(Error::options(
+        return Err(Error::settings(
             "both laws are limited, so both values can be infinite, and then neither is greater",
         ));
     }

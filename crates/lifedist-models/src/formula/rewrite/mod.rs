@@ -21,6 +21,7 @@ mod reflection;
 mod series;
 mod sum;
 
+use lifedist_core::kernel::RARE;
 use std::collections::HashMap;
 
 use super::algebra::{Algebra, Bits, Expr, Node};
@@ -37,8 +38,6 @@ pub struct Scaled {
 
 /// Plain arithmetic is trusted between this size and its inverse, so that four factors cannot overflow.
 const SMALL: f64 = 1e-75;
-/// The kernel takes a comparison with this, or less, for a rare branch.
-const RARE: f64 = 1e-16;
 /// A sum that is smaller than this share of its terms has lost four digits, and gives way to another form.
 const CANCELLED: f64 = 1e-4;
 /// The deepest recursion, which must fit in the stack of any thread.

@@ -81,6 +81,7 @@ names!(PlotKind, "kind of plot", {
 
 impl PlotKind {
     /// Whether it shows repairable systems, and not lifetimes.
+    #[doc(hidden)]
     pub fn is_for_process(self) -> bool {
         matches!(self, Self::Mcf | Self::Duane)
     }
@@ -107,12 +108,12 @@ impl PlotKind {
             Self::Box => spread::boxes(scene),
             Self::Violin => spread::violins(scene),
             Self::Profile => profile::likelihood(scene),
-            Self::Mcf | Self::Duane => Err(Error::options("this kind of plot is for repairable systems")),
+            Self::Mcf | Self::Duane => Err(Error::settings("this kind of plot is for repairable systems")),
             Self::LifeStress | Self::Residuals => {
-                Err(Error::options("this kind of plot is for a regression; add --terms"))
+                Err(Error::settings("this kind of plot is for a regression; add --terms"))
             }
             Self::Modes | Self::Forecast => {
-                Err(Error::options("this kind of plot is drawn from its own analysis"))
+                Err(Error::settings("this kind of plot is drawn from its own analysis"))
             }
         }?;
         for series in scene.series() {

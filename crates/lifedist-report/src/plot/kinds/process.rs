@@ -86,7 +86,7 @@ pub fn mean_cumulative(systems: &[History], time_label: &str, level: f64) -> Res
     }
     // The count of a system that was not watched from new is unknown.
     let is_shown = (2..=MOST_SYSTEMS_SHOWN).contains(&systems.len())
-        && systems.iter().all(|s| s.start() == 0.0 && s.windows().len() == 1);
+        && systems.iter().all(|s| s.start() == 0.0 && s.observed_spans().len() == 1);
     let shown = if is_shown { systems } else { &[] };
     let heights =
         fleet.steps().chain(upper.iter().copied()).chain(curve.iter().copied()).map(|point| point.1);

@@ -33,7 +33,7 @@ impl FromStr for Profiled {
         };
         Ok(match (after('B'), after('R')) {
             (Some(percent), _) if percent > 0.0 && percent < 100.0 => Self::Life(percent / 100.0),
-            (Some(_), _) => return Err(Error::options("a life must lie between B0 and B100")),
+            (Some(_), _) => return Err(Error::settings("a life must lie between B0 and B100")),
             (_, Some(time)) => Self::Reliability(time),
             _ if text == "mean-life" => Self::Mean,
             _ => Self::Parameter(text.into()),
@@ -77,7 +77,7 @@ const OVERSHOOT: f64 = 1.35;
 pub fn likelihood(scene: &Scene) -> Result<Figure> {
     let profiled = scene.profiled.clone().or_else(|| Profiled::first_free(scene.series().next()?.fit));
     let profiled =
-        profiled.ok_or_else(|| Error::options("every parameter is fixed, so there is no profile"))?;
+        profiled.ok_or_else(|| Error::settings("every parameter is fixed, so there is no profile"))?;
     let critical = -Tails::from_cdf(0.5 * (1.0 - scene.level)).normal_score();
     let (mut drawn, mut refusals) = (Vec::new(), Vec::new());
     for series in scene.series() {

@@ -52,7 +52,7 @@ pub fn forecast(forecast: &Forecast, options: &Options) -> Result<View> {
     view.table(horizons.select(|name, has_value| has_value && (forecast.renew || name != "first_failures")));
     if let Some(last) = forecast.longest().filter(|_| forecast.renew && forecast.bound == Bound::Upper) {
         let (spares, enough) =
-            (last.upper.unwrap_or_default(), rounded(100.0 * last.chance_enough.unwrap_or_default(), 3));
+            (last.upper.unwrap_or_default(), rounded(100.0 * last.probability_enough.unwrap_or_default(), 3));
         view.text(format!(
             "A stock of {spares} spares lasts to {} with a chance of {enough}%.",
             rounded(last.horizon, 10)
@@ -89,13 +89,13 @@ fn add_units(view: &mut Draft, units: Arc<Vec<UnitAtRisk>>) {
             unit.name.as_deref(),
             unit.age,
             unit.count,
-            Cell::with_digits(unit.chance, 4),
+            Cell::with_digits(unit.probability, 4),
             unit.b10,
             unit.median,
             unit.mean
         ]
     };
-    let columns = ["name", "age", "count", "chance", "b10", "median", "mean"];
+    let columns = ["name", "age", "count", "probability", "b10", "median", "mean"];
     view.csv = Table::streamed(columns, Items::of_each(units.clone(), row));
     view.json.insert_list("units", List::Values(Items::of_each(units.clone(), |unit| json!(unit))));
     let more = if units.len() > SHOWN_UNITS {

@@ -6,7 +6,7 @@ mod plan;
 mod weibayes;
 
 use lifedist_core::Sample;
-use lifedist_field::{Bounded, Lives, Warning};
+use lifedist_field::{Figure, Lives, Warning};
 use serde::Serialize;
 use serde_json::json;
 
@@ -38,7 +38,7 @@ fn opened(
 }
 
 /// Each figure with its name in a table.
-fn named(lives: &Lives) -> impl Iterator<Item = (String, Bounded)> {
+fn named(lives: &Lives) -> impl Iterator<Item = (String, Figure)> {
     let ages = lives.lives.iter().map(|life| (format!("{} life", life_name(life.p)), life.age));
     let shares =
         lives.reliabilities.iter().map(|at| (format!("reliability at {}", rounded(at.time, 10)), at.share));
@@ -46,6 +46,6 @@ fn named(lives: &Lives) -> impl Iterator<Item = (String, Bounded)> {
 }
 
 /// The `labels`, then the estimate and its bounds.
-fn row(labels: Vec<Cell>, figure: Bounded) -> Vec<Cell> {
+fn row(labels: Vec<Cell>, figure: Figure) -> Vec<Cell> {
     [labels, cells![figure.estimate, figure.lower, figure.upper]].concat()
 }

@@ -1,7 +1,7 @@
 //! Competing failure modes.
 
 use lifedist_estimate::IntervalKind;
-use lifedist_field::{Mode, ModeAnalysis, Unit};
+use lifedist_field::{Mode, ModeAnalysis, SystemLives};
 use serde_json::{Map, Value, json};
 
 use super::{named, opened, row};
@@ -75,7 +75,7 @@ pub fn modes(analysis: &ModeAnalysis, options: &Options) -> View {
 
 /// Each figure to quote, for the unit as it is and then without each mode, with its ratio to the first.
 fn lives(analysis: &ModeAnalysis) -> Table {
-    let figures = |unit: &Unit| Vec::from_iter(named(unit.to_quote()));
+    let figures = |unit: &SystemLives| Vec::from_iter(named(unit.to_quote()));
     let without = Vec::from_iter(
         analysis.by_gain().into_iter().map(|mode| (mode.mode.as_str(), figures(&mode.without))),
     );
@@ -117,7 +117,7 @@ fn incidences(modes: &[&Mode]) -> Table {
         .without_empty_columns()
 }
 
-/// The law as every command gives one, its intervals by name, and each standard error beside its estimate.
+/// The law as every command gives one, and its intervals by name.
 fn mode_json(mode: &Mode) -> Value {
     let mut fields = Map::new();
     for (key, value) in json!(mode).as_object().cloned().unwrap_or_default() {
@@ -133,12 +133,10 @@ fn mode_json(mode: &Mode) -> Value {
                     mode.law.parameters().map(|(name, _)| name).zip(ends).collect(),
                 )
             }
-            "aalen_johansen_errors" => None,
+
             _ => fields.insert(key, value),
         };
     }
-    for (k, error) in mode.aalen_johansen_errors.iter().enumerate() {
-        fields["aalen_johansen"][k]["standard_error"] = json!(error);
-    }
+
     fields.into()
 }

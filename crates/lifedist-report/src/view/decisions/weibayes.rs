@@ -13,17 +13,17 @@ pub fn weibayes(bounds: &WeibayesBounds, sample: &Sample, options: &Options) -> 
     let is_guessed = bounds.stopped_at == StoppedAt::Failure && options.stopped_at.is_none();
     let notes = Vec::from_iter(is_guessed.then(|| crate::warnings::STOPPED_AT_FAILURE.into()));
     let warnings = bounds.warnings.iter().map(ToString::to_string).collect();
-    View::new(Bounded { bounds: bounds.clone(), sample: sample.clone(), unit: options.unit }, notes, warnings)
+    View::new(Figure { bounds: bounds.clone(), sample: sample.clone(), unit: options.unit }, notes, warnings)
 }
 
 /// A file may have a million groups, so the draft of each is made only when it is written.
-struct Bounded {
+struct Figure {
     bounds: WeibayesBounds,
     sample: Sample,
     unit: Option<&'static str>,
 }
 
-impl Contents for Bounded {
+impl Contents for Figure {
     fn blocks(&self) -> Pass<'_, Block> {
         Box::new(draft(self).blocks.into_iter())
     }
@@ -41,7 +41,7 @@ impl Contents for Bounded {
     }
 }
 
-fn draft(Bounded { bounds, sample, unit }: &Bounded) -> Draft {
+fn draft(Figure { bounds, sample, unit }: &Figure) -> Draft {
     let figures = [("scale".to_owned(), bounds.scale)].into_iter().chain(named(&bounds.lives));
     let rows = figures.map(|(name, figure)| row(cells![name], figure));
     let mut table = Table::new(["quantity", "estimate", "lower", "upper"], rows);

@@ -65,7 +65,7 @@ fn of_findings(labelled: &Labelled) -> Value {
         "mtbf": model.and_then(|model| model.mtbf(found.end).ok()),
         "mtbf_unbiased": unbiased.and_then(|model| model.mtbf(found.end).ok()),
         "cumulative_mtbf": model.and_then(|model| model.cumulative_mtbf(found.end).ok()),
-        "intervals": {"alpha": bounds(&found.alpha.1), "beta": bounds(&found.beta.1), "mtbf": bounds(&found.mtbf)},
+        "intervals": {"alpha": bounds(&found.alpha), "beta": bounds(&found.beta), "mtbf": bounds(&found.mtbf)},
         "next_failure": found.next_failure.as_ref().ok(),
         "window": labelled.window,
         "failures_in_window": found.failures_in_window.as_ref().and_then(|interval| interval.as_ref().ok()),

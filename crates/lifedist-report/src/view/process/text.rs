@@ -38,8 +38,8 @@ impl Labelled<'_> {
         let Findings { alpha, beta, mtbf, next_failure, failures_in_window, end, .. } = self.findings;
         let (of_one, of_all) = if self.is_fleet { (", one system", ", whole fleet") } else { ("", "") };
         let mut all = vec![
-            (format!("alpha ({})", alpha.0), &alpha.1),
-            (format!("beta ({})", beta.0), &beta.1),
+            (format!("alpha ({})", self.findings.alpha_interval), alpha),
+            (format!("beta ({})", self.findings.beta_interval), beta),
             (format!("MTBF at age {}{of_one}", rounded(*end, 6)), mtbf),
             (format!("time to the next failure{of_all}"), next_failure),
         ];
@@ -61,7 +61,7 @@ impl Labelled<'_> {
 
     pub fn row(&self) -> Vec<Cell> {
         let found = self.findings;
-        let (model, beta) = (found.fit.as_ref().ok().map(Fit::law), found.beta.1.as_ref().ok());
+        let (model, beta) = (found.fit.as_ref().ok().map(Fit::law), found.beta.as_ref().ok());
         let figures = [
             model.map(|m| m.alpha()),
             model.map(|m| m.beta()),

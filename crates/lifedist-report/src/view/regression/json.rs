@@ -49,7 +49,7 @@ fn figures(shown: &Shown, estimates: &Estimates) -> Value {
         json
     };
     json!({
-        "bootstrap": estimates.refits,
+        "bootstrap": estimates.bootstrap,
         "coefficients": estimates.coefficients.iter().map(coefficient).collect::<Value>(),
         "predictions": estimates.predictions.iter().zip(&shown.laws).map(prediction).collect::<Value>(),
         "comparisons": estimates.comparisons.iter().map(ratio).collect::<Value>(),
@@ -57,7 +57,7 @@ fn figures(shown: &Shown, estimates: &Estimates) -> Value {
 }
 
 pub(super) fn of_estimates(shown: &Shown) -> Value {
-    let covariate = |covariate: &lifedist_estimate::regression::Tested| {
+    let covariate = |covariate: &lifedist_estimate::regression::Covariate| {
         let levels = Some(&covariate.levels).filter(|levels| !levels.is_empty());
         json!({"name": covariate.name, "range": covariate.range, "unit": covariate.unit, "levels": levels})
     };
@@ -67,7 +67,7 @@ pub(super) fn of_estimates(shown: &Shown) -> Value {
         "form": shown.form,
         "status": shown.status,
         "covariates": shown.covariates.iter().map(covariate).collect::<Value>(),
-        "interval_kind": shown.estimates.kind,
+        "interval_kind": shown.estimates.interval_kind,
         "level": shown.options.level,
         "bound": shown.estimates.bound,
     });
@@ -105,7 +105,7 @@ pub(super) fn add_fit(
     let fields = json!({
         "data": counts::sample_json(sample),
         "terms": Map::from_iter(fit.terms().into_iter().map(|(predictor, terms)| (predictor.into(), terms.to_string().into()))),
-        "replaced_by_intercept": fit.replaced().map(|(name, _)| name),
+        "replaced_by_intercept": fit.replaced_by_intercept().map(|(name, _)| name),
         "fixed": Vec::from_iter(fit.fixed().into_iter().map(|(name, _)| name)),
         "covariance": fit.covariance(),
         "tests": tests,

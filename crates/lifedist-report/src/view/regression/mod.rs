@@ -7,7 +7,7 @@ mod tables;
 
 use lifedist_core::{Law, Model};
 use lifedist_estimate::regression::{
-    Conditions, Estimates, Form, Questions, Ranking, Regression, StoredRegression, Tested, Warning,
+    Conditions, Covariate, Estimates, Form, Questions, Ranking, Regression, StoredRegression, Warning,
 };
 use lifedist_estimate::{Method, Status};
 use serde_json::Value;
@@ -35,7 +35,7 @@ pub struct RegressOptions {
 impl RegressOptions {
     fn questions(&self, options: &Options) -> Questions {
         let mut questions = Questions::at(self.uses.iter().cloned());
-        (questions.tested_at, questions.lives, questions.times) =
+        (questions.tested_at, questions.shares, questions.times) =
             (self.tested_at.clone(), options.lives().into(), options.at.clone());
         questions
     }
@@ -46,7 +46,7 @@ struct Shown<'a> {
     model: Option<&'a Model>,
     form: Option<Form>,
     status: Status,
-    covariates: &'a [Tested],
+    covariates: &'a [Covariate],
     estimates: Estimates,
     /// For each prediction, its law if the family itself holds it.
     laws: Vec<Option<Law>>,
@@ -77,7 +77,7 @@ impl Shown<'_> {
     fn view(&self) -> (Draft, Parts) {
         let mut view = Draft::new(json::of_estimates(self), tables::csv(self));
         view.warnings = self.estimates.warnings.iter().map(sentence).collect();
-        if self.estimates.predictions.is_empty() && self.estimates.kind.is_some() {
+        if self.estimates.predictions.is_empty() && self.estimates.interval_kind.is_some() {
             let example =
                 Vec::from_iter(self.covariates.iter().map(|covariate| format!("{}=VALUE", covariate.name)));
             view.notes.push(format!("for the life at some conditions, add --use {}", example.join(",")));
@@ -147,7 +147,7 @@ pub(crate) fn analysis(
     let (mut view, mut parts) = shown.view();
     parts.coefficients.push(Block::Text(sentences::criteria(fit)));
 
-    let (of_tests, doubts) = sentences::verdicts(fit, &tests.tests, options);
+    let (of_tests, doubts) = sentences::verdicts(&tests, options);
     parts.tests = tables::tests(&tests.tests, of_tests);
     view.warnings.extend(doubts);
     view.notes.extend(tests.warnings.iter().map(Warning::to_string));
@@ -172,7 +172,7 @@ pub fn stored_regression(
     options: &Options,
 ) -> Result<View> {
     if asked.residuals {
-        return Err(Error::options("a stored regression has no data, and so no residuals"));
+        return Err(Error::settings("a stored regression has no data, and so no residuals"));
     }
     let options = &options.without_tests();
     let estimates = stored.estimates(&options.confidence(Method::Mle, 1)?, &asked.questions(options))?;

@@ -2,7 +2,7 @@
 
 use lifedist_core::{Interval, Law};
 use lifedist_estimate::regression::{
-    Conditions, Form, Prediction, Questions, Ranking, Ratio, Regression, Test, Warning,
+    Conditions, Form, Hypothesis, Prediction, Questions, Ranking, Ratio, Regression, Test, Tests, Warning,
 };
 use lifedist_estimate::{Bound, Estimate, IntervalKind};
 
@@ -14,10 +14,6 @@ use crate::view::fit::kind_name;
 
 const DIGITS: usize = 4;
 const LEVELS_SHOWN: usize = 12;
-/// Lives by models that fit about as well are told apart if they differ by more than this factor.
-const UNLIKE: f64 = 1.25;
-/// With fewer failures than this for each parameter of the separate fits, their tests reject too often.
-const FAILURES_FOR_A_PARAMETER: f64 = 10.0;
 
 pub(crate) fn warning(warning: &Warning) -> String {
     match warning {
@@ -71,7 +67,7 @@ pub(super) fn findings(shown: &Shown) -> Vec<String> {
     let (estimates, options) = (shown.estimates.to_quote(), shown.options);
     let life = |prediction: &Prediction| {
         let (p, life) = leading(&prediction.lives)?;
-        let kind = if shown.model.is_some() { estimates.kind } else { Some(IntervalKind::Wald) };
+        let kind = if shown.model.is_some() { estimates.interval_kind } else { Some(IntervalKind::Wald) };
         let (value, bounds) = life
             .value
             .map(|value| (rounded(value, DIGITS), bracket(life, kind, options)))
@@ -81,7 +77,7 @@ pub(super) fn findings(shown: &Shown) -> Vec<String> {
     let comparisons = estimates
         .comparisons
         .iter()
-        .filter_map(|ratio| comparison(ratio, shown.model.is_none(), estimates.kind, options));
+        .filter_map(|ratio| comparison(ratio, shown.model.is_none(), estimates.interval_kind, options));
     estimates.predictions.iter().filter_map(life).chain(comparisons).collect()
 }
 
@@ -212,7 +208,7 @@ pub(super) fn criteria(fit: &Regression) -> String {
         .iter()
         .zip([fit.loglik(), fit.aic(), fit.aicc(), fit.bic()])
         .filter_map(|(name, value)| Some(format!("{name} {:.3}", value?)));
-    let replaced = fit.replaced().map(|(name, value)| {
+    let replaced = fit.replaced_by_intercept().map(|(name, value)| {
         format!("{name} is held at {}, since the intercept does its work", rounded(value, 6))
     });
     let fixed =
@@ -228,20 +224,22 @@ pub(super) fn criteria(fit: &Regression) -> String {
 }
 
 /// A sentence on the tests of whether the model suits the data, and a warning for each that rejects it.
-pub(super) fn verdicts(fit: &Regression, tests: &[Test], options: &Options) -> (Option<String>, Vec<String>) {
-    let of_fit = Vec::from_iter(tests.iter().filter(|test| !test.is_of_term()));
-    let Some(largest) = of_fit.iter().map(|test| test.df).max() else { return (None, Vec::new()) };
-    let failures = fit.sample().map_or(0, |sample| sample.failures()) as f64;
-    let is_rough = failures < FAILURES_FOR_A_PARAMETER * (largest + fit.free_parameters()) as f64;
-    let caveat =
-        if is_rough { ", though with so few failures at each level that p-value runs too small" } else { "" };
-    let doubt = |test: &&Test| {
-        let (what, remedy) = match test.name.split([' ', ',']).next() {
-            Some("common") => (
+pub(super) fn verdicts(tests: &Tests, options: &Options) -> (Option<String>, Vec<String>) {
+    if tests.tests.iter().all(|test| test.hypothesis == Hypothesis::Term) {
+        return (None, Vec::new());
+    }
+    let caveat = if tests.few_failures {
+        ", though with so few failures at each level that p-value runs too small"
+    } else {
+        ""
+    };
+    let doubt = |test: &Test| {
+        let (what, remedy) = match test.hypothesis {
+            Hypothesis::CommonShape => (
                 "one shape for all levels",
                 "look at the probability plot for a level that fails in another way, or put terms on the shape with --on",
             ),
-            Some("relationship") => {
+            Hypothesis::Relationship => {
                 ("this relationship", "look at the life-stress plot, and try other terms")
             }
             _ => ("this model, beside a separate fit at each level", "look at the probability plot"),
@@ -251,15 +249,10 @@ pub(super) fn verdicts(fit: &Regression, tests: &[Test], options: &Options) -> (
             rounded(test.p_value, 2)
         )
     };
-    let mut rejecting =
-        Vec::from_iter(of_fit.iter().copied().filter(|test| test.p_value <= options.significance));
-    // The lack of fit is the sum of the other two, and says nothing more if one of them rejects.
-    if rejecting.len() > 1 {
-        rejecting.retain(|test| !test.name.starts_with("lack"));
-    }
+
     let verdict =
         "A small p-value speaks for a term, but against the common shape, the relationship or the fit.";
-    (Some(verdict.into()), rejecting.iter().map(doubt).collect())
+    (Some(verdict.into()), tests.rejections(options.significance).into_iter().map(doubt).collect())
 }
 
 /// The heading of a ranking, and a warning if models that fit about as well predict other lives.
@@ -277,14 +270,11 @@ pub(super) fn rivals(ranking: &Ranking, questions: &Questions) -> (String, Optio
         "The models are ranked by {}, best first{lives}. The figures above are those of the first.{near}",
         ranking.criterion
     );
-    let first = |fit: &Regression| leading(&lives_of(fit, questions)).and_then(|&(p, life)| Some((p, life?)));
-    let doubt = ranking.fits.first().and_then(first).and_then(|(p, best)| {
-        let others = rivals.iter().filter_map(|fit| Some((name(fit), first(fit)?.1)));
-        let (model, life) = others.max_by(|a, b| (a.1 / best).ln().abs().total_cmp(&(b.1 / best).ln().abs()))?;
-        ((life / best).ln().abs() > UNLIKE.ln()).then(|| {
-            let [life, best] = [life, best].map(|life| rounded(life, DIGITS));
-            format!("{model} fits about as well, but gives a {} life of {life} and not {best}; the bounds do not allow for the choice of model", life_name(p))
-        })
-    });
+    let doubt = ranking.fits.first().and_then(|best| {
+    let &(p, own) = leading(&lives_of(best, questions))?;
+    let (rival, life) = ranking.dissent(questions.uses.first()?, p)?;
+    let [life, own] = [life, own?].map(|life| rounded(life, DIGITS));
+    Some(format!("{} fits about as well, but gives a {} life of {life} and not {own}; the bounds do not allow for the choice of model", name(rival), life_name(p)))
+});
     (text, doubt)
 }

@@ -1,7 +1,9 @@
 //! The tables of a regression.
 
 use lifedist_estimate::Estimate;
-use lifedist_estimate::regression::{Estimates, Prediction, Questions, Ranking, Regression, Residual, Test};
+use lifedist_estimate::regression::{
+    Estimates, Prediction, Questions, Ranking, Regression, Residual, Statistic, Test,
+};
 
 use super::{Shown, sentences};
 use crate::output::{Block, Cell, Items, Table, cells, life_name};
@@ -71,7 +73,7 @@ pub(super) fn csv(shown: &Shown) -> Table {
     let columns = [
         "at",
         "predictor",
-        "term",
+        "quantity",
         "estimate",
         "standard_error",
         "lower",
@@ -84,7 +86,8 @@ pub(super) fn csv(shown: &Shown) -> Table {
 
 pub(super) fn coefficients(shown: &Shown) -> Vec<Block> {
     let estimates = &shown.estimates;
-    let kind = estimates.kind.map(|kind| if estimates.calibrated.is_some() { "" } else { kind_name(kind) });
+    let kind =
+        estimates.interval_kind.map(|kind| if estimates.calibrated.is_some() { "" } else { kind_name(kind) });
     let intervals =
         kind.map_or(String::new(), |kind| format!(", with {}s", shown.options.interval_name(kind)));
     let name = match (shown.model, shown.form) {
@@ -117,8 +120,8 @@ pub(super) fn predictions(shown: &Shown) -> Vec<Block> {
 
 pub(super) fn tests(tests: &[Test], verdict: Option<String>) -> Vec<Block> {
     let Some(first) = tests.first() else { return Vec::new() };
-    let heading = if first.is_wald {
-        "Tests, of the terms by Wald's statistic since refits would take minutes:"
+    let heading = if first.statistic_kind == Statistic::Wald {
+        "Tests, of the terms by Wald's statistic since refits would take too long:"
     } else {
         "Likelihood-ratio tests:"
     };
@@ -134,7 +137,7 @@ pub(super) fn lives_of(fit: &Regression, questions: &Questions) -> Vec<(f64, Opt
     let Some(at) = questions.uses.first() else { return Vec::new() };
     let law = fit.law_at(at).ok();
     questions
-        .lives
+        .shares
         .iter()
         .map(|&p| (p, law.as_ref().and_then(|law| law.quantile(p).ok()).filter(|life| life.is_finite())))
         .collect()
@@ -142,7 +145,7 @@ pub(super) fn lives_of(fit: &Regression, questions: &Questions) -> Vec<(f64, Opt
 
 pub(super) fn ranking(ranking: &Ranking, questions: &Questions) -> Table {
     let lives =
-        questions.uses.first().into_iter().flat_map(|_| questions.lives.iter().map(|&p| life_name(p)));
+        questions.uses.first().into_iter().flat_map(|_| questions.shares.iter().map(|&p| life_name(p)));
     let columns = ["model", "status", "parameters", "loglik", "aic", "aicc", "bic"]
         .map(String::from)
         .into_iter()

@@ -16,7 +16,7 @@ impl Scene<'_> {
         self.require_law()?;
         let (covariate, reference) = (self.covariate(along)?, self.reference());
         if covariate.range.is_none() || !covariate.levels.is_empty() {
-            return Err(Error::Options(format!(
+            return Err(Error::Settings(format!(
                 "{} is a factor, and this plot needs a stress that is a number",
                 covariate.name
             )));

@@ -5,7 +5,7 @@ mod paper;
 mod residuals;
 
 use lifedist_core::{Law, Row, Sample, SampleBuilder, Tails};
-use lifedist_estimate::regression::{Conditions, Regression, Tested};
+use lifedist_estimate::regression::{Conditions, Covariate, Regression};
 use lifedist_estimate::{Bound, Method};
 
 use crate::error::{Error, Result};
@@ -50,7 +50,7 @@ impl Scene<'_> {
         self.fit
             .model()
             .map(|_| ())
-            .ok_or(Error::options("the Cox model has no law to draw; its plot is --kind residuals"))
+            .ok_or(Error::settings("the Cox model has no law to draw; its plot is --kind residuals"))
     }
 
     /// The Cox-Snell residuals as a sample, each `moved`, without any whose times have rounded together.
@@ -66,7 +66,7 @@ impl Scene<'_> {
     }
 
     /// The covariate with this name, or else the first stress, or else the first of any kind.
-    fn covariate(&self, name: Option<&str>) -> Result<&Tested> {
+    fn covariate(&self, name: Option<&str>) -> Result<&Covariate> {
         let all = self.fit.covariates();
         let found = match name {
             Some(name) => all.iter().find(|covariate| covariate.name.to_lowercase() == name.to_lowercase()),
@@ -76,7 +76,7 @@ impl Scene<'_> {
                 .or(all.first()),
         };
         let names = Vec::from_iter(all.iter().map(|covariate| covariate.name.as_str())).join(", ");
-        found.ok_or(Error::Options(if all.is_empty() {
+        found.ok_or(Error::Settings(if all.is_empty() {
             "this plot needs a term".into()
         } else {
             format!("--along must be one of {names}")
@@ -84,7 +84,7 @@ impl Scene<'_> {
     }
 
     /// Where the conditions `at` lie along `covariate`: at its value, or at the place of its level.
-    fn position(covariate: &Tested, at: &Conditions) -> Option<f64> {
+    fn position(covariate: &Covariate, at: &Conditions) -> Option<f64> {
         let text = at.loosely(&covariate.name)?;
         match covariate.range {
             Some(_) => text.parse().ok(),
@@ -93,7 +93,7 @@ impl Scene<'_> {
     }
 
     /// An axis for `covariate` and its values of use, on the scale on which its term is straight.
-    fn axis(&self, covariate: &Tested) -> Axis {
+    fn axis(&self, covariate: &Covariate) -> Axis {
         let Some((low, high)) = covariate.range else {
             return Axis::spanning(
                 &covariate.name,

@@ -43,7 +43,7 @@ impl Scene<'_> {
 
     pub fn residuals_along(&self, along: Option<&str>) -> Result<Figure> {
         if self.fit.has_steps() {
-            return Err(Error::options(
+            return Err(Error::settings(
                 "the stress went in steps, so no residual belongs to one value of it",
             ));
         }
