@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use lifedist_core::{Model, Sample};
+use lifedist_core::{Family, Model, Real, Sample};
+use lifedist_estimate::regression::Regression;
 use lifedist_estimate::{Estimator, Fit, Status};
 use lifedist_models::generators::limited;
 use lifedist_models::{lognormal, weibull};
@@ -34,6 +35,35 @@ impl LevellingOff {
         Self::with_fit(fit).map(|(levelling, _)| levelling)
     }
 
+    /// The same for a regression. The pooled rows only raise the suspicion, since a mild condition with
+    /// no failure also looks like levelling off. A limited law must then win with the same terms.
+    pub fn beside_regression(fit: &Regression) -> Option<Self> {
+        let sample =
+            fit.sample().ok().filter(|_| fit.model().is_some_and(|model| model.unlimited().is_none()))?;
+        let rough = Some(sample.thinned(GROUPS)).filter(lacks_late_failures)?;
+        best_limited(&rough, 0.0)?;
+        let bases = [weibull(), lognormal()];
+        let fits = bases
+            .iter()
+            .filter_map(|base| fit.with_model(&limited(base)))
+            .filter(|own| own.status() == Status::Converged);
+        let (aic, own) = fits.filter_map(|own| Some((own.aic()?, own))).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let model = own.model()?;
+        let beats = |other: &Regression| other.aic().is_none_or(|other| aic + CLEAR_GAIN < other);
+        let beats_base = |base: &Model| fit.with_model(base).is_none_or(|plain| beats(&plain));
+        let logit = own
+            .coefficients()
+            .into_iter()
+            .find(|coefficient| coefficient.predictor == "fraction")?
+            .estimate
+            .value?;
+        (beats(fit) && bases.iter().all(beats_base)).then(|| Self {
+            model: model.name().into(),
+            fraction: logit.logistic(),
+            aic,
+        })
+    }
+
     pub(crate) fn with_fit(fit: &Fit) -> Option<(Self, Fit)> {
         let sample = fit.sample();
         if sample.right_censored().is_empty() || fit.law().may_never_fail() {
@@ -47,6 +77,28 @@ impl LevellingOff {
         (aic + CLEAR_GAIN < fit.aic()?)
             .then(|| (Self { model: best.model().name().into(), fraction, aic }, best))
     }
+}
+
+/// Whether the last fifth of the failures are fewer than a Weibull law expects from their age on, by more than
+/// chance, or cannot be counted. It costs far less than a limited fit.
+fn lacks_late_failures(sample: &Sample) -> bool {
+    let (failures, survivors) = (sample.exact(), sample.right_censored());
+    let shortfall = || {
+        let fit =
+            Estimator::new(&weibull()).fit(sample).ok().filter(|_| sample.has_only_exact_and_right())?;
+        let hazard = |t: f64| fit.law().ln_tails(t).map_or(f64::NAN, |tails| -tails.ln_sf);
+        let mut seen = 0.0;
+        let (age, _) = failures.iter().rev().find(|&(_, count)| {
+            seen += count;
+            seen > 0.2 * failures.total()
+        })?;
+        let (is_later, before) = (|row: &(f64, f64)| row.0 > age, hazard(age));
+        let observed: f64 = failures.iter().filter(is_later).map(|(_, count)| count).sum();
+        let later = failures.iter().chain(survivors.iter()).filter(is_later);
+        let expected: f64 = later.map(|(t, count)| count * (hazard(t) - before)).sum();
+        Some(expected - observed > observed.sqrt())
+    };
+    !survivors.is_empty() && shortfall().unwrap_or(true)
 }
 
 /// The better of the two limited fits, if its AIC lies `gain` below those of both bases.

@@ -27,7 +27,9 @@ pub(crate) struct LifeTable {
 /// The ages at which all units of `sample` were inspected, if there are such.
 pub(crate) fn inspections(sample: &Sample) -> Result<Vec<f64>> {
     if !Design::new(sample)?.is_parametric() {
-        return unsuitable("it needs exact times, or inspections that all units share");
+        return unsuitable(
+            "it needs exact times, or inspections that all units share; judge this fit by a plot",
+        );
     }
     let mut ages: Vec<f64> = sample
         .rows()

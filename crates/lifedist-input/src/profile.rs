@@ -116,7 +116,8 @@ impl Profile {
                 .any(|text| text.len() > 1 && matches!(Code::new(text), Some(Code::Word(_)))),
             speaks_of_condition: words.iter().any(|text| {
                 Folded::new(text).is_in(
-                    "ok broken working inservice operating active scheduled removed replaced enservice casse",
+                    "ok broken working inservice inuse operating active scheduled removed replaced enservice casse \
+                     down nofaultfound nff nein nee defekt ausgefallen fallado guasto",
                 )
             }),
             has_mixed_units: distinct > 1

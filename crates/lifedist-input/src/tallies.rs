@@ -45,7 +45,11 @@ pub fn survivors(free: &[Column]) -> Option<&Column> {
 }
 
 pub fn is_at_risk(column: &Column) -> bool {
-    is_tally(column) && names::mentions(&column.name, "atrisk nrisk entering ontest arisque entrants")
+    is_tally(column)
+        && names::mentions(
+            &column.name,
+            "atrisk nrisk entering ontest inserviceatstart unitsatstart arisque entrants",
+        )
 }
 
 pub fn is_inspected(column: &Column) -> bool {

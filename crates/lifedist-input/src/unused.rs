@@ -18,6 +18,7 @@ use crate::tallies;
 /// A column is of the size of the times if it is above this share of them on average, or below this multiple in some row.
 const NEAR_BELOW: f64 = 0.15;
 const NEAR_ABOVE: f64 = 1.5;
+const FEW_COLUMNS: usize = 4;
 
 /// What a layout has found, and so no other column can be.
 #[derive(Clone, Copy, Default)]
@@ -137,7 +138,9 @@ impl<'a> Audit<'a> {
         let is_entry = is_ordered(&times, &lows) && !self.uses.entry;
         let is_open = upper.profile.has_infinity || !upper.profile.is_complete && lower.profile.is_complete;
         let is_on_scale = overlap(&times, &lows) && overlap(&lows, &times) || is_entry;
-        let is_covariate = self.table.has_covariates && !upper.profile.has_infinity;
+        // A time with its flag is a whole lifetime, which leaves no part for two more columns.
+        let is_whole = self.uses.flag && time.is(Role::Time) && !is_entry;
+        let is_covariate = (self.table.has_covariates || is_whole) && !upper.profile.has_infinity;
         if headed.is_none() && (is_covariate || !is_open && !is_on_scale) {
             return None;
         }
@@ -321,7 +324,9 @@ impl<'a> Audit<'a> {
         } else if is_ordered(&values, &lows) {
             let late = || ratios.iter().filter(|&&ratio| ratio > 0.0);
             let is_near = late().sum::<f64>() > NEAR_BELOW * late().count() as f64;
-            !self.uses.entry && (is_timed || is_near || overlap(&values, &lows))
+            // No unit enters at the age at which it leaves, so a tie speaks against a column that nothing else points to.
+            let is_chance = self.uses.flag && !self.uses.for_systems && ratios.contains(&1.0);
+            !self.uses.entry && (is_timed || !is_chance && (is_near || overlap(&values, &lows)))
         } else {
             let is_near = ratios.iter().any(|&ratio| ratio < NEAR_ABOVE);
             // Under right truncation there is no survivor.
@@ -416,13 +421,17 @@ impl<'a> Audit<'a> {
             return doubt("the failures", remedy, true);
         }
         if profile.is_flag || is_hinted {
-            let remedy =
-                format!("pass --event {name} if 1 is a failure, --censored {name} if 1 is a survivor");
+            let remedy = match profile.has_number || profile.is_flag && profile.is_complete {
+                true => {
+                    format!("pass --event {name} if 1 is a failure, --censored {name} if 1 is a survivor")
+                }
+                false => format!("pass --event {name} with the values of a failure in --failure-code"),
+            };
             return doubt("censoring flags", remedy, true);
         }
         let is_named = names::has_word(
             &column.name,
-            "mode cause reason condition result disposition motif raison resultat",
+            "mode cause reason condition result disposition motif raison resultat ausfall fallo falla falha guasto",
         );
         let remedy = format!("pass --event {name} with the values of a failure in --failure-code");
         // A cause that is given for only some rows leaves the others as survivors.
@@ -478,9 +487,16 @@ impl<'a> Audit<'a> {
                 self.uses.times.is_some() && !self.uses.for_systems && profile.distinct < profile.filled;
             return is_doubtful.then(|| format!("each row is taken as one lifetime; if they are successive failures of each {name}, use `lifedist process`"));
         }
+        if !self.uses.flag && !self.uses.for_systems && !profile.is_numeric && profile.distinct == 2 {
+            return Some(format!(
+                "every row is taken as a failure; if column {column} tells failures from survivors, pass --event {name} with --failure-code"
+            ));
+        }
         let could_be_codes = !self.uses.flag && profile.has_other_coding && profile.distinct == 2;
         let codes = if could_be_codes { ", and if states, --event with --failure-code" } else { "" };
+        // Among many columns, whole numbers are far more often covariates.
         (!self.uses.count
+            && (self.left.len() <= FEW_COLUMNS || could_be_codes)
             && !self.table.has_covariates
             && profile.is_counts
             && !profile.is_flag

@@ -39,7 +39,7 @@ pub struct Arguments {
     /// Compare each family with its form as text instead
     #[arg(long)]
     as_text: bool,
-    /// Rewrite the table in docs/optima.md, or that in docs/formulas.md
+    /// Rewrite the table in docs/optima.md
     #[arg(long, conflicts_with_all = ["models", "methods", "sizes"])]
     write_docs: bool,
 }

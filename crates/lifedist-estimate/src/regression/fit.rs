@@ -14,14 +14,16 @@ use super::curves::Curves;
 use super::estimates::{Coefficient, Estimates};
 use super::fitted::Fitted;
 
+use super::plan::{Baseline, Plan};
 use super::region::Region;
 use super::residuals::Residual;
+use super::search;
 use super::significance::Tests;
 use super::solution::Ending;
 use super::target::Target;
 use super::warning::Warning;
 use crate::information::Information;
-use crate::{Confidence, Error, Estimate, IntervalKind, Result, Status};
+use crate::{Confidence, Error, Estimate, Estimator, IntervalKind, Result, Status};
 
 /// A regression fitted to data. It keeps them, so that intervals and tests need nothing more.
 /// Clones share everything. To store it, take its [`record`](Self::record).
@@ -51,6 +53,15 @@ impl Regression {
     /// The family, unless this is the Cox model.
     pub fn model(&self) -> Option<&Model> {
         self.fitted().plan.baseline.as_ref().map(|baseline| baseline.model())
+    }
+
+    /// The fit of the same terms to the same rows with another family, if this has a law and no terms on its parameters.
+    #[doc(hidden)]
+    pub fn with_model(&self, model: &Model) -> Option<Self> {
+        let Fitted { plan, experiment, units, .. } = self.fitted();
+        let form = plan.baseline.as_ref().filter(|_| !plan.has_parameter_terms())?.form;
+        let plan = Plan { baseline: Some(Baseline::new(Estimator::new(model), form).ok()?), ..plan.clone() };
+        Some(Self::new(search::fit(&plan, experiment, units).ok()?, self.0.missing.clone()))
     }
 
     /// How the terms act. `None` if only parameters have terms.

@@ -91,3 +91,26 @@ fn levelling_off_is_noticed_only_where_it_happens() {
         Sample::new(failures.chain([Row::survivor(law.quantile(0.2).unwrap()).with_count(160)])).unwrap();
     assert_eq!(LevellingOff::beside(&fit(&weibull(), &steady)), None);
 }
+
+#[test]
+fn a_regression_tells_levelling_off_from_a_mild_condition() {
+    use lifedist_core::Observations;
+    use lifedist_estimate::regression::Regressor;
+    // At each of two levels, the quantiles of 200 units, watched until 1000.
+    let found = |fraction: f64, scales: [f64; 2]| {
+        let life = |k: u32| {
+            let share = (f64::from(k % 200) + 0.5) / 200.0 / fraction;
+            scales[k as usize / 200] * (-(-share.min(1.0)).ln_1p()).sqrt()
+        };
+        let rows =
+            (0..400).map(life).map(|t| if t < 1000.0 { Row::failure(t) } else { Row::survivor(1000.0) });
+        let data =
+            Observations::new(rows).unwrap().with_numbers("x", (0..400).map(|k| f64::from(k / 200))).unwrap();
+        LevellingOff::beside_regression(&Regressor::new(&weibull(), "x".parse().unwrap()).fit(&data).unwrap())
+    };
+    let levelled = found(0.3, [100.0, 180.0]).unwrap();
+    assert_eq!(levelled.model, "limited-weibull");
+    assert_near(levelled.fraction, 0.3, 1e-3);
+    assert_eq!(found(1.0, [100.0, 8000.0]), None);
+    assert_eq!(found(1.0, [600.0, 900.0]), None);
+}

@@ -32,6 +32,21 @@ fn is_level(text: &str) -> bool {
     ["none", "nd", "-", "*"].iter().any(|name| text.eq_ignore_ascii_case(name))
 }
 
+fn find(table: &Table, name: &str) -> Result<Column> {
+    Choice::new(&table.columns, &[])?.take(name)
+}
+
+fn is_named(table: &Table, flag: &Option<String>, column: &Column) -> bool {
+    flag.as_deref().is_some_and(|name| find(table, name).is_ok_and(|other| other.index == column.index))
+}
+
+/// Whether a flag says that the column tells when each unit was installed or shipped. That was settled
+/// before any life began, so it may also divide the units into batches.
+pub(super) fn dates_the_units(reader: &Reader, table: &Table, column: &Column) -> bool {
+    is_named(table, &reader.installed, column)
+        || !column.profile.is_numeric && is_named(table, &reader.time, column)
+}
+
 /// Takes the column `name` for a covariate, and settles whether it holds numbers.
 ///
 /// A column of numbers with a mistyped one must not become a factor in silence, so it holds labels
@@ -42,16 +57,12 @@ fn take(
     choice: &mut Choice,
     CovariateColumn { name, is_factor, .. }: CovariateColumn,
 ) -> Result<(Column, CovariateValues)> {
-    let find = |name: &str| Choice::new(&table.columns, &[])?.take(name);
-    let column = find(name)?;
-    let is_named = |flag: &Option<String>| {
-        flag.as_deref().is_some_and(|name| find(name).is_ok_and(|other| other.index == column.index))
-    };
+    let column = find(table, name)?;
     // The age at entry is a usual covariate, and must go on being the entry age.
     let is_shared = column.is(Role::Entry)
         || column.is(Role::Truncation)
-        || is_named(&reader.entry)
-        || is_named(&reader.truncation);
+        || [&reader.entry, &reader.truncation].into_iter().any(|flag| is_named(table, flag, &column))
+        || dates_the_units(reader, table, &column);
     if !is_shared {
         choice.free.retain(|other| other.index != column.index);
     }

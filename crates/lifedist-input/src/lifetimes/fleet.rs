@@ -62,7 +62,7 @@ impl Reader {
                     None if record.number == 0 => "the rest".into(),
                     None => format!("row {}", record.number),
                 };
-                let survivors = trace.rows.iter().filter_map(|row| match row.lifetime {
+                let survivors = trace.rows.iter().skip(trace.failed_later).filter_map(|row| match row.lifetime {
                     Lifetime::Right(age) => Some((age, row.count)),
                     _ => None,
                 });

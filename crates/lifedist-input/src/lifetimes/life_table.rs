@@ -26,6 +26,8 @@ pub struct LifeTable {
     /// Some sample ends with no survivor, and nothing says how many units it began with.
     may_lack_survivors: bool,
     outliving: u64,
+    /// The failures of a last period that has no end.
+    undated: u64,
     remarks: Remarks,
 }
 
@@ -151,7 +153,10 @@ impl LifeTable {
             Running::After(column) => format!(", units still running from column {column}"),
         }));
         used += &match (&ages, suspensions_at) {
-            (Ages::Points(_), SuspensionsAt::End) => "; failures are exact at their age".into(),
+            (Ages::Points(_), SuspensionsAt::End) => {
+                "; failures are exact at their age (if they were only found then, give columns start and end)"
+                    .into()
+            }
             _ => format!("; suspensions leave at the {suspensions_at} of their period"),
         };
         let remarks = Remarks { notes: vec![used], warnings, unit: None }.and(unused::account(
@@ -167,6 +172,7 @@ impl LifeTable {
             suspensions_at,
             may_lack_survivors: false,
             outliving: 0,
+            undated: 0,
             remarks,
         })
     }
@@ -261,6 +267,10 @@ impl Plan for LifeTable {
         }
         let span = (record.number, start.unwrap_or(before), to);
         units.push(record.number, Row::between(start.unwrap_or(to), to).with_count(failures))?;
+        if to.is_infinite() {
+            self.undated = self.undated.saturating_add(failures);
+            units.trace.iter_mut().for_each(|trace| trace.failed_later = trace.rows.len());
+        }
         self.suspend(span, suspensions, units)?;
         if to >= before {
             units.cohort.previous = Some(span);
@@ -287,6 +297,9 @@ impl Plan for LifeTable {
                 "took {} left after the last row to survive to its end",
                 plural(self.outliving, "unit")
             ));
+        }
+        if self.undated > 0 {
+            self.remarks.notes.push(format!("a period with no end says only that its units reached its start, so its {} count as survivors there", plural(self.undated, "failure")));
         }
         if self.may_lack_survivors {
             self.remarks.warnings.push(

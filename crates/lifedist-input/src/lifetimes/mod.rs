@@ -110,6 +110,9 @@ impl Reader {
     fn read_groups(&self, bytes: &mut dyn Read, column: &str) -> Result<Groups> {
         self.with_lifetimes(bytes, &[column], |mut table, mut choice| {
             let column = choice.take(column)?;
+            if covariates::dates_the_units(self, &table, &column) {
+                choice.free.push(column.clone());
+            }
             let (index, mut plan) = (column.index, self.plan(&mut table, choice)?);
             let (mut groups, mut record) = (ByName::new(), Record::default());
             while table.next(&mut record)? {

@@ -162,8 +162,8 @@ impl Nevada {
                 && table.head.iter().any(|row| is_blank(row, &self.columns[0]));
         if self.shipped.is_none() && is_calendar {
             return Err(Error::unclear(
-                "the columns of the chart are periods of the calendar, but no column says when each lot was shipped",
-                "label the rows in the way that the columns are, and name that column with --time",
+                "the columns of the chart are periods of the calendar, but no free column says when each lot was shipped",
+                "label the rows in the way that the columns are, and pass --layout nevada with --time for that column, which may then be a term or make the groups too",
             ));
         }
         Ok(())

@@ -61,6 +61,8 @@ pub struct Trace {
     pub rows: Vec<Row>,
     /// Its survivors were taken out of service, and so are not running.
     pub is_removed: bool,
+    /// This many of its first rows are survivors to the likelihood, but have failed since.
+    pub failed_later: usize,
     /// Its units that are running but have no age yet, which a sample leaves out.
     pub new_units: u64,
     /// The age at which a chart stops recording, before any division.

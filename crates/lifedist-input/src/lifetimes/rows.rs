@@ -8,7 +8,7 @@ use crate::code::State;
 use crate::columns::{self, Choice, Column};
 use crate::ends::{self, is_ordered};
 use crate::error::{Error, Result};
-use crate::flag::Flag;
+use crate::flag::{Flag, is_flag_column};
 use crate::named::Named;
 use crate::names::{self, Role};
 use crate::number::Mark;
@@ -327,10 +327,18 @@ fn other_readings(free: &[Column], table: &Table) -> Option<String> {
     let is_ragged = candidates.iter().any(|column| !column.profile.is_complete);
     let apart = (candidates.len() == 2 && (is_headed || is_ragged))
         .then(|| "--layout two-columns if the ages of failures stand beside those of survivors".to_owned());
-    let together = ends::headed(free, table).or_else(|| ends::ordered(free, table)).map(|(lower, upper)| {
-        let (lower, upper) = (lower.argument(), upper.argument());
-        format!("--lower {lower} --upper {upper} if each failure lies between those two, --time {upper} --entry {lower} if observation began at the first")
-    });
+    let together =
+        ends::headed(free, table).or_else(|| ends::ordered(free, table)).and_then(|(lower, upper)| {
+            let are_apart =
+                table.values(lower).iter().zip(table.values(upper)).all(|(&lower, upper)| lower != upper);
+            let (lower, upper) = (lower.argument(), upper.argument());
+            // A survivor has no upper end, and no unit enters at the age at which it leaves.
+            let between = (!free.iter().any(is_flag_column))
+                .then(|| format!("--lower {lower} --upper {upper} if each failure lies between those two"));
+            let late =
+                are_apart.then(|| format!("--time {upper} --entry {lower} if observation began at {lower}"));
+            between.into_iter().chain(late).reduce(|first, second| format!("{first}, {second}"))
+        });
     if is_headed { [apart, together] } else { [together, apart] }
         .into_iter()
         .flatten()

@@ -29,6 +29,8 @@ impl History {
         }
         match (self.window_start(), self.end) {
             (known, _) if known == start => {}
+            // In the start-stop form of R's survival, each row begins at the failure of the row before.
+            (_, None) if !reader.gaps && self.events.last() == Some(&start) => {}
             (_, Some(_)) if reader.gaps => return refuse("but with --gaps a system has one start".into()),
             (_, Some((end, _))) if start >= end => {
                 self.pauses.extend((start > end).then_some((end, start)));

@@ -138,3 +138,43 @@ fn nevada_charts_are_unfolded_however_their_periods_are_written() {
     assert_warned(chart.replace("2,3\n", "2,\n"), "", "--warranty 1.5");
     assert_warned(chart.replace("2024-01,100", "2023-10,100"), "", "before the first column");
 }
+
+#[test]
+fn the_failures_of_an_open_period_are_not_running() {
+    let file = "age band,in service at start,failures,retired\n0-2,50,1,2\n2-5,47,3,4\n5+,40,10,30\n";
+    assert_noted(file, "", "its 10 failures count as survivors");
+    let fleet = crate::reader("").in_service(file.as_bytes()).unwrap();
+    assert_eq!(
+        (fleet.lifetimes.sample.size(), fleet.running.iter().map(|unit| unit.count).sum::<u64>()),
+        (50, 36)
+    );
+}
+
+#[test]
+fn the_codes_of_failure_are_those_of_the_modes_if_no_other_column_has_states() {
+    let read = |flags| {
+        crate::reader(flags).modes("time,fate\n5,1\n7,2\n9,3\n".as_bytes(), Some("fate"), &[]).unwrap()
+    };
+    assert!(read("").lifetimes.remarks.warnings[0].contains("list the others with --failure-code"));
+    let found = read("--failure-code 1,3");
+    assert_eq!(Vec::from_iter(found.rows().map(|(mode, _)| mode)), [Some("1"), None, Some("3")]);
+}
+
+#[test]
+fn the_date_of_installation_may_also_make_the_batches() {
+    let file = "installed,failed\n2020-01-01,2020-01-11\n2020-02-01,2020-02-06\n2020-01-01,\n";
+    let reader = crate::reader("--installed installed --as-of 2020-03-01");
+    assert_eq!(reader.groups(file.as_bytes(), "installed").unwrap().groups.len(), 2);
+    let batches = [lifedist_core::CovariateColumn::factor("installed")];
+    assert_eq!(reader.observations(file.as_bytes(), &batches).unwrap().observations.rows().len(), 3);
+}
+
+#[test]
+fn each_row_of_a_system_may_start_at_the_failure_before() {
+    let file = "system,from,time,event\na,0,5,1\na,5,9,1\na,9,12,0\n";
+    let mut reader = crate::reader("");
+    reader.start = Some("from".into());
+    let found = reader.systems(file.as_bytes()).unwrap();
+    let system: &lifedist_process::History = &found.histories[0];
+    assert_eq!((system.times(), system.start(), system.end()), (&[5.0, 9.0][..], 0.0, 12.0));
+}

@@ -74,7 +74,7 @@ fn errors_name_the_system_and_the_row() {
             ("time\n5\nNA\n3\n", "--gaps", "!row 3 has a missing value"),
             ("time\n5\n\n3\n", "--gaps", "1 0.. [5.0, 8.0]"),
             ("system,start,time\nA,5,4\n", "", "!after the start of observation, 5"),
-            ("system,start,time\nA,0,4\nA,4,6\n", "", "!a system has one start"),
+            ("system,start,time\nA,0,4\nA,3,6\n", "", "!a system has one start"),
             ("P,Q\n5,3\n7,\n9,4\n", "", "!system \"Q\", row 3 has no time"),
             ("P,P\n5,3\n", "", "!two systems"),
             ("system,time\nA,5\n,6\n", "", "!names no system"),

@@ -73,3 +73,25 @@ fn a_column_that_is_plainly_something_else_brings_no_warning() {
         assert_eq!(read(file, "").unwrap().remarks.warnings, [""; 0], "{file:?}");
     }
 }
+
+#[test]
+fn two_words_beside_bare_times_may_be_states() {
+    let file = |header: &str, [a, b]: [&str; 2]| format!("hours,{header}\n5,{a}\n7,{b}\n9,{a}\n");
+    for (header, words) in [("Kaputt", ["ja", "nein"]), ("Fallo", ["si", "no"]), ("Position", ["Down", "Up"])]
+    {
+        crate::assert_warned(&file(header, words), "", "what tells failures from survivors");
+        crate::check(&[(
+            &file(header, words),
+            &format!("--event {header} --failure-code {}", words[0]),
+            "5 9 7+",
+        )]);
+    }
+    crate::assert_noted(&file("maker", ["Borg", "Ace"]), "", "every row is taken as a failure");
+    crate::check(&[(&file("Outcome", ["Replaced", "In use"]), "", "!values of a failure in --failure-code")]);
+}
+
+#[test]
+fn covariates_beside_a_whole_lifetime_bring_no_warning() {
+    let file = "time,status,site,score,dose\n30,1,3,50,70\n11,0,11,90,95\n200,1,12,60,\n80,1,5,80,300\n";
+    assert_eq!(crate::read(file, "").unwrap().remarks.warnings, [""; 0]);
+}

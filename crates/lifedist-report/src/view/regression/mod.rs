@@ -10,6 +10,7 @@ use lifedist_estimate::regression::{
     Conditions, Covariate, Estimates, Form, Questions, Ranking, Regression, StoredRegression, Warning,
 };
 use lifedist_estimate::{Method, Status};
+use lifedist_field::LevellingOff;
 use serde_json::Value;
 
 pub use file::{read_regression, write_regression};
@@ -149,7 +150,8 @@ pub(crate) fn analysis(
 
     let (of_tests, doubts) = sentences::verdicts(&tests, options);
     parts.tests = tables::tests(&tests.tests, of_tests);
-    view.warnings.extend(doubts);
+    let levelling = LevellingOff::beside_regression(fit);
+    view.warnings.extend(levelling.iter().map(ToString::to_string).chain(doubts));
     view.notes.extend(tests.warnings.iter().map(Warning::to_string));
 
     if ranking.fits.len() + ranking.skipped.len() > 1 {
@@ -161,6 +163,7 @@ pub(crate) fn analysis(
         view.warnings.extend(doubt.into_iter().chain(skipped(ranking)));
     }
     json::add_fit(&mut view, fit, &sample, &tests.tests, ranking, &questions);
+    view.json.insert("levelling_off", serde_json::json!(levelling));
     view.json.insert("residuals", Value::Null);
     Ok((view, parts))
 }
