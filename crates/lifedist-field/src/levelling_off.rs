@@ -35,12 +35,11 @@ impl LevellingOff {
         Self::with_fit(fit).map(|(levelling, _)| levelling)
     }
 
-    /// The same for a regression. The pooled rows only raise the suspicion, since a mild condition with
-    /// no failure also looks like levelling off. A limited law must then win with the same terms.
+    /// The same for a regression in the `aft` form, the only one in which all conditions share a fraction.
+    /// The pooled rows raise the suspicion, and a limited law must then win with the same terms.
     pub fn beside_regression(fit: &Regression) -> Option<Self> {
-        let sample =
-            fit.sample().ok().filter(|_| fit.model().is_some_and(|model| model.unlimited().is_none()))?;
-        let rough = Some(sample.thinned(GROUPS)).filter(lacks_late_failures)?;
+        fit.model().filter(|model| model.unlimited().is_none())?;
+        let rough = Some(fit.pooled()?.thinned(GROUPS)).filter(lacks_late_failures)?;
         best_limited(&rough, 0.0)?;
         let bases = [weibull(), lognormal()];
         let fits = bases

@@ -215,7 +215,7 @@ pub fn measure(python: &str) -> Result<Vec<Vec<String>>> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let (mut timings, mut ours) = (Vec::<Timing>::new(), vec![f64::INFINITY; jobs.len()]);
     // The speed of a shared machine drifts, so the sides take turns. Only the first round has the peers that are far behind.
-    for pace in ["all", "quick", "quick"] {
+    for pace in ["all", "quick", "quick", "quick", "quick"] {
         timings.extend(time_peers(
             "Rscript",
             "xtask/peers/peers.R",

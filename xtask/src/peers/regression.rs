@@ -91,7 +91,7 @@ pub fn measure() -> Result<Vec<Vec<String>>> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let mut results = vec![(String::new(), (f64::INFINITY, f64::INFINITY)); jobs.len()];
     // The speed of a shared machine drifts, so the sides take turns.
-    for _ in 0..3 {
+    for _ in 0..5 {
         for timing in time_peers(
             "Rscript",
             "xtask/peers/regression.R",

@@ -55,6 +55,12 @@ impl Regression {
         self.fitted().plan.baseline.as_ref().map(|baseline| baseline.model())
     }
 
+    /// In the `aft` form: a rough sample of the rows, with the effect of the terms taken out of their times.
+    #[doc(hidden)]
+    pub fn pooled(&self) -> Option<Sample> {
+        (self.form() == Some(Form::Aft)).then(|| search::rescaled(self.fitted()))?.ok()
+    }
+
     /// The fit of the same terms to the same rows with another family, if this has a law and no terms on its parameters.
     #[doc(hidden)]
     pub fn with_model(&self, model: &Model) -> Option<Self> {

@@ -79,14 +79,14 @@ fn two_words_beside_bare_times_may_be_states() {
     let file = |header: &str, [a, b]: [&str; 2]| format!("hours,{header}\n5,{a}\n7,{b}\n9,{a}\n");
     for (header, words) in [("Kaputt", ["ja", "nein"]), ("Fallo", ["si", "no"]), ("Position", ["Down", "Up"])]
     {
-        crate::assert_warned(&file(header, words), "", "what tells failures from survivors");
+        crate::assert_warned(file(header, words), "", "what tells failures from survivors");
         crate::check(&[(
             &file(header, words),
             &format!("--event {header} --failure-code {}", words[0]),
             "5 9 7+",
         )]);
     }
-    crate::assert_noted(&file("maker", ["Borg", "Ace"]), "", "every row is taken as a failure");
+    crate::assert_noted(file("maker", ["Borg", "Ace"]), "", "every row is taken as a failure");
     crate::check(&[(&file("Outcome", ["Replaced", "In use"]), "", "!values of a failure in --failure-code")]);
 }
 

@@ -73,6 +73,11 @@ pub(super) fn fit(plan: &Plan, experiment: &Arc<Experiment>, units: &Arc<Units>)
     Ok(fitted)
 }
 
+/// The rows of a fit in the `aft` form, as they would be without the effect of its terms.
+pub(super) fn rescaled(Fitted { likelihood, units, solution, .. }: &Fitted) -> Result<Sample> {
+    pooling::rescaled(likelihood, units, &solution.z[solution.equation.predictors[0].coordinates()], ROWS)
+}
+
 /// In a large sample: the optimum of a part of it, if the search from `start` finds one. The whole then needs half as many steps.
 fn refined(experiment: &Experiment, units: &Units, equation: &Equation, start: Point) -> Point {
     let of_part = || {
