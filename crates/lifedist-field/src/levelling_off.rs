@@ -14,6 +14,8 @@ use crate::words::about;
 /// A limited population must lower the AIC by this much. Against its own base, chance alone does
 /// that in about 2% of samples.
 const CLEAR_GAIN: f64 = 2.0;
+/// In a regression, a fraction above this only stands in for the long tail that a missing covariate leaves.
+const NEARLY_ALL: f64 = 0.95;
 /// A large sample is first looked at in thinned form, with this many groups.
 const GROUPS: usize = 256;
 
@@ -40,27 +42,23 @@ impl LevellingOff {
     pub fn beside_regression(fit: &Regression) -> Option<Self> {
         fit.model().filter(|model| model.unlimited().is_none())?;
         let rough = Some(fit.pooled()?.thinned(GROUPS)).filter(lacks_late_failures)?;
-        best_limited(&rough, 0.0)?;
+        best_limited(&rough, 0.0)?.law().failing_part().filter(|part| part.0 < NEARLY_ALL)?;
         let bases = [weibull(), lognormal()];
-        let fits = bases
-            .iter()
-            .filter_map(|base| fit.with_model(&limited(base)))
-            .filter(|own| own.status() == Status::Converged);
-        let (aic, own) = fits.filter_map(|own| Some((own.aic()?, own))).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let model = own.model()?;
-        let beats = |other: &Regression| other.aic().is_none_or(|other| aic + CLEAR_GAIN < other);
+        // Each fit is dropped before the next is made, since it is as large as the data.
+        let with_fraction = |base: &Model| {
+            let own = fit.with_model(&limited(base)).filter(|own| own.status() == Status::Converged)?;
+            let logit = own
+                .coefficients()
+                .into_iter()
+                .find(|coefficient| coefficient.predictor == "fraction")?
+                .estimate
+                .value?;
+            Some(Self { model: own.model()?.name().into(), fraction: logit.logistic(), aic: own.aic()? })
+        };
+        let best = bases.iter().filter_map(with_fraction).min_by(|a, b| a.aic.total_cmp(&b.aic))?;
+        let beats = |other: &Regression| other.aic().is_none_or(|other| best.aic + CLEAR_GAIN < other);
         let beats_base = |base: &Model| fit.with_model(base).is_none_or(|plain| beats(&plain));
-        let logit = own
-            .coefficients()
-            .into_iter()
-            .find(|coefficient| coefficient.predictor == "fraction")?
-            .estimate
-            .value?;
-        (beats(fit) && bases.iter().all(beats_base)).then(|| Self {
-            model: model.name().into(),
-            fraction: logit.logistic(),
-            aic,
-        })
+        (beats(fit) && bases.iter().all(beats_base)).then_some(best)
     }
 
     pub(crate) fn with_fit(fit: &Fit) -> Option<(Self, Fit)> {

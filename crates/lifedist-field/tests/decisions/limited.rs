@@ -113,4 +113,5 @@ fn a_regression_tells_levelling_off_from_a_mild_condition() {
     assert_near(levelled.fraction, 0.3, 1e-3);
     assert_eq!(found(1.0, [100.0, 8000.0]), None);
     assert_eq!(found(1.0, [600.0, 900.0]), None);
+    assert_eq!(found(0.99, [100.0, 180.0]), None);
 }

@@ -134,6 +134,7 @@ pub(crate) fn analysis(
     options: &Options,
 ) -> Result<(Draft, Parts)> {
     let (fit, questions) = (best(ranking)?, asked.questions(options));
+    let levelling = LevellingOff::beside_regression(fit);
     let estimates = fit.estimates(&options.confidence(Method::Mle, 1)?, &questions)?;
     let (laws, tests, sample) = (laws(&estimates, |at| fit.law_at(at)), fit.tests(), fit.sample()?);
     let shown = Shown {
@@ -150,7 +151,7 @@ pub(crate) fn analysis(
 
     let (of_tests, doubts) = sentences::verdicts(&tests, options);
     parts.tests = tables::tests(&tests.tests, of_tests);
-    let levelling = LevellingOff::beside_regression(fit);
+
     view.warnings.extend(levelling.iter().map(ToString::to_string).chain(doubts));
     view.notes.extend(tests.warnings.iter().map(Warning::to_string));
 
