@@ -9,7 +9,6 @@ use rand::RngExt;
 use crate::mills::{NARROW, excess_hazard, ln_narrow_fall, width};
 use crate::prelude::*;
 
-
 /// a, and half of b - a.
 fn score<R: Real>(p: &[R], t: R) -> (R, R) {
     let [mean, shape] = unpack(p);
