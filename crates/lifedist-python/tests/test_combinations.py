@@ -31,7 +31,7 @@ JOBS = {
 }  # fmt: skip
 REFUSED = {
     ("right truncation", "modes"): "right-truncated",
-    ("right truncation", "forecast"): "no unit is still running",
+    ("right truncation", "forecast"): "hold no running unit",
     ("nevada", "regress"): 'no column "x"',
     ("nevada", "modes"): "modes of failure",
 }
