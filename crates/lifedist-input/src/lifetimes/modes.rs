@@ -106,13 +106,13 @@ impl Reader {
         self.with_lifetimes(bytes, column.as_slice(), |table, mut choice| {
             let (is_named, column) = (column.is_some(), self.take_modes(&mut choice, column)?);
             let has_flag = self.event.is_some() || self.censored.is_some() || choice.free.iter().any(is_flag_column);
-let mut reader = self.clone();
-// With no other column of states, the codes of failure are those of the modes.
-if !has_flag && !self.failure_code.is_empty() {
-    reader.event = Some((column.index + 1).to_string());
-    choice.free.push(column.clone());
-}
-let has_states = has_flag || reader.event.is_some() || self.layout_of(&table, &choice)? != Layout::Rows;
+            let mut reader = self.clone();
+            // With no other column of states, the codes of failure are those of the modes.
+            if !has_flag && !self.failure_code.is_empty() {
+                reader.event = Some((column.index + 1).to_string());
+                choice.free.push(column.clone());
+            }
+            let has_states = has_flag || reader.event.is_some() || self.layout_of(&table, &choice)? != Layout::Rows;
             let (mut labels, mut respelled) = (ByName::new(), None);
             let mut lifetimes = reader.traced(table, choice, |record, trace| {
                 let text = record.cell(column.index).text;
@@ -150,9 +150,9 @@ let has_states = has_flag || reader.event.is_some() || self.layout_of(&table, &c
 
             if !has_states && lifetimes.sample.right_censored().is_empty() {
                 take_survivors(&mut labels, &column, &mut lifetimes)?;
-if lifetimes.sample.right_censored().is_empty() && column.profile.is_numeric {
-    lifetimes.remarks.warnings.push(format!("every code in column {column} is taken as a mode of failure; if one stands for a survivor, list the others with --failure-code"));
-}
+                if lifetimes.sample.right_censored().is_empty() && column.profile.is_numeric {
+                    lifetimes.remarks.warnings.push(format!("every code in column {column} is taken as a mode of failure; if one stands for a survivor, list the others with --failure-code"));
+                }
             } else {
                 // Beside a column of states, 0 may be the number of a mode.
                 let zero = labels
