@@ -45,7 +45,7 @@ fn tangled(folder: &Path, prefix: &str) -> Vec<String> {
 
 #[test]
 fn modules_have_no_circle_of_imports() {
-    for layer in ["input", "cli"] {
+    for layer in ["input", "report", "cli"] {
         assert_eq!(tangled(&root(&format!("crates/lifedist-{layer}/src")), "crate::"), [""; 0], "{layer}");
     }
     assert_eq!(tangled(&root("xtask/src/verify"), "super::"), [""; 0]);

@@ -2,8 +2,12 @@
 
 use serde_json::Value;
 
+use crate::draw::{self, Figure, svg};
+use crate::error::Result;
 use crate::output::{Draft, Table, View, cells};
-use crate::plot::Figure;
+
+/// The width of a plot that stands alone, in pixels.
+pub const PLOT_WIDTH: f64 = 640.0;
 
 /// The counts of what was read. Each kind has a field of its own, so that no field changes its type.
 #[derive(Clone, Debug)]
@@ -63,5 +67,39 @@ impl Document {
             [("data", data), ("groups", groups), ("process", process), ("output", output.map(Value::from))];
         view.json.fields.extend(more.map(|(key, value)| (key.into(), value.into())));
         view.into()
+    }
+
+    /// The HTML of a page, or the SVG of a plot even if that has become a PNG.
+    #[doc(hidden)]
+    pub fn as_text(&self) -> Result<String> {
+        self.figure
+            .as_ref()
+            .map_or_else(|| Ok(String::from_utf8_lossy(&self.bytes).into()), |figure| svg(figure, PLOT_WIDTH))
+    }
+
+    /// What a plot shows, for a program that draws it itself. It is null for a page.
+    #[doc(hidden)]
+    pub fn points(&self) -> serde_json::Value {
+        self.figure.as_ref().map(draw::points).into()
+    }
+}
+
+#[cfg(feature = "png")]
+impl Document {
+    /// The PNG of the text of a plot, and a warning if the fonts lack some of its characters.
+    #[doc(hidden)]
+    pub fn png_of(svg: &str) -> Result<(Vec<u8>, Option<String>)> {
+        draw::png(svg)
+    }
+
+    /// The same plot as a PNG, 1920 pixels wide, in the fonts of the system.
+    pub fn into_png(mut self) -> Result<Self> {
+        if self.fields["format"] != "svg" {
+            return Err(crate::Error::settings("only an SVG plot can become a PNG"));
+        }
+        let (bytes, lost_text) = draw::png(&String::from_utf8_lossy(&self.bytes))?;
+        (self.bytes, self.fields["format"]) = (bytes, "png".into());
+        self.warnings.extend(lost_text);
+        Ok(self)
     }
 }

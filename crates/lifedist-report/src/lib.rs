@@ -2,6 +2,7 @@
 
 mod decisions;
 mod document;
+mod draw;
 mod error;
 mod options;
 mod output;

@@ -36,7 +36,7 @@ pub(super) struct Table<'a> {
 #[derive(Debug)]
 pub(super) struct Kept {
     numbers: Vec<f64>,
-    /// Where the groups begin. Each then fills one cache line, which halves the cost of reading it.
+    /// Where the groups begin. Each then lies in one cache line, and not across two.
     start: usize,
 }
 

@@ -1,11 +1,11 @@
 //! The HTML of a report. All text passes through here, and is escaped.
 
 use crate::document::{Document, Read};
+use crate::draw::{Figure, svg};
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::escape::markup;
 use crate::output::{Block, Table, View};
-use crate::plot::{Figure, svg};
 
 /// Even if some text escaped, the page could run nothing and fetch nothing.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";

@@ -7,17 +7,16 @@ use lifedist_input::{Groups, Lifetimes, Remarks, Systems};
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::draw::{Figure, SERIES, svg};
 use super::kinds::{PlotKind, duane, failures_ahead, incidences, mean_cumulative, regression};
 use super::request::{Plot, refuse_idle};
 use super::scene::{Group, Scene};
-use crate::document::{Document, Read};
+use crate::document::{Document, PLOT_WIDTH, Read};
+use crate::draw::{Figure, SERIES, svg};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::quoted;
 use crate::view::counts;
 
-const WIDTH: f64 = 640.0;
 /// Boxes and violins have a row each, so they need no colours to tell them apart.
 const MOST_ROWS: usize = 40;
 
@@ -199,48 +198,12 @@ impl Plot {
     ) -> Result<Document> {
         figure.title = self.title.clone().unwrap_or(format!("{}: {}", figure.title, options.name));
         Ok(Document {
-            bytes: svg(&figure, WIDTH)?.into_bytes(),
+            bytes: svg(&figure, PLOT_WIDTH)?.into_bytes(),
             fields: json!({"kind": kind.name(), "format": "svg"}),
             read,
             notes: [&notes[..], &figure.notes].concat(),
             warnings: figure.warnings.clone(),
             figure: Some(figure),
         })
-    }
-}
-
-impl Document {
-    /// The HTML of a page, or the SVG of a plot even if that has become a PNG.
-    #[doc(hidden)]
-    pub fn as_text(&self) -> Result<String> {
-        self.figure
-            .as_ref()
-            .map_or_else(|| Ok(String::from_utf8_lossy(&self.bytes).into()), |figure| svg(figure, WIDTH))
-    }
-
-    /// What a plot shows, for a program that draws it itself. It is null for a page.
-    #[doc(hidden)]
-    pub fn points(&self) -> serde_json::Value {
-        self.figure.as_ref().map(super::draw::points).into()
-    }
-}
-
-#[cfg(feature = "png")]
-impl Document {
-    /// The PNG of the text of a plot, and a warning if the fonts lack some of its characters.
-    #[doc(hidden)]
-    pub fn png_of(svg: &str) -> Result<(Vec<u8>, Option<String>)> {
-        super::draw::png(svg)
-    }
-
-    /// The same plot as a PNG, 1920 pixels wide, in the fonts of the system.
-    pub fn into_png(mut self) -> Result<Self> {
-        if self.fields["format"] != "svg" {
-            return Err(Error::settings("only an SVG plot can become a PNG"));
-        }
-        let (bytes, lost_text) = super::draw::png(&String::from_utf8_lossy(&self.bytes))?;
-        (self.bytes, self.fields["format"]) = (bytes, "png".into());
-        self.warnings.extend(lost_text);
-        Ok(self)
     }
 }

@@ -4,7 +4,7 @@ use lifedist_core::nonparametric::{KaplanMeier, Turnbull};
 use lifedist_core::{Result, Sample, Tails};
 
 use super::Group;
-use super::draw::Point;
+use crate::draw::Point;
 use crate::output::rounded;
 use crate::warnings::unwatched;
 

@@ -3,8 +3,8 @@
 use lifedist_core::{Law, Tails};
 use lifedist_estimate::{Bound, Confidence, IntervalKind, Intervals, Method, Quantity};
 
-use super::draw::{Axis, Figure, Mark, Point};
 use super::scene::{Scene, Series};
+use crate::draw::{Axis, Figure, Mark, Point};
 use crate::error::Result;
 use crate::options::Options;
 use crate::output::percent;

@@ -2,9 +2,8 @@
 //!
 //! `request` takes what the caller asks for, and `drawing` fits it and makes a `scene`. Each of the
 //! `kinds` builds a figure of that from the model-free estimate in `empirical` and the curves in
-//! `fitted`. `draw` then lays it out.
+//! `fitted`. The module `draw` then lays it out.
 
-mod draw;
 mod drawing;
 mod empirical;
 mod fitted;
@@ -12,7 +11,6 @@ mod kinds;
 mod request;
 mod scene;
 
-pub(crate) use draw::{Figure, svg};
 pub use kinds::{PlotKind, Profiled};
 pub(crate) use kinds::{duane, incidences, mean_cumulative, regression, telling_digits};
 pub use request::Plot;

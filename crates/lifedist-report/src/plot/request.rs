@@ -3,8 +3,8 @@
 use lifedist_core::{Model, Paper};
 use lifedist_estimate::{Bound, Estimator, Method};
 
-use super::draw::SERIES;
 use super::kinds::{PlotKind, Profiled};
+use crate::draw::SERIES;
 use crate::error::{Error, Result};
 use crate::options::Options;
 

@@ -3,9 +3,9 @@
 use lifedist_core::{Paper, Sample};
 use lifedist_estimate::{Fit, Status};
 
-use super::draw::{Axis, Figure, Ink, Scale};
 use super::empirical::Empirical;
 use super::kinds::Profiled;
+use crate::draw::{Axis, Figure, Ink, Scale};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::rounded;

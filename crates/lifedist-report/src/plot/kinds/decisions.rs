@@ -3,9 +3,9 @@
 use lifedist_estimate::Bound;
 use lifedist_field::{Forecast, Horizon, ModeAnalysis};
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, SERIES};
 use crate::output::escape::terminal;
 use crate::output::{percent, plural, rounded};
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, SERIES};
 use crate::plot::empirical::staircase;
 
 /// The share of the units that has failed by each mode, fitted and by Aalen-Johansen.

@@ -16,7 +16,8 @@ pub use profile::{Profiled, telling_digits};
 
 use lifedist_core::internal::names;
 
-use super::{Figure, Scene};
+use super::Scene;
+use crate::draw::Figure;
 use crate::error::{Error, Result};
 
 /// What a plot shows.

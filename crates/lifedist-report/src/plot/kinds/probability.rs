@@ -2,10 +2,10 @@
 
 use lifedist_core::{Paper, Tails};
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
 use crate::output::rounded;
 use crate::plot::Scene;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::empirical::Empirical;
 use crate::plot::fitted::{add_bands, odds_grid};
 

@@ -2,9 +2,9 @@
 
 use lifedist_process::{Fit, History, MeanCumulative, PowerLaw};
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
 use crate::output::{percent, rounded};
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::empirical::staircase;
 use crate::warnings::unwatched;
 

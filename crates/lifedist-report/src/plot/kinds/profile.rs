@@ -5,10 +5,10 @@ use std::str::FromStr;
 use lifedist_core::Tails;
 use lifedist_estimate::{Fit, Interval, Quantity};
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
 use crate::output::{life_name, percent, rounded};
 use crate::plot::Scene;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 
 /// The quantity to profile. It parses from a parameter's name, `B10`, `R2000` or `mean-life`.
 #[derive(Clone, Debug, PartialEq)]

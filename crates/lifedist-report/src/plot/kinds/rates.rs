@@ -4,10 +4,10 @@
 
 use lifedist_core::{Law, Sample};
 
+use crate::draw::{Axis, Figure, Mark, Point, Scale};
 use crate::error::{Error, Result};
 use crate::output::rounded;
 use crate::plot::Scene;
-use crate::plot::draw::{Axis, Figure, Mark, Point, Scale};
 use crate::plot::empirical::{Empirical, Fall};
 use crate::plot::fitted::curve;
 

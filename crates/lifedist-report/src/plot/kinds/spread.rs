@@ -3,8 +3,8 @@
 use lifedist_core::Times;
 use lifedist_core::nonparametric::Summary;
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::{Group, Scene};
 
 /// An empty figure, and the height and the quartiles of each group.

@@ -1,9 +1,9 @@
 //! The survival curve, and its complement the cdf.
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::Result;
 use crate::output::percent;
 use crate::plot::Scene;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::empirical::{Empirical, Fall, staircase};
 use crate::plot::fitted::{add_bands, curve};
 

@@ -3,9 +3,9 @@
 use lifedist_core::Law;
 use lifedist_core::nonparametric::scaled_time_on_test;
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point};
 use crate::error::{Error, Result};
 use crate::plot::Scene;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point};
 
 pub fn scaled(scene: &Scene) -> Result<Figure> {
     let (x, y) = (Axis::unit("Share of the failures"), Axis::unit("Share of the total time on test"));

@@ -1,9 +1,9 @@
 //! The lives of a regression against one covariate, with the others held.
 
 use super::{Scene, add_rows, heights, time_at};
+use crate::draw::{Axis, Figure, Ink, Mark, Scale};
 use crate::error::{Error, Result};
 use crate::output::life_name;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Scale};
 
 /// The shares failed whose lives are drawn. The first gets the band.
 const SHARES: [f64; 3] = [0.1, 0.5, 0.9];

@@ -8,11 +8,11 @@ use lifedist_core::{Law, Row, Sample, SampleBuilder, Tails};
 use lifedist_estimate::regression::{Conditions, Covariate, Regression};
 use lifedist_estimate::{Bound, Method};
 
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::output::percent;
 use crate::plot::Group;
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::empirical::{Empirical, ranked_positions};
 use crate::view::fit::kind_name;
 

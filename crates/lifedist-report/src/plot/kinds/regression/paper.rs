@@ -4,8 +4,8 @@ use lifedist_core::{Law, Paper, Tails};
 use lifedist_estimate::regression::Conditions;
 
 use super::{Scene, positions, time_at};
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::fitted::odds_grid;
 use crate::plot::kinds::probability::{LEAST_TOP, axis_of_shares, paper, title};
 

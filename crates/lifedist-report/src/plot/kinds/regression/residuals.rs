@@ -5,8 +5,8 @@ use std::f64::consts::LN_2;
 use lifedist_core::{Paper, Tails};
 
 use super::{Scene, add_rows, heights, positions};
+use crate::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::error::{Error, Result};
-use crate::plot::draw::{Axis, Figure, Ink, Mark, Point, Scale};
 use crate::plot::kinds::probability::{LEAST_TOP, axis_of_shares};
 
 const LABEL: &str = "Cox-Snell residual, -ln S";
