@@ -4,9 +4,9 @@ use std::fmt;
 
 use lifedist_core::{Family, Model, Real, Sample};
 use lifedist_estimate::regression::Regression;
-use lifedist_estimate::{Estimator, Fit, Status};
+use lifedist_estimate::{Estimator, Fit, NEAR_TIE, Status};
 use lifedist_models::generators::limited;
-use lifedist_models::{lognormal, weibull};
+use lifedist_models::{burr12, frechet, loglogistic, lognormal, weibull};
 use serde::Serialize;
 
 use crate::words::about;
@@ -29,18 +29,39 @@ pub struct LevellingOff {
     pub fraction: f64,
     /// Its AIC.
     pub aic: f64,
+    /// A law in which every unit fails that fits about as well or better, if there is one.
+    pub long_tail: Option<LongTail>,
+}
+
+/// A law in which a few units live very long. Its last failures thin out as those of a limited population do.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LongTail {
+    /// The name of its model.
+    pub model: String,
+    /// Its AIC.
+    pub aic: f64,
+}
+
+/// The best of the laws with a long tail, with its `fit`, unless a limited population of this `aic` clearly beats it.
+fn long_tail<F>(aic: f64, fit: impl Fn(&Model) -> Option<(f64, F)>) -> Option<(LongTail, F)> {
+    let named =
+        |model: Model| fit(&model).map(|(aic, fit)| (LongTail { model: model.name().into(), aic }, fit));
+    let fits = [loglogistic(), frechet(), burr12()].into_iter().filter_map(named);
+    fits.filter(|(tail, _)| tail.aic < aic + NEAR_TIE).min_by(|a, b| a.0.aic.total_cmp(&b.0.aic))
 }
 
 impl LevellingOff {
     /// Tries the limited Weibull and lognormal laws against `fit` and against their own bases.
+    /// If one wins, laws with a long tail are tried against it.
     pub fn beside(fit: &Fit) -> Option<Self> {
-        Self::with_fit(fit).map(|(levelling, _)| levelling)
+        Self::with_fits(fit).map(|(levelling, _)| levelling)
     }
 
     /// The same for a regression in the `aft` form, the only one in which all conditions share a fraction.
     /// The pooled rows raise the suspicion, and a limited law must then win with the same terms.
     pub fn beside_regression(fit: &Regression) -> Option<Self> {
-        fit.model().filter(|model| model.unlimited().is_none())?;
+        let model = fit.model().filter(|model| model.unlimited().is_none())?;
         let rough = Some(fit.pooled()?.thinned(GROUPS)).filter(lacks_late_failures)?;
         best_limited(&rough, 0.0)?.law().failing_part().filter(|part| part.0 < NEARLY_ALL)?;
         let bases = [weibull(), lognormal()];
@@ -53,15 +74,26 @@ impl LevellingOff {
                 .find(|coefficient| coefficient.predictor == "fraction")?
                 .estimate
                 .value?;
-            Some(Self { model: own.model()?.name().into(), fraction: logit.logistic(), aic: own.aic()? })
+            Some(Self {
+                model: own.model()?.name().into(),
+                fraction: logit.logistic(),
+                aic: own.aic()?,
+                long_tail: None,
+            })
         };
         let best = bases.iter().filter_map(with_fraction).min_by(|a, b| a.aic.total_cmp(&b.aic))?;
         let beats = |other: &Regression| other.aic().is_none_or(|other| best.aic + CLEAR_GAIN < other);
-        let beats_base = |base: &Model| fit.with_model(base).is_none_or(|plain| beats(&plain));
-        (beats(fit) && bases.iter().all(beats_base)).then_some(best)
+        let mut others = bases.iter().filter(|base| base.name() != model.name());
+        if !beats(fit) || !others.all(|base| fit.with_model(base).is_none_or(|plain| beats(&plain))) {
+            return None;
+        }
+        let aic =
+            |model: &Model| fit.with_model(model).filter(|own| own.status() == Status::Converged)?.aic();
+        Some(Self { long_tail: long_tail(best.aic, |model| Some((aic(model)?, ()))).unzip().0, ..best })
     }
 
-    pub(crate) fn with_fit(fit: &Fit) -> Option<(Self, Fit)> {
+    /// The same as [`beside`](Self::beside), with the fits of the models that it names.
+    pub(crate) fn with_fits(fit: &Fit) -> Option<(Self, Vec<Fit>)> {
         let sample = fit.sample();
         if sample.right_censored().is_empty() || fit.law().may_never_fail() {
             return None;
@@ -71,8 +103,17 @@ impl LevellingOff {
         }
         let best = best_limited(sample, CLEAR_GAIN)?;
         let (aic, (fraction, _)) = (best.aic()?, best.law().failing_part()?);
-        (aic + CLEAR_GAIN < fit.aic()?)
-            .then(|| (Self { model: best.model().name().into(), fraction, aic }, best))
+        if aic + CLEAR_GAIN >= fit.aic()? {
+            return None;
+        }
+        let (long_tail, rival) = long_tail(aic, |model| {
+            let own =
+                Estimator::new(model).fit(sample).ok().filter(|own| own.status() == Status::Converged)?;
+            Some((own.aic()?, own))
+        })
+        .unzip();
+        let levelling = Self { model: best.model().name().into(), fraction, aic, long_tail };
+        Some((levelling, std::iter::once(best).chain(rival).collect()))
     }
 }
 
@@ -81,8 +122,7 @@ impl LevellingOff {
 fn lacks_late_failures(sample: &Sample) -> bool {
     let (failures, survivors) = (sample.exact(), sample.right_censored());
     let shortfall = || {
-        let fit =
-            Estimator::new(&weibull()).fit(sample).ok().filter(|_| sample.has_only_exact_and_right())?;
+        let fit = Estimator::new(&weibull()).fit(sample).ok()?;
         let hazard = |t: f64| fit.law().ln_tails(t).map_or(f64::NAN, |tails| -tails.ln_sf);
         let mut seen = 0.0;
         let (age, _) = failures.iter().rev().find(|&(_, count)| {
@@ -95,7 +135,7 @@ fn lacks_late_failures(sample: &Sample) -> bool {
         let expected: f64 = later.map(|(t, count)| count * (hazard(t) - before)).sum();
         Some(expected - observed > observed.sqrt())
     };
-    !survivors.is_empty() && shortfall().unwrap_or(true)
+    !survivors.is_empty() && (!sample.has_only_exact_and_right() || shortfall().unwrap_or(true))
 }
 
 /// The better of the two limited fits, if its AIC lies `gain` below those of both bases.
@@ -110,11 +150,23 @@ fn best_limited(sample: &Sample, gain: f64) -> Option<Fit> {
 
 impl fmt::Display for LevellingOff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "the failures level off: a law in which only {}% of the units can ever fail fits clearly better, so figures past the data may be far off; use --model {}",
-            about(100.0 * self.fraction),
-            self.model
-        )
+        let (percent, limited) = (about(100.0 * self.fraction), &self.model);
+        let (finding, remedy) = match &self.long_tail {
+            None => (
+                format!("level off: a law in which only {percent}% of the units can ever fail fits"),
+                format!("use --model {limited}"),
+            ),
+            Some(LongTail { model, aic }) if aic + NEAR_TIE < self.aic => (
+                "have a long tail: a law in which a few units live very long fits".into(),
+                format!("use --model {model}"),
+            ),
+            Some(LongTail { model, .. }) => (
+                format!(
+                    "thin out: either only {percent}% of the units can ever fail, or a few live very long. Both fit"
+                ),
+                format!("try --model {limited} and --model {model}"),
+            ),
+        };
+        write!(f, "the failures {finding} clearly better, so figures past the data may be far off; {remedy}")
     }
 }

@@ -15,7 +15,7 @@ pub use error::{Error, Result};
 pub use figures::{Figure, Life, Lives, Share};
 pub use forecast::{Fleet, Forecast, Forecaster, Horizon, Rival, UnitAtRisk};
 pub use goal::Goal;
-pub use levelling_off::LevellingOff;
+pub use levelling_off::{LevellingOff, LongTail};
 pub use modes::{Mode, ModeAnalyser, ModeAnalysis, ModeSample, ObservedShare, SystemLives};
 pub use plan::{Pass, Plan, Planner};
 pub use warning::Warning;

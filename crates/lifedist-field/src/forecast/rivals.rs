@@ -18,14 +18,15 @@ pub fn rivals(
     expects: impl Fn(&Fit) -> Option<f64> + Sync,
 ) -> (Vec<Rival>, Vec<Warning>) {
     let Some(aic) = fit.aic().filter(|_| fit.free_parameters() > 0) else { return Default::default() };
-    let (levelling, limited) = LevellingOff::with_fit(fit).unzip();
-    let models = lifedist_models::shortlist(fit.sample());
+    let (levelling, named) = LevellingOff::with_fits(fit).unzip();
+    let (named, mut models) = (named.unwrap_or_default(), lifedist_models::shortlist(fit.sample()));
+    models.retain(|model| named.iter().all(|fit| fit.model().name() != model.name()));
     // With a parameter fixed, the same model with all of them free is a rival too.
     let is_other = |other: &Fit| {
         other.model().name() != fit.model().name() || other.free_parameters() > fit.free_parameters()
     };
     let others =
-        models.par_iter().filter_map(|model| Estimator::new(model).fit(fit.sample()).ok()).chain(limited);
+        models.par_iter().filter_map(|model| Estimator::new(model).fit(fit.sample()).ok()).chain(named);
     let rival = |other: Fit| {
         let near = other.aic().filter(|&other| other < aic + NEAR_TIE)?;
         Some(Rival { model: other.model().name().into(), aic: near, expected: expects(&other)? })

@@ -115,3 +115,24 @@ fn a_regression_tells_levelling_off_from_a_mild_condition() {
     assert_eq!(found(1.0, [600.0, 900.0]), None);
     assert_eq!(found(0.99, [100.0, 180.0]), None);
 }
+
+#[test]
+fn a_long_tail_is_not_taken_for_levelling_off() {
+    use lifedist_core::Observations;
+    use lifedist_estimate::regression::Regressor;
+    // The quantiles of a Frechet law with shape 2, watched until nine in ten have failed.
+    let life = |p: f64| (-p.ln()).powf(-0.5);
+    let row = |k: u32| match (f64::from(k % 1000) + 0.5) / 1000.0 {
+        p if p < 0.9 => Row::failure(life(p)),
+        _ => Row::survivor(life(0.9)),
+    };
+    let data = Observations::new((0..2000).map(row)).unwrap();
+    let data = data.with_numbers("x", (0..2000).map(|k| f64::from(k / 1000))).unwrap();
+    let regression = Regressor::new(&weibull(), "x".parse().unwrap()).fit(&data).unwrap();
+    let alone = fit(&weibull(), &Sample::new((0..2000).map(row)).unwrap());
+    for found in [LevellingOff::beside(&alone), LevellingOff::beside_regression(&regression)] {
+        let advice = found.unwrap().to_string();
+        assert!(advice.ends_with("use --model frechet") && !advice.contains("level off"), "{advice}");
+    }
+    assert_eq!(LevellingOff::beside(&fit(&weibull(), &boards())).unwrap().long_tail, None);
+}

@@ -46,6 +46,9 @@ fn lead(
     let intervals = options.interval_name("");
     levelling.iter().for_each(|levelling| view.text(levelling_off(levelling)));
     view.text(match &overall.models[..] {
+        _ if levelling.is_some_and(|levelling| levelling.long_tail.is_some()) => {
+            format!("Not to quote, since no ranked model follows the last failures; with {intervals}s:")
+        }
         _ if levelling.is_some() => {
             format!("Not to quote, since they assume that every unit fails in the end; with {intervals}s:")
         }
@@ -78,8 +81,11 @@ fn lead(
     view
 }
 
-/// The sentence that points to a limited population.
+/// The sentence that points to a limited population, or to a law with a long tail.
 pub fn levelling_off(levelling: &LevellingOff) -> String {
+    if levelling.long_tail.is_some() {
+        return format!("{levelling}.").replacen("the", "The", 1);
+    }
     format!(
         "The failures level off: only about {}% of the units seem able to fail, so a life past that share may not exist. Use --model {} (aic {:.3}).",
         rounded(100.0 * levelling.fraction, 3),
