@@ -36,7 +36,12 @@ fn positions(sample: &Sample, ln_sf: impl Fn(f64) -> f64) -> Result<Vec<Point>> 
     if sample.failures() == 0 {
         return Ok(Vec::new());
     }
-    if let Some((_, points)) = ranked_positions(sample).filter(|_| !sample.is_right_truncated()) {
+    if sample.is_right_truncated() {
+        return Err(Error::Unsuitable(
+            "right-truncated rows do not show what share of the units has failed, which this plot needs; --kind life-stress does not".into(),
+        ));
+    }
+    if let Some((_, points)) = ranked_positions(sample) {
         return Ok(points);
     }
     let estimate = Empirical::new(&Group { name: None, sample: sample.clone(), fits: Vec::new() }, 0.95)?;
