@@ -72,3 +72,22 @@ fn a_view_of_many_groups_holds_the_view_of_each_in_order() {
         assert!(*found == alone && alone["warnings"] != json!([]), "{found}");
     }
 }
+
+#[test]
+fn the_rankings_of_thousands_of_groups_are_those_of_each_alone() {
+    let row = |k: u32| format!("{},{},L{}\n", 1 + k * k % 997, u8::from(k % 70 < 69), k / 6);
+    let file = format!("time,event,lot\n{}", String::from_iter((0..12_000).map(row)));
+    let (data, mut options) = (Reader::default().groups(file.as_bytes(), "lot").unwrap(), Options::default());
+    (options.interval, options.at) = (Some(IntervalKind::Wald), vec![100.0]);
+    let estimators = [exponential(), lifedist_models::weibull()].map(|model| Estimator::new(&model));
+    let rank = |sample: &Sample, options: &Options| {
+        view::compare(&lifedist_estimate::compare(&estimators, sample, Default::default())?, options)
+    };
+    let all = json!(view::groups(&data, &options, rank).unwrap());
+    assert_eq!(all["groups"].as_array().unwrap().len(), 2000);
+    for ((name, sample), found) in data.groups.iter().zip(all["groups"].as_array().unwrap()) {
+        let mut alone = json!(rank(sample.as_ref().unwrap(), &options).unwrap());
+        alone["group"] = json!(name);
+        assert_eq!(*found, alone);
+    }
+}

@@ -51,6 +51,12 @@ impl Times {
         self.times().len()
     }
 
+    /// The number of times that it holds, which may repeat until they are sorted.
+    #[inline]
+    pub(super) fn stored(&self) -> usize {
+        self.deferred.as_ref().map_or(self.times.len(), |deferred| deferred.arrived.times.len())
+    }
+
     /// Whether there is no time.
     #[inline]
     pub fn is_empty(&self) -> bool {

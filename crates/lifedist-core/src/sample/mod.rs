@@ -133,6 +133,14 @@ impl Sample {
         self.0.left.is_empty() && self.0.intervals.is_empty()
     }
 
+    /// How many times it holds, found without a sort. An interval or an entry age adds one to its row's.
+    #[doc(hidden)]
+    #[inline]
+    pub fn stored_rows(&self) -> usize {
+        let Contents { exact, right, left, intervals, truncated, .. } = &*self.0;
+        exact.stored() + right.stored() + left.stored() + 2 * intervals.len() + truncated.len()
+    }
+
     /// The least and the greatest finite time in any row.
     pub fn range(&self) -> (f64, f64) {
         self.0.extremes.range()

@@ -106,7 +106,8 @@ impl Fit {
     }
 
     /// The estimates of `confidence`, with those of a `calibration` beside them.
-    pub(crate) fn estimates_with(
+    #[doc(hidden)]
+    pub fn estimates_with(
         &self,
         confidence: &Confidence,
         calibration: Option<&Confidence>,

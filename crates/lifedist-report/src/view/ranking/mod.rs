@@ -1,9 +1,12 @@
 //! Several fits, best first.
 
+mod refitted;
+
 use lifedist_estimate::{Comparison, Estimate, Fit, Overall, Quantity, Status, Warning};
 use lifedist_field::LevellingOff;
 use serde_json::{Value, json};
 
+use self::refitted::Refitted;
 use super::counts;
 use super::estimate::{Figures, bounds};
 use super::fit::{self, CRITERIA, criteria};
@@ -17,7 +20,10 @@ pub fn compare(comparison: &Comparison, options: &Options) -> Result<View> {
     best(comparison)?;
     let ranked = Ranked::new(comparison, &options.without_tests())?;
     let (notes, warnings) = (ranked.notes(), ranked.warnings());
-    Ok(View::new(ranked, notes, warnings))
+    Ok(match Refitted::suits(&ranked) {
+        true => View::new(Refitted::new(ranked), notes, warnings),
+        false => View::new(ranked, notes, warnings),
+    })
 }
 
 fn figures(overall: &Overall) -> Figures<'_> {
@@ -95,6 +101,7 @@ pub fn levelling_off(levelling: &LevellingOff) -> String {
 }
 
 /// A ranking with the estimates of all its fits, and any limited population that beats them.
+#[derive(Clone)]
 pub struct Ranked {
     comparison: Comparison,
     pub overall: Overall,
