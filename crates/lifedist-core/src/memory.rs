@@ -17,7 +17,7 @@ pub fn afford(bytes: f64, what: &str) -> Result<()> {
         return Ok(());
     }
     Err(Error::Unsuitable(format!(
-        "{what} would need about {} GB of memory, which is more than the system allows",
+        "{what} would need about {} GB of memory, which is more than the system has left for it",
         rounded(bytes / 1e9, 2)
     )))
 }

@@ -121,6 +121,7 @@ impl Estimator {
             )));
         }
         self.method.check(&self.model, free, sample)?;
+        sample.afford(if self.method == Method::Mle { 40.0 } else { 110.0 }, "a fit to so many rows")?;
         let fit = match search::estimate(self, &mut chart, sample) {
             Ok(outcome) => Fit::new(self.clone(), sample.clone(), chart, outcome),
             Err(error) => Err(error),

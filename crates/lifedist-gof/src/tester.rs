@@ -90,6 +90,7 @@ impl Tester {
 
     /// The results of the tests on `fit`.
     pub fn run(&self, fit: &Fit) -> Result<Report> {
+        fit.sample().afford(90.0, "a test of so many rows")?;
         self.classes.check(fit)?;
         let rounded = self.rounded(fit)?;
         let (rounded, as_recorded) = (rounded.as_ref(), rounded.as_ref().map_or(fit, |rounded| &rounded.fit));

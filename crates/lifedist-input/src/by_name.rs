@@ -7,17 +7,24 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, within};
 use crate::limits;
+use crate::room::Room;
 
 /// Values by name, in order of first appearance.
 pub struct ByName<T> {
     pub entries: Vec<(String, T)>,
     positions: HashMap<String, usize>,
     last: usize,
+    room: Room,
 }
 
 impl<T> ByName<T> {
     pub fn new() -> Self {
-        Self { entries: Vec::new(), positions: HashMap::new(), last: 0 }
+        Self {
+            entries: Vec::new(),
+            positions: HashMap::new(),
+            last: 0,
+            room: Room::new("groups or systems", 1200.0),
+        }
     }
 
     pub fn entry(&mut self, name: &str, new: impl FnOnce() -> T) -> Result<&mut T> {
@@ -27,6 +34,7 @@ impl<T> ByName<T> {
         }
         if self.last == self.entries.len() {
             within(self.last + 1, limits::GROUPS, "groups or systems")?;
+            self.room.add(1)?;
             self.positions.insert(name.to_owned(), self.last);
             self.entries.push((name.to_owned(), new()));
         }

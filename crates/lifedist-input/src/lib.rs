@@ -31,6 +31,7 @@ mod profile;
 mod reader;
 mod record;
 mod remarks;
+mod room;
 mod skipped;
 mod table;
 mod tallies;

@@ -22,6 +22,7 @@ pub(super) fn risk_sets<'a>(
             "{what} cannot use left- or interval-censored rows; Turnbull's estimate can"
         )));
     }
+    sample.afford(90.0, what)?;
     let columns = [sample.exact(), sample.right_censored(), sample.entries()];
     let mut present = columns[0].total() + columns[1].total() - columns[2].total();
     let mut columns = columns.map(|column| column.iter().peekable());

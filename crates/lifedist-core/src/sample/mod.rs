@@ -141,6 +141,13 @@ impl Sample {
         exact.stored() + right.stored() + left.stored() + 2 * intervals.len() + truncated.len()
     }
 
+    /// Refuses `what` unless the system grants this many more `bytes` for each stored row.
+    #[doc(hidden)]
+    #[inline]
+    pub fn afford(&self, bytes: f64, what: &str) -> Result<()> {
+        crate::internal::afford(bytes * self.stored_rows() as f64, what)
+    }
+
     /// The least and the greatest finite time in any row.
     pub fn range(&self) -> (f64, f64) {
         self.0.extremes.range()

@@ -122,6 +122,7 @@ impl Forecaster {
     pub fn run(&self, fit: &Fit, fleet: &Fleet) -> Result<Forecast> {
         let misses = self.confidence.misses().map_err(Error::settings)?;
         self.warranty.map(|warranty| positive("the warranty", warranty)).transpose()?;
+        fit.sample().afford(100.0, "a forecast for so many rows")?;
         let cohorts = self.cohorts(fit, fleet)?;
         let horizons = self.horizons(fit, &cohorts)?;
         let longest = horizons.iter().copied().fold(0.0, f64::max);

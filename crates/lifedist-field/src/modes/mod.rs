@@ -98,6 +98,7 @@ impl ModeAnalyser {
                 .and_then(|(digits, power)| format!("{}e{power}", digits.get(..3)?).parse().ok());
             wanted.times.push(cut.filter(|_| last > 0.0 && !data.sample.exact().is_empty()).unwrap_or(last));
         }
+        data.sample.afford(300.0 + 16.0 * data.names.len() as f64, "the modes of so many rows")?;
         let (fit, modes) = (JointFit::new(data.clone(), &self.estimators(data)?)?, 0..data.names.len());
         let mut quantities = Vec::from_iter(modes.clone().flat_map(|mode| parameters(&fit, mode)));
         for without in modes.clone().map(Some).chain([None]) {

@@ -137,6 +137,8 @@ impl Reader {
                 .map(|&wanted| take(self, &table, &mut choice, wanted))
                 .collect::<Result<Vec<_>>>()?;
             table.has_covariates = true;
+            // Covariates are read for a regression, which works on several copies of each row.
+            table.room.bytes_of_each = 300.0 + 16.0 * values.len() as f64;
             let mut plan = self.plan(&mut table, choice)?;
             if table.numbers.is_unsettled() {
                 table.expect_numbers(

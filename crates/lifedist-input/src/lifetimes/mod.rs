@@ -85,7 +85,7 @@ impl Reader {
     /// Not being generic, this and its like are compiled once, and optimised whatever the caller's settings.
     fn read_lifetimes(&self, bytes: &mut dyn Read) -> Result<Lifetimes> {
         self.with_lifetimes(bytes, &[], |mut table, choice| {
-            let mut plan = self.plan(&mut table, choice)?;
+            let mut plan = self.plan_of_samples(&mut table, choice)?;
             let (mut units, mut record) = (Units::new(self), Record::default());
             let mut rows = 0;
             while plan.read_next(&mut table, &mut record, &mut units)? {
@@ -113,7 +113,7 @@ impl Reader {
             if covariates::dates_the_units(self, &table, &column) {
                 choice.free.push(column.clone());
             }
-            let (index, mut plan) = (column.index, self.plan(&mut table, choice)?);
+            let (index, mut plan) = (column.index, self.plan_of_samples(&mut table, choice)?);
             let (mut groups, mut record) = (ByName::new(), Record::default());
             while table.next(&mut record)? {
                 let shape = match table.check_shape(&record) {
@@ -163,6 +163,15 @@ impl Reader {
             let choice = Choice::new(&table.columns, &self.ignore)?;
             read(table, choice)
         })
+    }
+
+    /// The plan of a reading that keeps nothing but samples, which hold a lone time in few bytes.
+    fn plan_of_samples(&self, table: &mut Table, choice: Choice) -> Result<Box<dyn Plan>> {
+        let mut plan = self.plan(table, choice)?;
+        if plan.as_unit_rows().is_some_and(|plan| plan.has_lone_times()) {
+            table.room.bytes_of_each = 32.0;
+        }
+        Ok(plan)
     }
 
     fn plan(&self, table: &mut Table, mut choice: Choice) -> Result<Box<dyn Plan>> {

@@ -103,7 +103,9 @@ impl Reader {
     }
 
     fn read_modes(&self, bytes: &mut dyn Read, column: Option<&str>, unknown: &[String]) -> Result<Modes> {
-        self.with_lifetimes(bytes, column.as_slice(), |table, mut choice| {
+        self.with_lifetimes(bytes, column.as_slice(), |mut table, mut choice| {
+            // Each row is kept under its label too, and the sample is then built again from those.
+            table.room.bytes_of_each = 300.0;
             let (is_named, column) = (column.is_some(), self.take_modes(&mut choice, column)?);
             let has_flag = self.event.is_some() || self.censored.is_some() || choice.free.iter().any(is_flag_column);
             let mut reader = self.clone();

@@ -176,6 +176,11 @@ impl UnitRows {
         Some(PlainColumns { time: time.index, flag })
     }
 
+    /// Whether a row keeps no more than a time and a count.
+    pub fn has_lone_times(&self) -> bool {
+        matches!(self.times, Times::Points(_)) && self.entry.is_none() && self.truncation.is_none()
+    }
+
     /// The plan after plain rows whose times have this `sum`.
     pub fn with_sum(self, sum: SumCheck) -> Self {
         Self { sum, ..self }

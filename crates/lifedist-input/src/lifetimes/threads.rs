@@ -52,6 +52,7 @@ pub fn read(reader: &Reader, table: &mut Table, plan: &mut UnitRows, units: &mut
             if let Some(part) = part
                 && table.take_over(piece, &template, part.findings)
             {
+                table.room.add(piece.lines.len())?;
                 plan.append(&part.plan);
                 gathered.push(part.units);
             }

@@ -13,6 +13,7 @@ use crate::number::Numbers;
 use crate::previewed::{Previewed, Source};
 use crate::reader::Delimiter;
 use crate::record::Record;
+use crate::room::Room;
 use crate::skipped::Skipped;
 use crate::text::{Doubts, Format, Piece, TextRows};
 use crate::totals::Footer;
@@ -59,6 +60,7 @@ impl Template {
             is_list: false,
             has_covariates: false,
             head: Vec::new(),
+            room: Room::for_rows(),
             rows: Previewed { head: VecDeque::new(), rest },
             header: self.header.clone(),
             delimiter: self.delimiter,

@@ -13,6 +13,7 @@ use crate::profile::Profile;
 use crate::reader::{Decimal, Delimiter, Reader};
 use crate::record::{Cell, Record, Rows};
 use crate::remarks::Remarks;
+use crate::room::Room;
 use crate::skipped::{Reason, Skipped};
 use crate::totals::Footer;
 use crate::{limits, names};
@@ -24,6 +25,8 @@ pub struct Table<'a> {
     pub has_covariates: bool,
     /// The first rows of data, on which a layout is chosen.
     pub head: Vec<Record>,
+    /// The memory for what is made of the rows.
+    pub room: Room,
     rows: Previewed<'a>,
     header: Option<Record>,
     /// None for a sheet.
@@ -86,6 +89,7 @@ impl<'a> Table<'a> {
             is_list,
             has_covariates: false,
             head,
+            room: Room::for_rows(),
             header,
             delimiter,
             decimal: reader.decimal,
@@ -116,7 +120,7 @@ impl<'a> Table<'a> {
             }
             match non_data(record, self.header.as_ref(), &mut self.footer)? {
                 Some(reason) => self.skip(reason, record),
-                None => return Ok(true),
+                None => return self.room.add(1).map(|()| true),
             }
         }
         Ok(false)

@@ -15,6 +15,10 @@ use super::limits;
 use super::merged::Merge;
 use crate::error::{Error, Result, within};
 use crate::limits::{COLUMNS, LINE_BYTES};
+use crate::room::Room;
+
+/// What the allocator takes for a short text.
+const ALLOCATION: usize = 32;
 
 pub struct Sheet {
     pub name: String,
@@ -49,7 +53,9 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Sheet>> {
     let mut reader = quick_xml::Reader::from_reader(content);
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut skipped, mut parser) = (Vec::new(), Vec::new(), Parser::default());
+    let mut room = Room::new("bytes of cells", 1.0);
     loop {
+        room.add(std::mem::take(&mut parser.new_bytes))?;
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(Error::workbook)? {
             // Remarks and drawings have text and tables of their own, which are no cell's value.
@@ -87,6 +93,8 @@ struct Parser {
     /// What the filled cells come to once they are repeated.
     total_cells: u64,
     total_bytes: u64,
+    /// The bytes that were stored since the last event.
+    new_bytes: usize,
 }
 
 fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
@@ -145,6 +153,7 @@ impl Parser {
             // A merge of one row is repeated with that row.
             let copies = if rows == 1 { self.row_repeats } else { 1 };
             within(sheet.merges.len().saturating_add(copies), limits::MERGES, "merged ranges")?;
+            self.new_bytes += 2 * copies * size_of::<Merge>();
             let (left, right) = (self.column, self.column.saturating_add(columns - 1));
             let merge = |top: usize| Merge { top, bottom: top.saturating_add(rows - 1), left, right };
             sheet.merges.extend((self.row..self.row.saturating_add(copies)).map(merge));
@@ -189,9 +198,11 @@ impl Parser {
         self.total_cells += copies;
         within(self.total_cells, limits::ODS_CELLS, "cells in an .ods workbook")?;
         if let Data::String(text) = &content {
+            self.new_bytes += text.capacity() + ALLOCATION;
             self.total_bytes += copies * text.len() as u64;
             within(self.total_bytes, limits::UNPACKED_BYTES, "bytes in an unpacked workbook")?;
         }
+        self.new_bytes += size_of::<Repeated<Data>>();
         self.cells.push(Repeated { first, count, content });
         Ok(())
     }

@@ -36,6 +36,7 @@ pub(super) fn with_section(
     }
     let (best, options, mut whole) = (warnings::best(comparison)?, &options, Page::default());
     let (sample, page) = (best.sample(), &mut whole);
+    sample.afford(200.0, "a page on so many rows")?;
     let ranked = ranking::Ranked::new(comparison, options)?;
     let (overall, levelling) = (&ranked.overall, &ranked.levelling);
     page.summary.push(counts::of_sample(sample));

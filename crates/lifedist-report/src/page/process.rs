@@ -1,5 +1,6 @@
 //! The report on repairable systems.
 
+use lifedist_core::internal::afford;
 use lifedist_estimate::Bound;
 use lifedist_input::Systems;
 use lifedist_process::{Analysis, Warning};
@@ -27,6 +28,7 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
     }
     let options = &options.in_unit_of(&data.remarks);
     let (systems, notes, time_label) = (&data.histories[..], &data.remarks.notes[..], &options.time_label);
+    afford(450.0 * counts::failures(systems) as f64, "a page on so many failures")?;
     // The draft has a copy of the analysis, which a large fleet should not hold while it is drawn.
     let (tables, own_notes, warnings) = {
         let view = process::draft(analysis, mcf.then_some(systems));

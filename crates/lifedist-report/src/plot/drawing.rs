@@ -1,6 +1,7 @@
 //! From data to a finished picture: fits the models, builds the figure and lays it out.
 
 use lifedist_core::Sample;
+use lifedist_core::internal::afford;
 use lifedist_estimate::regression::{Conditions, Regression};
 use lifedist_field::{Forecast, ModeAnalysis};
 use lifedist_input::{Groups, Lifetimes, Remarks, Systems};
@@ -62,6 +63,7 @@ impl Plot {
         let (kind, systems) = (self.kind.unwrap_or(PlotKind::Mcf), &data.histories);
         let notes =
             Vec::from_iter(self.check(kind, options)?.into_iter().chain([counts::of_systems(systems)]));
+        afford(400.0 * counts::failures(systems) as f64, "a plot of so many failures")?;
         let mut figure = match kind {
             PlotKind::Duane => duane(systems, &options.time_label)?,
             PlotKind::Mcf => mean_cumulative(systems, &options.time_label, options.level)?,
@@ -157,6 +159,7 @@ impl Plot {
         let (mut notes, estimators) = (Vec::from_iter(self.check(kind, options)?), self.estimators(kind)?);
         let (mut groups, mut unfitted) = (Vec::new(), Vec::new());
         for (name, sample) in samples {
+            sample.afford(150.0, "a plot of so many rows")?;
             let mut group = Group { name, sample, fits: Vec::new() };
             notes.push(group.labelled(&counts::of_sample(&group.sample)));
             let fits: Vec<_> = estimators.par_iter().map(|estimator| estimator.fit(&group.sample)).collect();

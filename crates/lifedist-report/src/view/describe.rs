@@ -18,6 +18,7 @@ const SHOWN_STEPS: usize = 20;
 
 /// The summary of a complete sample, and the survival curve of Kaplan-Meier or Turnbull.
 pub fn describe(sample: &Sample, options: &Options) -> Result<View> {
+    sample.afford(150.0, "describing so many rows")?;
     let (curve, warning) = match sample.has_only_exact_and_right() {
         true => kaplan_meier(sample, options.level)?,
         false => turnbull(sample)?,

@@ -40,6 +40,7 @@ impl Turnbull {
     /// Kaplan-Meier, it refuses a sample whose curve would reach 0 before some units enter.
     pub fn new(sample: &Sample) -> Result<Self> {
         super::refuse_truncation(sample, "Turnbull's estimate")?;
+        sample.afford(150.0, "Turnbull's estimate")?;
         let cells = Cells::new(sample)?;
         let (hazards, loglik) = solver::maximise(&cells)?;
         let mut ln_survival = 0.0_f64;
