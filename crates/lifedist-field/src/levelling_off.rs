@@ -1,6 +1,7 @@
 //! Notices failures that level off, which no law in which every unit fails can follow.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use lifedist_core::{Family, Model, Real, Sample};
 use lifedist_estimate::regression::Regression;
@@ -18,6 +19,9 @@ const CLEAR_GAIN: f64 = 2.0;
 const NEARLY_ALL: f64 = 0.95;
 /// A large sample is first looked at in thinned form, with this many groups.
 const GROUPS: usize = 256;
+
+/// The limited laws to try. They are kept, since compiling one takes longer than fitting a small sample.
+static LIMITED: LazyLock<[Model; 2]> = LazyLock::new(|| [weibull(), lognormal()].map(|base| limited(&base)));
 
 /// A limited population that fits clearly better than laws in which every unit fails.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -66,8 +70,8 @@ impl LevellingOff {
         best_limited(&rough, 0.0)?.law().failing_part().filter(|part| part.0 < NEARLY_ALL)?;
         let bases = [weibull(), lognormal()];
         // Each fit is dropped before the next is made, since it is as large as the data.
-        let with_fraction = |base: &Model| {
-            let own = fit.with_model(&limited(base)).filter(|own| own.status() == Status::Converged)?;
+        let with_fraction = |limited: &Model| {
+            let own = fit.with_model(limited).filter(|own| own.status() == Status::Converged)?;
             let logit = own
                 .coefficients()
                 .into_iter()
@@ -81,7 +85,7 @@ impl LevellingOff {
                 long_tail: None,
             })
         };
-        let best = bases.iter().filter_map(with_fraction).min_by(|a, b| a.aic.total_cmp(&b.aic))?;
+        let best = LIMITED.iter().filter_map(with_fraction).min_by(|a, b| a.aic.total_cmp(&b.aic))?;
         let beats = |other: &Regression| other.aic().is_none_or(|other| best.aic + CLEAR_GAIN < other);
         let mut others = bases.iter().filter(|base| base.name() != model.name());
         if !beats(fit) || !others.all(|base| fit.with_model(base).is_none_or(|plain| beats(&plain))) {
@@ -143,7 +147,7 @@ fn best_limited(sample: &Sample, gain: f64) -> Option<Fit> {
     let (bases, aic) = ([weibull(), lognormal()], |fit: &Fit| fit.aic().unwrap_or(f64::INFINITY));
     let fit = |model: &Model| Estimator::new(model).fit(sample).ok();
     let plain = bases.iter().filter_map(fit).map(|fit| aic(&fit)).reduce(f64::min)?;
-    let fits = bases.iter().filter_map(|base| fit(&limited(base)));
+    let fits = LIMITED.iter().filter_map(fit);
     fits.filter(|fit| fit.status() == Status::Converged && aic(fit) + gain < plain)
         .min_by(|a, b| aic(a).total_cmp(&aic(b)))
 }

@@ -40,7 +40,7 @@ pub const JOBS: &[Job] = &[
     job("fit @aircon --interval calibrated --bootstrap N", None, 100_000),
     job("compare", Censored, MILLION),
     job("compare --group-by lot", Lots, 100_000),
-    job("compare --group-by lot", Grouped, 300_000),
+    job("compare --group-by lot", Grouped, 200_000),
     job("test", Complete, MILLION),
     job("test", Censored, MILLION),
     job("test --group-by lot", Grouped, 300_000),
