@@ -87,13 +87,19 @@ impl LevellingOff {
         };
         let best = LIMITED.iter().filter_map(with_fraction).min_by(|a, b| a.aic.total_cmp(&b.aic))?;
         let beats = |other: &Regression| other.aic().is_none_or(|other| best.aic + CLEAR_GAIN < other);
-        let mut others = bases.iter().filter(|base| base.name() != model.name());
-        if !beats(fit) || !others.all(|base| fit.with_model(base).is_none_or(|plain| beats(&plain))) {
+        // The fit's own law is tried again too, since the fit may hold a parameter.
+        if !beats(fit) || !bases.iter().all(|base| fit.with_model(base).is_none_or(|plain| beats(&plain))) {
             return None;
         }
         let aic =
             |model: &Model| fit.with_model(model).filter(|own| own.status() == Status::Converged)?.aic();
-        Some(Self { long_tail: long_tail(best.aic, |model| Some((aic(model)?, ()))).unzip().0, ..best })
+        let (long_tail, _) = long_tail(best.aic, |model| Some((aic(model)?, ()))).unzip();
+        Some(Self { long_tail, ..best }).filter(|found| !found.leads_back_to(model))
+    }
+
+    /// Whether the `model` in use would do, once its parameters are free.
+    fn leads_back_to(&self, model: &Model) -> bool {
+        self.long_tail.as_ref().is_some_and(|tail| tail.model == model.name())
     }
 
     /// The same as [`beside`](Self::beside), with the fits of the models that it names.
@@ -117,7 +123,8 @@ impl LevellingOff {
         })
         .unzip();
         let levelling = Self { model: best.model().name().into(), fraction, aic, long_tail };
-        Some((levelling, std::iter::once(best).chain(rival).collect()))
+        (!levelling.leads_back_to(fit.model()))
+            .then(|| (levelling, std::iter::once(best).chain(rival).collect()))
     }
 }
 
@@ -154,23 +161,20 @@ fn best_limited(sample: &Sample, gain: f64) -> Option<Fit> {
 
 impl fmt::Display for LevellingOff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (percent, limited) = (about(100.0 * self.fraction), &self.model);
+        let limited = &self.model;
+        let some_fail =
+            format!("a law in which only {}% of the units can ever fail", about(100.0 * self.fraction));
         let (finding, remedy) = match &self.long_tail {
-            None => (
-                format!("level off: a law in which only {percent}% of the units can ever fail fits"),
-                format!("use --model {limited}"),
-            ),
+            None => (format!("level off: {some_fail} fits clearly better"), format!("use --model {limited}")),
             Some(LongTail { model, aic }) if aic + NEAR_TIE < self.aic => (
-                "have a long tail: a law in which a few units live very long fits".into(),
+                "have a long tail: a law in which a few units live very long fits clearly better".into(),
                 format!("use --model {model}"),
             ),
             Some(LongTail { model, .. }) => (
-                format!(
-                    "thin out: either only {percent}% of the units can ever fail, or a few live very long. Both fit"
-                ),
+                format!("thin out: {some_fail} fits clearly better, and one with a long tail about as well"),
                 format!("try --model {limited} and --model {model}"),
             ),
         };
-        write!(f, "the failures {finding} clearly better, so figures past the data may be far off; {remedy}")
+        write!(f, "the failures {finding}, so figures past the data may be far off; {remedy}")
     }
 }

@@ -134,5 +134,7 @@ fn a_long_tail_is_not_taken_for_levelling_off() {
         let advice = found.unwrap().to_string();
         assert!(advice.ends_with("use --model frechet") && !advice.contains("level off"), "{advice}");
     }
+    let held = Estimator::new(&lifedist_models::frechet()).with_fixed("shape", 3.0).unwrap();
+    assert_eq!(LevellingOff::beside(&held.fit(alone.sample()).unwrap()), None);
     assert_eq!(LevellingOff::beside(&fit(&weibull(), &boards())).unwrap().long_tail, None);
 }
