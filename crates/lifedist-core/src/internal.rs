@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer};
 
 pub use crate::__names as names;
 pub use crate::lists::{in_parallel, sort_by, sort_by_key, sort_numbers};
-pub use crate::memory::{afford, bytes_of_draws};
+pub use crate::memory::{afford, at_once, bytes_of_draws};
 pub use crate::sample::{CovariateValues, Labels, MOST_UNITS};
 pub use crate::special::gamma::{STIRLING, STIRLING_FROM, TEMME};
 pub use crate::stop::{Stop, checkpoint, stoppable};

@@ -24,5 +24,10 @@ pub fn afford(bytes: f64, what: &str) -> Result<()> {
 
 /// The bytes for this many simulated `samples` of these `units`, of which each thread holds one at a time.
 pub fn bytes_of_draws(units: f64, samples: u64) -> f64 {
-    units * BYTES_OF_UNIT * samples.min(rayon::current_num_threads() as u64) as f64
+    units * BYTES_OF_UNIT * at_once(samples)
+}
+
+/// How many of these parallel `jobs` hold their memory at one time.
+pub fn at_once(jobs: u64) -> f64 {
+    jobs.min(rayon::current_num_threads() as u64) as f64
 }

@@ -121,7 +121,7 @@ impl Estimator {
             )));
         }
         self.method.check(&self.model, free, sample)?;
-        sample.afford(if self.method == Method::Mle { 40.0 } else { 110.0 }, "a fit to so many rows")?;
+        sample.afford(self.bytes_of_row(), "a fit to so many rows")?;
         let fit = match search::estimate(self, &mut chart, sample) {
             Ok(outcome) => Fit::new(self.clone(), sample.clone(), chart, outcome),
             Err(error) => Err(error),
@@ -134,6 +134,11 @@ impl Estimator {
             Err(error) => return Err(family_check::with_cause(error.clone(), &self.model, sample)),
         }
         fit
+    }
+
+    /// The most memory that a fit takes for each row, beside the sample.
+    pub(crate) fn bytes_of_row(&self) -> f64 {
+        if self.method == Method::Mle { 40.0 } else { 110.0 }
     }
 
     /// The coordinates in which a fit to `sample` is searched for.

@@ -4,7 +4,7 @@ mod overall;
 
 use std::fmt;
 
-use lifedist_core::internal::{in_parallel, names, sort_by};
+use lifedist_core::internal::{at_once, in_parallel, names, sort_by};
 use lifedist_core::{Sample, Support};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
@@ -139,6 +139,9 @@ pub fn compare(estimators: &[Estimator], sample: &Sample, criterion: Criterion) 
             "ranking by {criterion} needs a complete sample; rank by aicc, aic or bic"
         )));
     }
+    // A model that found no memory would be left out of the ranking, so it is asked for all at once.
+    let bytes = estimators.iter().map(Estimator::bytes_of_row).fold(0.0, f64::max);
+    sample.afford((at_once(estimators.len() as u64) + 1.0) * bytes, "ranking models on so many rows")?;
     let outcomes: Vec<Result<Fit>> = in_parallel(estimators, |estimator| estimator.fit(sample));
     let (mut ranked, mut skipped, mut unfinished) = (Vec::new(), Vec::new(), Vec::new());
     for (estimator, outcome) in estimators.iter().zip(outcomes) {

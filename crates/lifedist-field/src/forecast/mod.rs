@@ -12,6 +12,7 @@ mod renewal;
 mod result;
 mod rivals;
 
+use lifedist_core::internal::at_once;
 use lifedist_core::{Law, Tails};
 use lifedist_estimate::interval::{Misses, Optimum};
 use lifedist_estimate::{Bound, Confidence, Fit, RefitCounts, Status};
@@ -122,7 +123,8 @@ impl Forecaster {
     pub fn run(&self, fit: &Fit, fleet: &Fleet) -> Result<Forecast> {
         let misses = self.confidence.misses().map_err(Error::settings)?;
         self.warranty.map(|warranty| positive("the warranty", warranty)).transpose()?;
-        fit.sample().afford(100.0, "a forecast for so many rows")?;
+        // Up to six rival models are fitted at a time.
+        fit.sample().afford(100.0 + 40.0 * at_once(6), "a forecast for so many rows")?;
         let cohorts = self.cohorts(fit, fleet)?;
         let horizons = self.horizons(fit, &cohorts)?;
         let longest = horizons.iter().copied().fold(0.0, f64::max);

@@ -28,7 +28,7 @@ pub fn of_systems(data: &Systems, analysis: &Analysis, mcf: bool, options: &Opti
     }
     let options = &options.in_unit_of(&data.remarks);
     let (systems, notes, time_label) = (&data.histories[..], &data.remarks.notes[..], &options.time_label);
-    afford(450.0 * counts::failures(systems) as f64, "a page on so many failures")?;
+    afford(450.0 * counts::steps(systems), "a page on so many failures")?;
     // The draft has a copy of the analysis, which a large fleet should not hold while it is drawn.
     let (tables, own_notes, warnings) = {
         let view = process::draft(analysis, mcf.then_some(systems));

@@ -63,7 +63,7 @@ impl Plot {
         let (kind, systems) = (self.kind.unwrap_or(PlotKind::Mcf), &data.histories);
         let notes =
             Vec::from_iter(self.check(kind, options)?.into_iter().chain([counts::of_systems(systems)]));
-        afford(400.0 * counts::failures(systems) as f64, "a plot of so many failures")?;
+        afford(400.0 * counts::steps(systems), "a plot of so many failures")?;
         let mut figure = match kind {
             PlotKind::Duane => duane(systems, &options.time_label)?,
             PlotKind::Mcf => mean_cumulative(systems, &options.time_label, options.level)?,

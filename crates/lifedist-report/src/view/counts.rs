@@ -54,3 +54,8 @@ pub fn of_systems(systems: &[History]) -> String {
 pub fn systems_json(systems: &[History]) -> Value {
     json!({"systems": systems.len(), "failures": failures(systems)})
 }
+
+/// The failures that a plot draws apart. Those that are counted for one period share their age.
+pub fn steps(systems: &[History]) -> f64 {
+    systems.iter().map(|system| system.times().chunk_by(|a, b| a == b).count() as f64).sum()
+}
