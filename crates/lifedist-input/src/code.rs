@@ -1,6 +1,6 @@
 //! The values that tell failures from survivors: numbers, and words in English and French.
 
-use crate::names::Folded;
+use crate::names::{Folded, mentions};
 use crate::number::loosely;
 
 /// What is known of the unit in a row.
@@ -85,4 +85,13 @@ impl Boundary {
             _ => None,
         }
     }
+}
+
+/// Whether a remark may say that its unit did not fail. It is no code, since a shaft can fail by runout.
+pub fn speaks_of_survival(text: &str) -> bool {
+    mentions(
+        text,
+        "runout stillrun stillwork stillin stillok stilloperat stillgo nofail notfail didnotfail didntfail \
+         unfailed dnf unbroken notbroken nobreak nofracture teststopped suspended censored survived",
+    )
 }

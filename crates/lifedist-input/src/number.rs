@@ -242,7 +242,7 @@ impl Numbers {
 
 fn not_a_number(text: &str) -> &'static str {
     if is_date(text) {
-        "is a date or a clock time, but an age is needed; name the columns of dates with --installed and --failed-on, or a column of ages with --time"
+        "is a date or a clock time, but an age is needed; name the columns of dates with --installed and --failed-on, or a column of ages with --time; write a duration such as 12:30 as 12.5"
     } else if text.parse::<f64>().is_ok() {
         "is not a finite number"
     } else if is_number(text.trim_matches(['+', '*', '>', '<', ' '])) {

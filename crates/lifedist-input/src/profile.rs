@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::code::{Boundary, Code, State, kind_of_censoring};
+use crate::code::{Boundary, Code, State, kind_of_censoring, speaks_of_survival};
 use crate::date;
 use crate::names::{Folded, is_unit};
 use crate::number::{infinity, is_date, is_missing, is_plain, loosely, split_mark, split_span};
@@ -47,6 +47,8 @@ pub struct Profile {
     pub is_day_numbers: bool,
     /// Some value is a word such as broken or working, whose meaning only the user knows.
     pub speaks_of_condition: bool,
+    /// Some value has words such as `runout` or `did not fail`.
+    pub speaks_of_survival: bool,
     /// The values are units, and not all the same.
     pub has_mixed_units: bool,
     /// The codes are 1 and 2, or T and F, in which 1 and F do not mean a failure.
@@ -120,6 +122,7 @@ impl Profile {
                      down nofaultfound nff nein nee defekt ausgefallen fallado guasto",
                 )
             }),
+            speaks_of_survival: words.iter().any(|text| speaks_of_survival(text)),
             has_mixed_units: distinct > 1
                 && values.iter().all(|text| is_unit(text))
                 && values.iter().any(|text| text.len() > 1),

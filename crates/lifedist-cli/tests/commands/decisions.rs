@@ -171,3 +171,16 @@ fn a_process_has_one_sided_bounds_and_few_warnings() {
     let fleet = "system,time,event\na,3,1\na,5,1\na,9,0\nb,9,0\nc,9,0\nd,9,0\ne,9,0\n";
     assert_eq!(run("process - --replicates 99", fleet).err.matches("lack a fit").count(), 1);
 }
+
+#[test]
+fn remarks_and_meters_that_change_the_meaning_of_the_times_bring_a_warning() {
+    let warns =
+        |line: &str, file: &str, words: &str| json(line, file)["warnings"].to_string().contains(words);
+    let noted = |note: &str| format!("cycles,notes\n120,\n1000,{note}\n85,\n171,seized\n430,\n");
+    for note in ["runout", "Run-out", "DNF", "did not fail", "test stopped - no failure", "still running"] {
+        assert!(warns("describe -", &noted(note), "did not fail"), "{note}");
+    }
+    assert!(!warns("describe -", &noted("shaft broke"), "did not fail"));
+    let meters = "odometer at install,odometer,failed\n12,98,1\n40,110,0\n0,85,1\n55,121,1\n";
+    assert!(warns("describe - --time odometer", meters, "the difference of the two readings"));
+}

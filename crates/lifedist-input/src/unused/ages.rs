@@ -101,6 +101,19 @@ impl<'a> Audit<'a> {
             .filter(|_| is_other_list && is_telling)
     }
 
+    /// The meter of a machine when a part was fitted. The part was new then, so this is no entry age.
+    pub(super) fn meter_readings(&self, column: &Column) -> Option<Doubt> {
+        let is_headed = names::mentions(&column.name, "odo meter mileage compteur")
+            && names::mentions(&column.name, "install fitted");
+        let remedy = format!(
+            "if the part was new then, pass --time with a column that holds the difference of the two readings; if it was that old, pass --entry {}",
+            column.argument()
+        );
+        let is_open = self.uses.times.is_some() && !self.uses.entry && !self.uses.for_systems;
+        doubt("the readings of a meter at installation", remedy, column.is(Role::Entry))
+            .filter(|_| is_headed && is_open && column.profile.is_numeric)
+    }
+
     /// Ages at which observation began or ended, by their header.
     pub(super) fn headed_ages(&self, column: &Column) -> Option<Doubt> {
         let is_truncation = names::speaks_of_truncation(&column.name);

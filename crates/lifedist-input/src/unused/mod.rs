@@ -125,9 +125,11 @@ impl Audit<'_> {
         }
         self.survivors(column)
             .or_else(|| self.units(column))
+            .or_else(|| self.meter_readings(column))
             .or_else(|| self.headed_ages(column))
             .or_else(|| self.kinds(column))
             .or_else(|| self.states(column))
+            .or_else(|| self.remarks_on_survivors(column))
             .or_else(|| self.counts(column))
             .or_else(|| self.ordered_ages(column))
             .or_else(|| self.second_list(column))

@@ -109,4 +109,13 @@ impl Audit<'_> {
             profile.filled > 0 && !profile.is_numeric && (is_named || profile.speaks_of_condition)
         })
     }
+
+    /// Remarks on some units, where nothing else marks a survivor.
+    pub(super) fn remarks_on_survivors(&self, column: &Column) -> Option<Doubt> {
+        let (time, _) = self.uses.times.filter(|(first, last)| first.index == last.index)?;
+        let is_unmarked = !self.uses.flag && !self.uses.for_systems && !time.profile.has_marks;
+        let remedy = "add a column `event` with 1 for a failure and 0 for a survivor";
+        doubt("remarks that some units did not fail", remedy, false)
+            .filter(|_| is_unmarked && column.profile.speaks_of_survival)
+    }
 }
