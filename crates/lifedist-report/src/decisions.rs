@@ -15,7 +15,7 @@ impl Options {
     pub fn modes(&self, analyser: ModeAnalyser, data: &Modes) -> Result<ModeAnalysis> {
         let confidence = self.without_tests().confidence(Method::Mle, 1)?;
         let analyser = analyser.with_confidence(confidence).with_figures(self.lives(), &self.at);
-        Ok(analyser.run(&ModeSample::new(data.rows())?)?)
+        Ok(analyser.run(&ModeSample::new(data.rows())?.numbered_as(&data.lifetimes.sample))?)
     }
 
     /// Runs `weibayes` on `sample`, with these bounds, lives and times.

@@ -184,3 +184,12 @@ fn remarks_and_meters_that_change_the_meaning_of_the_times_bring_a_warning() {
     let meters = "odometer at install,odometer,failed\n12,98,1\n40,110,0\n0,85,1\n55,121,1\n";
     assert!(warns("describe - --time odometer", meters, "the difference of the two readings"));
 }
+
+#[test]
+fn modes_tell_how_empty_cells_were_taken_and_name_the_rows_of_the_file() {
+    let file = "hours,mode\n500,seal\n700,gear\n900,seal\n1200,gear\n1300,seal\n1400,gear\n1500,\n1600,\n";
+    let found = json("modes - --interval wald", &format!("{file}2500,suspended\n"));
+    assert!(found["warnings"].to_string().contains("took 2 units with no mode to have failed"), "{found}");
+    let zero = run("modes -", &format!("{file}0,seal\n"));
+    assert!(zero.err.contains("row 10: 0.0 is outside"), "{}", zero.err);
+}

@@ -99,7 +99,11 @@ impl ModeAnalyser {
             wanted.times.push(cut.filter(|_| last > 0.0 && !data.sample.exact().is_empty()).unwrap_or(last));
         }
         data.sample.afford(300.0 + 16.0 * data.names.len() as f64, "the modes of so many rows")?;
-        let (fit, modes) = (JointFit::new(data.clone(), &self.estimators(data)?)?, 0..data.names.len());
+        let (estimators, modes) = (self.estimators(data)?, 0..data.names.len());
+        // The sample of one mode numbers its rows anew, so a time that no law allows is named in the whole.
+        let outside = || estimators.iter().find_map(|each| each.model().check_support(&data.sample).err());
+        let fit =
+            JointFit::new(data.clone(), &estimators).map_err(|error| outside().map_or(error, Error::from))?;
         let mut quantities = Vec::from_iter(modes.clone().flat_map(|mode| parameters(&fit, mode)));
         for without in modes.clone().map(Some).chain([None]) {
             quantities.extend(wanted.shares.iter().map(|&p| Quantity::Life(without, p)));

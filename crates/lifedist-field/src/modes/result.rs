@@ -152,7 +152,10 @@ impl ModeAnalysis {
         let mean = |unit: &SystemLives| unit.lives.mean_life.estimate.unwrap_or(f64::INFINITY);
         let for_mean =
             modes.iter().find(|mode| modes.iter().all(|other| mean(&other.without) <= mean(&mode.without)));
-        let other = for_mean.filter(|mode| mode.mode != modes[0].mode).map_or(String::new(), |mode| {
+        // The mean rests on the far tail of a mode, of which one or two failures say nothing.
+        let is_worth_telling =
+            |mode: &&&Mode| mode.mode != modes[0].mode && mode.failures >= super::FEWEST_FOR_A_SHAPE;
+        let other = for_mean.filter(is_worth_telling).map_or(String::new(), |mode| {
             format!(
                 ", though removing {} would add most to the mean life, {}",
                 mode.called(),

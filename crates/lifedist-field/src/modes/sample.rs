@@ -59,6 +59,13 @@ impl ModeSample {
         Ok(Self { names, sample, failures: Arc::new(failures), survivors: Arc::new(survivors) })
     }
 
+    /// Takes the same rows as a `sample` that numbers them as their file does, for errors to name.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn numbered_as(self, sample: &Sample) -> Self {
+        Self { sample: sample.clone(), ..self }
+    }
+
     /// The names of the modes, in alphabetical order.
     pub fn modes(&self) -> &[String] {
         &self.names

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Read;
 
 use lifedist_core::internal::{plural, quoted};
-use lifedist_core::{Lifetime, Row, Sample};
+use lifedist_core::{Lifetime, Row, SampleBuilder};
 
 use super::Lifetimes;
 use crate::by_name::ByName;
@@ -15,6 +15,7 @@ use crate::flag::is_flag_column;
 use crate::names::{self, Folded};
 use crate::number::{is_missing, loosely};
 use crate::reader::{Layout, Reader};
+use crate::unused::ALL_FAILED;
 
 /// A sample in which the failures have modes.
 #[derive(Clone, Debug)]
@@ -53,12 +54,12 @@ enum Meaning {
     Nothing,
 }
 
-/// One value of the column, as it is first written, with its rows and the number of the first.
+/// One value of the column, as it is first written, with its rows and their numbers in the file.
 struct Label {
     text: String,
     meaning: Meaning,
-    first_row: usize,
     rows: Vec<Row>,
+    numbers: Vec<usize>,
 }
 
 fn is_survivor(row: &Row) -> bool {
@@ -84,7 +85,9 @@ fn meaning(text: &str, unknown: &[String]) -> Meaning {
     } else if is_missing(text) || key(text) == "0" {
         Meaning::Nothing
     } else if text.len() > 1 && Code::new(text) == Some(Code::Word(State::Survivor))
-        || word.is_in("ok nofailure notfailed unfailed working inservice stillrunning runout cens aucun")
+        || word.is_in(
+            "ok nofailure notfailed unfailed working inservice stillrunning runout didnotfail dnf cens aucun",
+        )
     {
         Meaning::Survivor
     } else {
@@ -124,8 +127,8 @@ impl Reader {
                 let new = || Label {
                     text: text.into(),
                     meaning: meaning(text, unknown),
-                    first_row: record.number,
                     rows: Vec::new(),
+                    numbers: Vec::new(),
                 };
                 let label = labels.entry(&key(text), new)?;
                 if label.text != text && label.meaning == Meaning::Mode {
@@ -137,6 +140,7 @@ impl Reader {
                     return Err(column.refuse(record, "stands for a survivor, but its row is a failure"));
                 }
                 label.rows.extend(trace.rows);
+                label.numbers.resize(label.rows.len(), record.number);
                 Ok(())
             })?;
             let mut labels = Vec::from_iter(labels.entries.into_iter().map(|(_, label)| label));
@@ -214,25 +218,41 @@ fn take_survivors(labels: &mut [Label], column: &Column, lifetimes: &mut Lifetim
             format!(
                 "{} in row {} of column {column} may be a mode or a survivor",
                 quoted(&initial.text),
-                initial.first_row
+                initial.numbers[0]
             ),
             format!("pass --event {} with every mode in --failure-code", column.argument()),
         ));
     }
     // Beside a word for survivors, an empty cell is a failure whose mode was not found.
-    let has_word = labels
+    let is_word =
+        |label: &&Label| label.meaning == Meaning::Survivor || key(&label.text) == "0" && is_mark(label);
+    let word = labels.iter().find(is_word).map(|label| quoted(&label.text));
+    let is_unfound = |label: &Label| {
+        word.is_some() && is_mark(label) && is_missing(&label.text) && key(&label.text) != "none"
+    };
+    let unfound: u64 = labels
         .iter()
-        .any(|label| label.meaning == Meaning::Survivor || key(&label.text) == "0" && is_mark(label));
+        .filter(|label| is_unfound(label))
+        .flat_map(|label| &label.rows)
+        .map(|row| row.count)
+        .sum();
+    lifetimes.remarks.warnings.extend(word.iter().filter(|_| unfound > 0).map(|word| {
+        format!(
+            "took {} with no mode to have failed, since other rows say {word}; write that too if they are still running, or else unknown",
+            plural(unfound, "unit")
+        )
+    }));
     let mut taken = BTreeMap::new();
-    for label in labels.iter_mut().filter(|label| {
-        is_mark(label) && !(has_word && is_missing(&label.text) && key(&label.text) != "none")
-    }) {
+    for label in labels.iter_mut().filter(|label| is_mark(label) && !is_unfound(label)) {
         for row in &mut label.rows {
             if let Lifetime::Exact(age) = row.lifetime {
                 row.lifetime = Lifetime::Right(age);
                 *taken.entry(label.text.clone()).or_insert(0_u64) += row.count;
             }
         }
+    }
+    if !taken.is_empty() {
+        lifetimes.remarks.notes.retain(|note| !note.starts_with(ALL_FAILED));
     }
     for (text, count) in taken {
         let (remarks, units) = (&mut lifetimes.remarks, plural(count, "unit"));
@@ -243,7 +263,11 @@ fn take_survivors(labels: &mut [Label], column: &Column, lifetimes: &mut Lifetim
             false => remarks.notes.push(format!("took {units} whose mode is {} to be still running", quoted(&text))),
         }
     }
-    lifetimes.sample = Sample::new(labels.iter().flat_map(|label| label.rows.iter().copied()))?;
+    let mut sample = SampleBuilder::new();
+    for (&number, &row) in labels.iter().flat_map(|label| label.numbers.iter().zip(&label.rows)) {
+        sample.push_numbered(number, row)?;
+    }
+    lifetimes.sample = sample.build()?;
     Ok(())
 }
 

@@ -15,6 +15,8 @@ use crate::names::{self, Role};
 use crate::remarks::Remarks;
 use crate::table::Table;
 
+/// How a note begins that a reading withdraws if it finds survivors later.
+pub const ALL_FAILED: &str = "every row is taken as a failure";
 const FEW_COLUMNS: usize = 4;
 
 /// What a layout has found, and so no other column can be.
@@ -147,7 +149,7 @@ impl Audit<'_> {
         }
         if !self.uses.flag && !self.uses.for_systems && !profile.is_numeric && profile.distinct == 2 {
             return Some(format!(
-                "every row is taken as a failure; if column {column} tells failures from survivors, pass --event {name} with --failure-code"
+                "{ALL_FAILED}; if column {column} tells failures from survivors, pass --event {name} with --failure-code"
             ));
         }
         let could_be_codes = !self.uses.flag && profile.has_other_coding && profile.distinct == 2;
