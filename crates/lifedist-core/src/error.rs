@@ -26,7 +26,7 @@ pub enum Error {
     #[error("the sample is empty")]
     EmptySample,
     /// A row lies where the model puts no probability.
-    #[error("row {row}: {value:?} is outside the support of {model}, whose values must be {}", support.requirement())]
+    #[error("row {row}: {value:?} is outside the support of {model}, whose values must be {}{}", support.requirement(), remedy_at(*value, *support))]
     #[non_exhaustive]
     OutsideSupport {
         /// The number of the row.
@@ -91,4 +91,13 @@ pub enum Error {
     /// The operation does not apply to these inputs.
     #[error("{0}")]
     Unsuitable(String),
+}
+
+fn remedy_at(value: f64, support: Support) -> &'static str {
+    match support {
+        Support::Positive if value == 0.0 => {
+            "; write a failure before some age T as left-censored (<T in a file), or leave out a unit that never worked"
+        }
+        _ => "",
+    }
 }

@@ -49,7 +49,18 @@ pub fn best(comparison: &Comparison) -> Result<&Fit> {
 }
 
 pub fn skipped_models(comparison: &Comparison) -> impl Iterator<Item = String> {
-    comparison.skipped.iter().map(|(estimator, reason)| format!("skipped {}: {reason}", estimator.model()))
+    let mut remedies = Vec::new();
+    comparison.skipped.iter().map(move |(estimator, reason)| {
+        // Most models fail for one cause, whose remedy is told once.
+        let mut line = format!("skipped {}: {reason}", estimator.model());
+        if let Some((cause, remedy)) = line.split_once("; ") {
+            match remedies.iter().any(|told| told == remedy) {
+                true => line.truncate(cause.len()),
+                false => remedies.push(remedy.to_owned()),
+            }
+        }
+        line
+    })
 }
 
 /// A warning about the stretches of time in which nothing was under observation, if there are any.

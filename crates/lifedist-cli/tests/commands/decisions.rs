@@ -193,3 +193,16 @@ fn modes_tell_how_empty_cells_were_taken_and_name_the_rows_of_the_file() {
     let zero = run("modes -", &format!("{file}0,seal\n"));
     assert!(zero.err.contains("row 10: 0.0 is outside"), "{}", zero.err);
 }
+
+#[test]
+fn a_failure_at_time_zero_gets_a_remedy_that_works() {
+    let file = |first: &str| format!("hours\n{first}\n120\n340\n560\n800\n1100\n1500\n2300\n3000+\n");
+    let zero = run("compare - --interval wald", &file("0"));
+    assert!(
+        zero.out.contains("Not to quote") && zero.err.matches("<T in a file").count() == 1,
+        "{}",
+        zero.err
+    );
+    assert!(run("fit -", &file("0")).err.contains("<T in a file"));
+    assert!(run("compare - --interval wald", &file("<1")).out.contains("To quote"));
+}

@@ -2,6 +2,7 @@
 
 mod refitted;
 
+use lifedist_core::{Model, Support};
 use lifedist_estimate::{Comparison, Estimate, Fit, Overall, Quantity, Status, Warning};
 use lifedist_field::LevellingOff;
 use serde_json::{Value, json};
@@ -58,6 +59,9 @@ fn lead(
         _ if levelling.is_some() => {
             format!("Not to quote, since they assume that every unit fails in the end; with {intervals}s:")
         }
+        _ if has_life_of_zero(comparison) => format!(
+            "Not to quote as lives, since a time of 0 left only laws that allow lives below 0; see the warnings. With {intervals}s:"
+        ),
         _ if figures(overall).named().all(|(_, estimate)| estimate.interval.is_none()) => {
             format!("Under {}, the best model:", best.model())
         }
@@ -85,6 +89,15 @@ fn lead(
     );
     super::law::add_limited(&mut view, Some(best.law()));
     view
+}
+
+/// Whether laws of lives were skipped for data that are lives but for a time of 0.
+fn has_life_of_zero(comparison: &Comparison) -> bool {
+    let (best, is_positive) = (&comparison.fits[0], |model: &Model| model.support() == Support::Positive);
+    best.sample().first_failure_by() == 0.0
+        && best.sample().range().0 == 0.0
+        && best.law().cdf(0.0).is_ok_and(|below| below > 0.0)
+        && comparison.skipped.iter().any(|(estimator, _)| is_positive(estimator.model()))
 }
 
 /// The sentence that points to a limited population, or to a law with a long tail.
