@@ -92,6 +92,6 @@ pub fn speaks_of_survival(text: &str) -> bool {
     mentions(
         text,
         "runout stillrun stillwork stillin stillok stilloperat stillgo nofail notfail didnotfail didntfail \
-         unfailed dnf unbroken notbroken nobreak nofracture teststopped suspended censored survived",
+         unfailed dnf unbroken notbroken nobreak nofracture stopped suspended censored survived",
     )
 }

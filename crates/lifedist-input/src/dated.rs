@@ -34,7 +34,7 @@ fn occasion(name: &str) -> Option<Occasion> {
             "instal commission inservice intoservice miseenservice start debut begin fitted deploy pose",
         ),
         (Occasion::Supplied, "manufact built purchas ship sold sale deliver fabric achat"),
-        (Occasion::Failed, "breakdown claim"),
+        (Occasion::Failed, "breakdown breakdate burstdate claim"),
         (Occasion::Ended, "end stop fin exit return"),
     ];
     let found =

@@ -123,6 +123,9 @@ impl Flag {
             "I" | "i" if self.has_intervals => "interval",
             "E" | "e" if self.has_intervals => "exact",
             word if word.eq_ignore_ascii_case("none") && self.column.profile.has_kinds => "exact",
+            word if word.eq_ignore_ascii_case("complete") && !self.column.profile.has_censored => {
+                return None;
+            }
             word => word,
         };
         match Code::new(word) {

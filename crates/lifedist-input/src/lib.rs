@@ -15,6 +15,7 @@ mod ends;
 mod error;
 mod flag;
 mod frame;
+mod guesses;
 mod header;
 mod lifetimes;
 mod limits;

@@ -148,6 +148,11 @@ pub fn speaks_of_time(name: &str) -> bool {
 const PLAIN_WORDS: &str = "n no nb num number nombre count qty quantity of de des du units items total cum cumul \
     cumulative time times temps age ages at to in by per the right interval period still end test service";
 
+/// Whether `name` is what some trades call their failures when they count them.
+pub fn counts_failures(name: &str) -> bool {
+    is_plainly(name, "breaks bursts rejects")
+}
+
 /// Whether `name` has one of these words, and no other that could change its subject, as `lost production` has.
 pub fn is_plainly(name: &str, among: &str) -> bool {
     has_word(stem(name), among) && only_has_words(stem(name), &[among, PLAIN_WORDS])
@@ -157,7 +162,8 @@ pub fn is_plainly(name: &str, among: &str) -> bool {
 pub fn speaks_of_failures(name: &str) -> bool {
     let is_named =
         mentions(name, "fail defaill panne death dead died deces events nevent ttf cracked broke defective")
-            || Folded::new(stem(name)).is_in("f");
+            || Folded::new(stem(name)).is_in("f")
+            || counts_failures(name);
     is_named && !speaks_of_survivors(name)
 }
 
@@ -190,6 +196,16 @@ pub fn speaks_of_conditions(name: &str) -> bool {
         )
 }
 
+/// Whether `name` speaks of how long a repair took.
+pub fn speaks_of_repairs(name: &str) -> bool {
+    mentions(name, "down repair labo ttr outage")
+}
+
+/// Whether `name` has the unit of a frequency, as `Freq (Hz)` and `n (rpm)` have.
+fn is_frequency(name: &str) -> bool {
+    has_word(name, "hz khz rpm cpm")
+}
+
 /// Whether `name` speaks of a running total.
 pub fn speaks_of_accumulation(name: &str) -> bool {
     mentions(name, "cum accum runningtotal todate sofar")
@@ -213,8 +229,8 @@ pub fn role(name: &str) -> Option<Role> {
         let folded = Folded::new(name);
         ROLES.iter().find(|(_, names)| folded.is_in(names)).map(|&(role, _)| role)
     };
-    let name = stem(name);
-    if name.len() > 64 {
+    let (name, bracket) = (stem(name), name.find(['(', '[']).map_or("", |at| &name[at..]));
+    if name.len() > 64 || is_frequency(bracket) {
         return None;
     }
     if name == "#" || name.eq_ignore_ascii_case("n°") {
@@ -229,6 +245,7 @@ pub fn role(name: &str) -> Option<Role> {
         .then_some(role)
     };
     exact(name)
+        .map(|role| if role == Role::Count && has_word(bracket, "cycles") { Role::Measure } else { role })
         .or_else(|| name.match_indices([' ', '_', '/', ',', '.', '-']).find_map(before_unit))
         .or_else(|| (name.len() > 1 && is_unit(name)).then_some(Role::Measure))
 }
@@ -238,14 +255,15 @@ pub fn hints_at_flag(name: &str) -> bool {
     let stems =
         ["cens", "susp", "surviv", "status", "statut", "fail", "defaill", "event", "panne", "outcome"];
     let is_descriptive = has_word(name, "mode cause date id no number description comment code type");
-    !is_descriptive
-        && words(name).any(|word| stems.iter().any(|stem| word.as_bytes().starts_with(stem.as_bytes())))
+    let has_stem = |word: Folded| stems.iter().any(|stem| word.as_bytes().starts_with(stem.as_bytes()));
+    !is_descriptive && words(name).any(has_stem) || counts_failures(name)
 }
 
 /// Whether an unknown name speaks of how many.
 pub fn hints_at_count(name: &str) -> bool {
     let is_identifier = has_word(name, "serial part batch lot id row serie");
     !is_identifier
+        && !is_frequency(name)
         && has_word(
             name,
             "n nb nbr number nombre count counts qty qte quantity freq units weight poids failures",

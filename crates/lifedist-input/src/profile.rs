@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::code::{Boundary, Code, State, kind_of_censoring, speaks_of_survival};
 use crate::date;
-use crate::names::{Folded, is_unit};
+use crate::names::{Folded, is_unit, mentions};
 use crate::number::{infinity, is_date, is_missing, is_plain, loosely, split_mark, split_span};
 
 #[derive(Clone, Debug, Default)]
@@ -32,6 +32,8 @@ pub struct Profile {
     pub has_kinds: bool,
     /// One of those values is neither Left nor Right, so that they are not the sides of a machine.
     pub names_censoring: bool,
+    /// Some value is `censored` or a kind of censoring. Only beside one is `Complete` a failure, and not the end of a test.
+    pub has_censored: bool,
     /// Words such as Start and End stand among words for failures.
     pub bounds_observation: bool,
     /// The values are I, with L or R, and perhaps E or F.
@@ -86,6 +88,7 @@ impl Profile {
             has_kinds,
             names_censoring: has_kinds
                 && values.iter().any(|text| !Folded::new(text).is_in("left right gauche droite")),
+            has_censored: words.iter().any(|text| kind_of_censoring(text).is_some_and(|kind| kind != State::Failure) || mentions(text, "censor")),
             bounds_observation: codes.contains(&Code::Word(State::Failure))
                 && (words.iter().any(|text| text.len() > 1 && Boundary::new(text).is_some())
                     || are_all("s f e") && has("s") && has("e")),

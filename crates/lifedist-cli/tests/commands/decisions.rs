@@ -173,19 +173,6 @@ fn a_process_has_one_sided_bounds_and_few_warnings() {
 }
 
 #[test]
-fn remarks_and_meters_that_change_the_meaning_of_the_times_bring_a_warning() {
-    let warns =
-        |line: &str, file: &str, words: &str| json(line, file)["warnings"].to_string().contains(words);
-    let noted = |note: &str| format!("cycles,notes\n120,\n1000,{note}\n85,\n171,seized\n430,\n");
-    for note in ["runout", "Run-out", "DNF", "did not fail", "test stopped - no failure", "still running"] {
-        assert!(warns("describe -", &noted(note), "did not fail"), "{note}");
-    }
-    assert!(!warns("describe -", &noted("shaft broke"), "did not fail"));
-    let meters = "odometer at install,odometer,failed\n12,98,1\n40,110,0\n0,85,1\n55,121,1\n";
-    assert!(warns("describe - --time odometer", meters, "the difference of the two readings"));
-}
-
-#[test]
 fn modes_tell_how_empty_cells_were_taken_and_name_the_rows_of_the_file() {
     let file = "hours,mode\n500,seal\n700,gear\n900,seal\n1200,gear\n1300,seal\n1400,gear\n1500,\n1600,\n";
     let found = json("modes - --interval wald", &format!("{file}2500,suspended\n"));

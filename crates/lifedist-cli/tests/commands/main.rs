@@ -3,6 +3,7 @@
 mod analyses;
 mod conventions;
 mod decisions;
+mod engineers;
 mod formulas;
 mod layouts;
 mod manual;

@@ -169,6 +169,7 @@ impl Reader {
                     .for_each(|label| label.meaning = Meaning::Mode);
                 refuse_property(&labels, &column, is_named)?;
             }
+            lifetimes.remarks.warnings.extend(labels.iter().find_map(may_be_no_failure));
             let labelled = labels
                 .into_iter()
                 .map(|label| ((label.meaning == Meaning::Mode).then_some(label.text), label.rows));
@@ -206,6 +207,18 @@ impl Reader {
         }
         Ok(column)
     }
+}
+
+/// A warning on a mode whose name is that of planned work, or of a unit that was found sound.
+fn may_be_no_failure(label: &Label) -> Option<String> {
+    let is_doubtful = names::mentions(&label.text, "schedul prevent planned overhaul nofault notrouble")
+        || names::has_word(&label.text, "nff ntf pm");
+    (is_doubtful && label.meaning == Meaning::Mode && !label.rows.iter().all(is_survivor)).then(|| {
+        format!(
+            "{} is taken as a mode of failure; if those units had not failed, mark them as survivors in the file",
+            quoted(&label.text)
+        )
+    })
 }
 
 /// Makes survivors of the rows that name no mode, in a file that has no other way to mark them.
@@ -252,7 +265,10 @@ fn take_survivors(labels: &mut [Label], column: &Column, lifetimes: &mut Lifetim
         }
     }
     if !taken.is_empty() {
-        lifetimes.remarks.notes.retain(|note| !note.starts_with(ALL_FAILED));
+        let remarks = &mut lifetimes.remarks;
+        [&mut remarks.notes, &mut remarks.warnings]
+            .into_iter()
+            .for_each(|all| all.retain(|remark| !remark.starts_with(ALL_FAILED)));
     }
     for (text, count) in taken {
         let (remarks, units) = (&mut lifetimes.remarks, plural(count, "unit"));

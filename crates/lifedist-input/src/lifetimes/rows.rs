@@ -9,6 +9,7 @@ use crate::columns::{self, Choice, Column};
 use crate::ends::{self, is_ordered};
 use crate::error::{Error, Result};
 use crate::flag::{Flag, is_flag_column};
+use crate::guesses;
 use crate::named::Named;
 use crate::names::{self, Role};
 use crate::number::Mark;
@@ -51,6 +52,7 @@ impl UnitRows {
             Some(time) => Times::Points(time),
             None => choose_times(&mut choice, table, lower, upper)?,
         };
+        let is_flag_named = named.event.is_some() || named.censored.is_some();
         let mut flag =
             Flag::choose(&mut choice, named.event.take(), named.censored.take(), &reader.failure_code)?;
         let count = choice.or_role(named.count.take(), Role::Count, "--count")?;
@@ -101,6 +103,18 @@ impl UnitRows {
             are_times_named,
             for_systems: false,
         };
+        let (is_point, others) = (
+            first.index == last.index,
+            choice.free.iter().chain(&count).chain(flag.iter().map(|flag| &flag.column)),
+        );
+        let doubts = [
+            (is_point && !are_times_named).then(|| guesses::of_times(first, others, table, false)),
+            flag.as_ref()
+                .zip(count.as_ref())
+                .filter(|_| !is_flag_named)
+                .map(|(flag, count)| guesses::of_lots(&flag.column, count, table)),
+            (is_point && !has_states && count.is_none()).then(|| guesses::of_last_time(first, table)),
+        ];
         let left_over = unused::account(choice, table, uses)?;
 
         let numbers = [
@@ -128,7 +142,7 @@ impl UnitRows {
             "read {}",
             uses.into_iter().flatten().collect::<Vec<_>>().join(", ")
         )]);
-        remarks.warnings.extend(day_numbers);
+        remarks.warnings.extend(doubts.into_iter().flatten().flatten().chain(day_numbers));
         let (remarks, sum_of_counts) =
             (remarks.and(left_over), (flag.is_some() && count.is_some()).then(SumCheck::default));
         let (totals, sum) = (reader.totals, SumCheck::default());
@@ -323,9 +337,11 @@ fn choose_times(
 
 /// The flags that would use two columns of times, since naming one with `--time` would drop the other.
 fn other_readings(free: &[Column], table: &Table) -> Option<String> {
-    let candidates = Vec::from_iter(
-        free.iter().filter(|column| column.could_be_times() && !names::speaks_of_conditions(&column.name)),
-    );
+    let candidates = Vec::from_iter(free.iter().filter(|column| {
+        column.could_be_times()
+            && !names::speaks_of_conditions(&column.name)
+            && !names::counts_failures(&column.name)
+    }));
     let is_headed = candidates
         .iter()
         .any(|column| names::speaks_of_failures(&column.name) || names::speaks_of_survivors(&column.name));

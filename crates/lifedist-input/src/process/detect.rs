@@ -83,9 +83,8 @@ fn has_other_times(table: &Table, choice: &Choice) -> bool {
             || column.role.is_some();
         column.could_be_times() && !is_other && table.values(column).into_iter().flatten().is_sorted()
     };
-    let is_duration = |column: &Column| names::mentions(&column.name, "down repair labo ttr outage");
     let mut others = choice.clone();
-    others.free.retain(|column| !is_duration(column));
+    others.free.retain(|column| !names::speaks_of_repairs(&column.name));
     dated::has_ages(&others, table) || others.free.iter().any(rises)
 }
 

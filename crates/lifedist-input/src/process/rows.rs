@@ -7,6 +7,7 @@ use crate::code::{Boundary, State};
 use crate::columns::{Choice, Column};
 use crate::error::{Error, Result};
 use crate::flag::Flag;
+use crate::guesses;
 use crate::named::Named;
 use crate::names::{self, Role};
 use crate::number::Mark;
@@ -97,6 +98,7 @@ impl Columns {
             are_times_named,
             for_systems: true,
         };
+        let doubt = guesses::of_times(&time, choice.free.iter(), table, true).filter(|_| !are_times_named);
         let left_over = unused::account(choice, table, uses)?;
 
         table.expect_numbers([Some(&time), start.as_ref(), count.as_ref()].into_iter().flatten());
@@ -113,7 +115,7 @@ impl Columns {
             counters.iter().map(|column| format!("ignored column {column}, which numbers the failures")),
         );
         let columns = Self { system, time, flag, start, count };
-        remarks.warnings.extend(columns.grouping_warning(table));
+        remarks.warnings.extend(doubt.into_iter().chain(columns.grouping_warning(table)));
         Ok((columns, remarks.and(left_over)))
     }
 

@@ -144,7 +144,7 @@ impl<'a> Audit<'a> {
         let (first, last) = self.uses.times?;
         if !column.could_be_times() && !column.profile.has_infinity
             || names::speaks_of_conditions(&column.name)
-            || names::mentions(&column.name, "repair down ttr")
+            || names::speaks_of_repairs(&column.name)
         {
             return None;
         }

@@ -15,7 +15,7 @@ use crate::names::{self, Role};
 use crate::remarks::Remarks;
 use crate::table::Table;
 
-/// How a note begins that a reading withdraws if it finds survivors later.
+/// How a remark begins that a reading withdraws if it finds survivors later.
 pub const ALL_FAILED: &str = "every row is taken as a failure";
 const FEW_COLUMNS: usize = 4;
 

@@ -87,6 +87,14 @@ impl Audit<'_> {
         }
         if profile.is_flag || is_hinted {
             let remedy = match profile.has_number || profile.is_flag && profile.is_complete {
+                true if self.uses.count
+                    && !self.uses.for_systems
+                    && names::speaks_of_failures(&column.name) =>
+                {
+                    format!(
+                        "pass --event {name} if 1 means that all the units of its row failed, --layout inspections if it counts the failures among them"
+                    )
+                }
                 true => {
                     format!("pass --event {name} if 1 is a failure, --censored {name} if 1 is a survivor")
                 }
