@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::code::{Boundary, Code, State, kind_of_censoring, speaks_of_survival};
+use crate::code::{Boundary, Code, State, kind_of_censoring};
 use crate::date;
 use crate::names::{Folded, is_unit, mentions};
 use crate::number::{infinity, is_date, is_missing, is_plain, loosely, split_mark, split_span};
@@ -49,8 +49,6 @@ pub struct Profile {
     pub is_day_numbers: bool,
     /// Some value is a word such as broken or working, whose meaning only the user knows.
     pub speaks_of_condition: bool,
-    /// Some value has words such as `runout` or `did not fail`.
-    pub speaks_of_survival: bool,
     /// The values are units, and not all the same.
     pub has_mixed_units: bool,
     /// The codes are 1 and 2, or T and F, in which 1 and F do not mean a failure.
@@ -80,6 +78,9 @@ impl Profile {
         let kinds = words.iter().filter(|text| kind_of_censoring(text).is_some()).count();
         let has_kinds =
             kinds > 0 && kinds + codes.iter().filter(|code| matches!(code, Code::Word(_))).count() == filled;
+        let is_censored = |text: &str| {
+            kind_of_censoring(text).is_some_and(|kind| kind != State::Failure) || mentions(text, "censor")
+        };
         let is_dated = |text: &str| is_date(text) || loosely(text).is_none() && date::parse(text).is_ok();
         let infinities = words.iter().filter(|text| infinity(text).is_some()).count();
         // Programs write 0 or the day number of 9999-12-31 for want of a date.
@@ -88,7 +89,7 @@ impl Profile {
             has_kinds,
             names_censoring: has_kinds
                 && values.iter().any(|text| !Folded::new(text).is_in("left right gauche droite")),
-            has_censored: words.iter().any(|text| kind_of_censoring(text).is_some_and(|kind| kind != State::Failure) || mentions(text, "censor")),
+            has_censored: words.iter().any(|text| is_censored(text)),
             bounds_observation: codes.contains(&Code::Word(State::Failure))
                 && (words.iter().any(|text| text.len() > 1 && Boundary::new(text).is_some())
                     || are_all("s f e") && has("s") && has("e")),
@@ -125,7 +126,6 @@ impl Profile {
                      down nofaultfound nff nein nee defekt ausgefallen fallado guasto",
                 )
             }),
-            speaks_of_survival: words.iter().any(|text| speaks_of_survival(text)),
             has_mixed_units: distinct > 1
                 && values.iter().all(|text| is_unit(text))
                 && values.iter().any(|text| text.len() > 1),

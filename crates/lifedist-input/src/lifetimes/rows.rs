@@ -103,18 +103,18 @@ impl UnitRows {
             are_times_named,
             for_systems: false,
         };
-        let (is_point, others) = (
-            first.index == last.index,
-            choice.free.iter().chain(&count).chain(flag.iter().map(|flag| &flag.column)),
-        );
-        let doubts = [
-            (is_point && !are_times_named).then(|| guesses::of_times(first, others, table, false)),
-            flag.as_ref()
-                .zip(count.as_ref())
-                .filter(|_| !is_flag_named)
-                .map(|(flag, count)| guesses::of_lots(&flag.column, count, table)),
-            (is_point && !has_states && count.is_none()).then(|| guesses::of_last_time(first, table)),
-        ];
+        let (is_point, mut doubts) = (first.index == last.index, Vec::new());
+        if is_point && !are_times_named {
+            let others = choice.free.iter().chain(&count).chain(flag.iter().map(|flag| &flag.column));
+            doubts.extend(guesses::of_times(first, others, table, false));
+        }
+        match (&flag, &count) {
+            (Some(flag), Some(count)) if !is_flag_named => {
+                doubts.extend(guesses::of_lots(&flag.column, count, table))
+            }
+            (_, None) if is_point && !has_states => doubts.extend(guesses::of_last_time(first, table)),
+            _ => {}
+        }
         let left_over = unused::account(choice, table, uses)?;
 
         let numbers = [
@@ -142,7 +142,7 @@ impl UnitRows {
             "read {}",
             uses.into_iter().flatten().collect::<Vec<_>>().join(", ")
         )]);
-        remarks.warnings.extend(doubts.into_iter().flatten().flatten().chain(day_numbers));
+        remarks.warnings.extend(doubts.into_iter().chain(day_numbers));
         let (remarks, sum_of_counts) =
             (remarks.and(left_over), (flag.is_some() && count.is_some()).then(SumCheck::default));
         let (totals, sum) = (reader.totals, SumCheck::default());

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Audit, Doubt, doubt};
+use crate::code::speaks_of_survival;
 use crate::columns::Column;
 use crate::dated::{self, Occasion};
 use crate::names;
@@ -122,8 +123,9 @@ impl Audit<'_> {
     pub(super) fn remarks_on_survivors(&self, column: &Column) -> Option<Doubt> {
         let (time, _) = self.uses.times.filter(|(first, last)| first.index == last.index)?;
         let is_unmarked = !self.uses.flag && !self.uses.for_systems && !time.profile.has_marks;
+        let mut cells = self.table.head.iter().map(|row| row.cell(column.index).text);
         let remedy = "add a column `event` with 1 for a failure and 0 for a survivor";
         doubt("remarks that some units did not fail", remedy, false)
-            .filter(|_| is_unmarked && column.profile.speaks_of_survival)
+            .filter(|_| is_unmarked && cells.any(speaks_of_survival))
     }
 }
