@@ -230,7 +230,7 @@ pub fn role(name: &str) -> Option<Role> {
         ROLES.iter().find(|(_, names)| folded.is_in(names)).map(|&(role, _)| role)
     };
     let (name, bracket) = (stem(name), name.find(['(', '[']).map_or("", |at| &name[at..]));
-    if name.len() > 64 || is_frequency(bracket) {
+    if name.len() > 64 {
         return None;
     }
     if name == "#" || name.eq_ignore_ascii_case("n°") {
@@ -245,6 +245,7 @@ pub fn role(name: &str) -> Option<Role> {
         .then_some(role)
     };
     exact(name)
+        .filter(|&role| role != Role::Count || !is_frequency(bracket))
         .map(|role| if role == Role::Count && has_word(bracket, "cycles") { Role::Measure } else { role })
         .or_else(|| name.match_indices([' ', '_', '/', ',', '.', '-']).find_map(before_unit))
         .or_else(|| (name.len() > 1 && is_unit(name)).then_some(Role::Measure))

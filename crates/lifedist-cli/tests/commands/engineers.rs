@@ -44,8 +44,11 @@ fn a_doubtful_column_of_times_brings_the_flags_that_settle_it() {
 
 #[test]
 fn frequencies_and_cycles_are_no_counts() {
-    for file in ["Freq (Hz),Life,Failed/20,5564,1/20,910,0/25,700,1", "N (cycles),Failed/5564,1/910,0/700,1"]
-    {
+    for file in [
+        "Freq (Hz),Life,Failed/20,5564,1/20,910,0/25,700,1",
+        "N (cycles),Failed/5564,1/910,0/700,1",
+        "Load,Life (cycles at 10 Hz),Failed/30,5564,1/41,910,0/52,700,1",
+    ] {
         assert_eq!(counts("", file), "Read 3 units: 2 failures and 1 survivor.");
     }
 }
